@@ -1,0 +1,1 @@
+"""Units: their algebra, their names and how they are typed."""
