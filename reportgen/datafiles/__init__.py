@@ -1,0 +1,1 @@
+"""Columns of numbers out of text files, workbooks and instrument exports, given as bytes."""
