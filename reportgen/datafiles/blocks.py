@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from reportgen.datafiles.cells import (
+    DATE,
     EMPTY,
     NUMBER,
     OVERFLOW,
@@ -16,9 +17,11 @@ from reportgen.datafiles.cells import (
     TEXT,
     columns_with,
     filled_columns,
+    is_numbering,
     starts_with_label,
 )
 from reportgen.datafiles.grid import Grid
+from reportgen.datafiles.headings import is_clear_unit
 from reportgen.datafiles.splitting import SPACES
 from reportgen.errors import error_at
 
@@ -86,6 +89,8 @@ class BlockFinder:
         for row, pattern in enumerate(self.grid.patterns):
             if pattern[:1] == TEXT and self.grid.cell(row, 0).startswith(("#", "%", "//")):
                 roles[row] = _COMMENT
+            elif OVERFLOW in pattern and not "".join(self.grid.rows[row]).strip("-–— "):
+                roles[row] = _COMMENT  # a rule
         # If nothing else is left, `#1`, `#2` and so on are labels.
         return "".join(roles) if _DATA in roles else plain
 
@@ -98,11 +103,19 @@ class BlockFinder:
             filled.update(dict.fromkeys(filled_columns(pattern), count))
         return {column for column in numbers if 4 * numbers[column] >= filled[column]}, set(filled)
 
+    def _dense(self, rows: Sequence[int]) -> set[int]:
+        """The columns with a number in a good part of the rows, unlike settings beside the data."""
+        numbers: Counter[int] = Counter()
+        for row in rows:
+            numbers.update(columns_with(self.patterns[row], READINGS))
+        most = max(numbers.values(), default=0)
+        return {column for column, count in numbers.items() if 4 * count >= most}
+
     def _begin(self, run: range) -> Block | None:
         ahead = self.roles[run.start : run.start + _LOOK_AHEAD].partition(_WORDS)[0]
         rows = [run.start + offset for offset, role in enumerate(ahead) if role == _DATA]
         rows = rows if len(run) <= _FEW else rows[: len(run)]
-        numeric, _ = self._profile(rows[1:] or rows)
+        numeric = self._dense(rows[1:] or rows)
         last = self.patterns[rows[-1]]
         first = next((row for row in run if not self._is_above_data(row, numeric, last)), None)
         if first is None:
@@ -114,10 +127,22 @@ class BlockFinder:
     def _is_above_data(self, row: int, numeric: set[int], later: str) -> bool:
         """Whether a row with numbers in it is a setting, or a header such as `L, 1, 2, 3`."""
         pattern = self.patterns[row]
-        words = columns_with(pattern, TEXT) | (columns_with(pattern, QUANTITY) & columns_with(later, NUMBER))
+        words = columns_with(pattern, TEXT + DATE) | (
+            columns_with(pattern, QUANTITY) & columns_with(later, NUMBER)
+        )
         readings = columns_with(pattern, READINGS) - words
         if not words & numeric:
-            return False
+            cells = [self.grid.cell(row, column) for column in sorted(readings)]
+            has_corner = min(filled_columns(pattern)) > min(filled_columns(later))
+            return has_corner and is_numbering(cells) and not self._has_header(row, numeric)
+        if (
+            all(
+                is_clear_unit(self.grid.cell(row, column))
+                for column in words - columns_with(pattern, QUANTITY)
+            )
+            and TEXT in pattern
+        ):
+            return True
         if not readings & numeric:
             return not self._has_header(row, numeric) or not columns_with(pattern, QUANTITY)
         # Under a full header it is a first row with a fault, which must not vanish.

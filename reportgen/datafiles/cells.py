@@ -61,9 +61,8 @@ def kind_of(cell: str) -> str:
     quantity = QUANTITY_FORM.fullmatch(cell)
     if UNCERTAIN_FORM.fullmatch(cell) or (quantity and quantity[2][0] not in "/(" and is_unit(quantity[2])):
         return QUANTITY
-    if _BROKEN_FORM.fullmatch(cell) and sum(map(str.isalpha, cell)) < min(3, sum(map(str.isdigit, cell))):
-        return BROKEN
-    return TEXT
+    letters, figures = sum(map(str.isalpha, cell)), sum(each.isdigit() or each in ".," for each in cell)
+    return BROKEN if _BROKEN_FORM.fullmatch(cell) and letters < min(3, figures) else TEXT
 
 
 def patterns_of(rows: Iterable[Sequence[str]]) -> list[str]:
@@ -89,6 +88,12 @@ def filled_columns(pattern: str) -> set[int]:
 
 def starts_with_label(pattern: str) -> bool:
     return pattern.lstrip(EMPTY).startswith(TEXT)
+
+
+def is_numbering(cells: Sequence[str]) -> bool:
+    """`1, 2, 3` or `0, 1, 2`, as over repeated trials."""
+    counts = ([str(start + step) for step in range(len(cells))] for start in (0, 1))
+    return len(cells) > 1 and list(cells) in counts
 
 
 def quoted(cell: str) -> str:

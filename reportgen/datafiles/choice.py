@@ -2,27 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from reportgen.datafiles.cells import READINGS, columns_with
-from reportgen.datafiles.grid import Grid, column_letters
-from reportgen.datafiles.headings import Heading, folded, parse_heading
+from reportgen.datafiles.grid import Grid
+from reportgen.datafiles.headings import Heading, folded
+from reportgen.datafiles.matching import as_meant, match, position_notices
 from reportgen.datafiles.request import FileOptions, MissingColumnError, Wanted
-from reportgen.datafiles.tables import Table, find_tables
+from reportgen.datafiles.tables import Table, find_tables, tables_under
 from reportgen.errors import InputError, Location, Notice, error_at, nearest
 
 _LISTED = 12
 _DWARFED = 10
-_BY_ALIAS = 2
-
-
-@dataclass(frozen=True)
-class Match:
-    """The columns that answer to a key. The lower `looseness`, the better they do."""
-
-    columns: list[int]
-    looseness: int = 0
 
 
 @dataclass(frozen=True)
@@ -34,19 +25,27 @@ class Choice:
 
 def choose(grids: Sequence[Grid], name: str, options: FileOptions, wanted: Sequence[Wanted]) -> Choice:
     seen: list[Table] = []
-    for side_by_side in (True, False):
-        tables = [table for grid in grids for table in find_tables(grid, options, side_by_side)]
+    for tables in _searches(grids, options, wanted):
         seen += tables
         if fitting := _fitting(tables, wanted):
             table = _only(fitting, name)
             columns = [_column(table, each) for each in wanted]
-            notices = _passed_over(table, fitting) + _counted_from_margin(table, wanted)
+            notices = _passed_over(table, fitting) + position_notices(table, wanted, columns)
             return Choice(_with_symbols(table, wanted, columns), columns, notices)
-        if all(table.block.is_whole_width for table in tables):
-            break
     if not seen:
         raise no_numbers(name, options)
     raise _missing(seen, name, wanted)
+
+
+def _searches(grids: Sequence[Grid], options: FileOptions, wanted: Sequence[Wanted]) -> Iterator[list[Table]]:
+    """Ways to divide the sheets into tables, the likeliest first."""
+    tables = [table for grid in grids for table in find_tables(grid, options, side_by_side=True)]
+    yield tables
+    if not all(table.block.is_whole_width for table in tables):
+        yield [table for grid in grids for table in find_tables(grid, options, side_by_side=False)]
+    names = [each.key for each in wanted if isinstance(each.key, str)]
+    if len(names) == len(wanted):
+        yield [table for grid in grids for table in tables_under(grid, options, names)]
 
 
 def no_numbers(name: str, options: FileOptions) -> Exception:
@@ -57,49 +56,14 @@ def no_numbers(name: str, options: FileOptions) -> Exception:
     return error_at(Location(name), "no numbers were found in the file", fix)
 
 
-def match(table: Table, wanted: Wanted) -> Match:
-    if isinstance(wanted.key, int):
-        return Match([wanted.key - 1] if _has_position(table, wanted.key - 1, wanted.text) else [])
-    key = wanted.key.strip()
-    plain, asked = folded(key), parse_heading(key)
-    headings = table.header.headings
-    tests = (
-        (0, lambda h: key == h.text),
-        (0, lambda h: key == h.name),
-        (1, lambda h: plain in (folded(h.text), folded(h.name))),
-        (1, lambda h: asked.unit in ("", h.unit) and folded(asked.name) == folded(h.name)),
-        (_BY_ALIAS, lambda h: key in h.aliases),
-        (_BY_ALIAS, lambda h: plain in map(folded, h.aliases)),
-    )
-    for looseness, test in tests:
-        if columns := [column for column, heading in headings.items() if plain and test(heading)]:  # type: ignore[no-untyped-call]
-            # A run that was never recorded leaves a header over nothing.
-            return Match([column for column in columns if column in table.block.filled] or columns, looseness)
-    return Match([column for column, cell in table.header.unit_cells.items() if cell == key], _BY_ALIAS)
-
-
-def _has_position(table: Table, column: int, text: bool) -> bool:
-    block = table.block
-    if text or column in block.numeric or column not in block.filled:
-        return column in block.filled
-    return any(column in columns_with(table.grid.patterns[row], READINGS) for row in block.rows[:50])
-
-
 def _fitting(tables: Sequence[Table], wanted: Sequence[Wanted]) -> list[Table]:
     scored = []
     for table in tables:
-        matches = [match(table, _as_meant(table, each)) for each in wanted]
+        matches = [match(table, as_meant(table, each)) for each in wanted]
         if all(each.columns for each in matches):
             scored.append((max((each.looseness for each in matches), default=0), table))
     best = min((looseness for looseness, _ in scored), default=0)
     return [table for looseness, table in scored if looseness == best]
-
-
-def _as_meant(table: Table, wanted: Wanted) -> Wanted:
-    """`from: 100` in a table of three columns means the one headed 100."""
-    if isinstance(wanted.key, int) and not 0 < wanted.key <= table.columns[-1] + 1:
-        return replace(wanted, key=str(wanted.key))
-    return wanted
 
 
 def main_tables(tables: Sequence[Table]) -> list[Table]:
@@ -134,19 +98,11 @@ def option_for(table: Table, tables: Sequence[Table]) -> str:
 
 
 def _column(table: Table, wanted: Wanted) -> int:
-    wanted = _as_meant(table, wanted)
+    wanted = as_meant(table, wanted)
     columns = match(table, wanted).columns
     if len(columns) > 1:
         listed = ", ".join(f"{column + 1} ('{table.heading(column).text}')" for column in columns[:_LISTED])
         raise InputError(f"'{wanted.key}' fits several columns: {listed}", "give the position in `from`")
-    headed = [column for column, each in table.header.headings.items() if each.name == str(wanted.key)]
-    if isinstance(wanted.key, int) and headed and columns[0] not in headed:
-        own = table.heading(columns[0]).text
-        raise InputError(
-            f"{wanted.key} is the position of one column and the header of another",
-            f'write `from: "{wanted.key}"` for the header'
-            + (f', or `from: "{own}"` for the position' if own else ""),
-        )
     return columns[0]
 
 
@@ -172,21 +128,9 @@ def _passed_over(table: Table, fitting: Sequence[Table]) -> list[Notice]:
     return [table.grid.notice("other-table", message, table.block.rows[0])]
 
 
-def _counted_from_margin(table: Table, wanted: Sequence[Wanted]) -> list[Notice]:
-    positions = [each.key for each in wanted if isinstance(each.key, int)]
-    grid = table.grid
-    if not positions or grid.lines or table.marked or grid.transposed or table.columns[0] == 0:
-        return []
-    message = (
-        f"positions count from column A, so {positions[0]} is column {column_letters(positions[0] - 1)}; "
-        f"add `cells: {table.cells}` to count within the table"
-    )
-    return [grid.notice("column-position", message, table.block.rows[0])]
-
-
 def _missing(tables: Sequence[Table], name: str, wanted: Sequence[Wanted]) -> MissingColumnError:
     def lacking(table: Table) -> list[str | int]:
-        return [each.key for each in wanted if not match(table, _as_meant(table, each)).columns]
+        return [each.key for each in wanted if not match(table, as_meant(table, each)).columns]
 
     table = min(tables, key=lambda each: (len(lacking(each)), each.is_minor, -len(each.block.rows)))
     key = lacking(table)[0]

@@ -18,10 +18,11 @@ from reportgen.datafiles.cells import (
     kind_of,
     quoted,
 )
+from reportgen.datafiles.grid import listed_lines
 from reportgen.datafiles.headings import folded, is_clear_unit
 from reportgen.datafiles.numerals import NumeralError, shown_marks, with_points
 from reportgen.datafiles.request import FileColumn
-from reportgen.datafiles.rows import listed_lines
+from reportgen.datafiles.splitting import UNDIVIDED
 from reportgen.datafiles.tables import Table
 from reportgen.errors import Notice, error_at
 from reportgen.units.parse import is_unit, parse_unit
@@ -34,8 +35,9 @@ _UNIT_HEADERS = ("", "unit", "units", "einheit", "unità", "unité")
 
 def table_marks(table: Table) -> set[str]:
     """The decimal marks that the table's first rows plainly show."""
-    rows = table.block.rows[:_SAMPLE_ROWS]
-    return shown_marks(cell for column in table.block.numeric for cell in table.grid.column(rows, column))
+    grid, rows = table.grid, table.block.rows[:_SAMPLE_ROWS]
+    places = ((row, column) for row in rows for column in table.block.numeric)
+    return shown_marks(grid.cell(*place) for place in places if not grid.is_stored(*place))
 
 
 class ColumnReader:
@@ -60,6 +62,7 @@ class ColumnReader:
         except NumeralError as fault:
             location = self.table.grid.location(self.rows[fault.index], column)
             raise error_at(location, f"{self.table.title(column)}: {fault.message}", fault.fix) from None
+        self._report_lone_comma(column, cells)
         beyond = np.flatnonzero(np.isinf(values) | np.isin(np.abs(values), _SCPI_OVERFLOW)).tolist()
         self._report_overflow(column, beyond)
         for index in beyond:
@@ -71,8 +74,6 @@ class ColumnReader:
         if not self.declared and len(self.marks) > 1:
             return None
         mark = self.declared or next(iter(self.marks), ".")
-        if not self.table.grid.lines and "." in "".join(cells):
-            mark = "."
         text = "\n".join(cells)
         if _NOT_PLAIN[mark].search(text):
             return None
@@ -96,16 +97,22 @@ class ColumnReader:
             cells, unit = _without_units(cells, kinds, unit)
         if any(":" in cell for cell in cells):
             return self._times(column, cells), "s"
-        declared, marks = self.declared, self.marks
-        if not self.table.grid.lines:
-            # A sheet's own numbers always have points; only those stored as text can have commas.
-            commas = [cell if "," in cell else "" for cell in cells]
-            read = with_points(commas, declared, marks - {"."} if shown_marks(commas) else marks)
-            return with_points([new or old for new, old in zip(read, cells, strict=True)], ".", marks), unit
-        typed = with_points(cells, declared, marks)
-        if not declared and not marks and not shown_marks(cells) and self.table.grid.delimiter != ";":
-            self._report_comma(column, cells)
-        return typed, unit
+        return self._with_points(column, cells), unit
+
+    def _with_points(self, column: int, cells: list[str]) -> list[str]:
+        grid = self.table.grid
+        typed = [
+            "" if grid.is_stored(row, column) else cell for row, cell in zip(self.rows, cells, strict=True)
+        ]
+        plain = with_points(typed, self.declared, self.marks)
+        if not (self.declared or self.marks or grid.delimiter == ";" or shown_marks(typed)):
+            self._report_comma(column, typed)
+        if not grid.lines:
+            stored = with_points(
+                ["" if own else cell for own, cell in zip(typed, cells, strict=True)], "", set()
+            )
+            return [own or other for own, other in zip(plain, stored, strict=True)]
+        return plain
 
     def _times(self, column: int, cells: list[str]) -> list[str]:
         heading = self.table.heading(column)
@@ -151,6 +158,14 @@ class ColumnReader:
             )
             self._warn("decimal-mark", message, index, column)
 
+    def _report_lone_comma(self, column: int, cells: Sequence[str]) -> None:
+        """With no header and no zero after the comma, `13,2` might have been two columns."""
+        if self.table.grid.delimiter != UNDIVIDED or self.declared or self.table.header.headings:
+            return
+        if all("," in cell and ",0" not in cell for cell in cells):
+            message = f"{quoted(cells[0])} was read as one number; for two, add `delimiter: comma`"
+            self._warn("decimal-mark", message, 0, column)
+
     def _warn(self, code: str, message: str, index: int, column: int) -> None:
         message = f"{self.table.title(column)}: {message}"
         self.notices.append(self.table.grid.notice(code, message, self.rows[index], column))
@@ -160,7 +175,7 @@ def _not_a_number(index: int, cell: str) -> NumeralError:
     if UNCERTAIN_FORM.fullmatch(cell):
         fix = "put the uncertainties in a column of their own, and name it with `uncertainty: {from: ...}`"
         return NumeralError(index, f"{quoted(cell)} holds both a value and its uncertainty", fix)
-    fix = "correct the cell or leave it empty; `text: true` marks a column of labels"
+    fix = "correct or empty the cell; `cells` marks out the data, and `text: true` a column of labels"
     return NumeralError(index, f"{quoted(cell)} is not a number", fix)
 
 

@@ -17,6 +17,7 @@ _MARKS = (
 )
 _NOT_FOR_FILES = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "utf-7", "undefined"}
 _DEGREES = {"mac-roman": re.compile(rb"[(\[ /]\xa1[CF)\]]"), "cp850": re.compile(rb"[(\[ /]\xf8[CF)\]]")}
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _FIX = "save the file as UTF-8, or name its encoding, as in `encoding: cp1252`"
 
 
@@ -26,7 +27,7 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
         text = _as_declared(content, encoding)
     else:
         encoding = _guess(content)
-        text = content.decode(encoding, errors="replace")
+        text = _as_utf8(content) if encoding == "utf-8" else content.decode(encoding, errors="replace")
     text = text.replace("\0", "").replace("\ufeff", "").rstrip("\x1a")
     # A CRLF written through a text-mode file on Windows gains a second CR.
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), encoding
@@ -59,11 +60,17 @@ def _unmarked_utf16(start: bytes) -> str:
 
 
 def _is_utf8(content: bytes) -> bool:
+    """Accents in a code page hardly ever form valid UTF-8, so a few stray bytes do not count against it."""
+    valid = content.decode("utf-8", errors="ignore")
+    size = len(valid.encode())
+    return len(content) - size <= size - len(valid)
+
+
+def _as_utf8(content: bytes) -> str:
     try:
-        content.decode("utf-8")
+        return content.decode("utf-8")
     except UnicodeDecodeError:
-        return False
-    return True
+        return content.decode("utf-8", errors="surrogateescape").translate(_STRAY_BYTES)
 
 
 def _code_page(content: bytes) -> str:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
-from reportgen.datafiles.cells import BROKEN, EMPTY, NUMBER, QUANTITY, TEXT, kind_of, quoted
+from reportgen.datafiles.cells import BROKEN, EMPTY, LONGEST_NUMBER, NUMBER, QUANTITY, TEXT, kind_of, quoted
 from reportgen.datafiles.request import FileOptions
 from reportgen.datafiles.splitting import (
     ALIGNING_TABS,
@@ -25,7 +26,7 @@ _SAMPLE = 60
 _LONGEST_SAMPLED = 2_000
 _DIGIT = re.compile(r"\d")
 _UNSPLIT = re.compile(r"[-+\d.,eE:]*\d[,;|\s][-+\d.,eE:;|\s]*")
-_WHOLE_NUMBERS = re.compile(r"\s*[-+]?\d+(?:,[-+]?\d+)*\s*")
+_WHOLE_NUMBERS = re.compile(r"\s*[-+−]?\d+(?:,[-+]?\d+(?:[eE][-+−]?\d+)?)*\s*")
 _PADDED = re.compile(r",0\d|^\s*-0,")
 
 
@@ -77,7 +78,7 @@ def _score(line: str, delimiter: str) -> float:
     kinds = [kind_of(cell) for cell in cells if cell]
     if NUMBER not in kinds and QUANTITY not in kinds:
         return 0
-    if any(kind_of(cell) in (BROKEN, TEXT) and _UNSPLIT.fullmatch(cell) for cell in cells):
+    if any(kind_of(cell) in (BROKEN, TEXT) and _UNSPLIT.fullmatch(cell[:LONGEST_NUMBER]) for cell in cells):
         return 0
     if delimiter in (",", SPACES) and any(";" in cell or "\t" in cell for cell in cells):
         return 0.05
@@ -111,6 +112,12 @@ def _has_spaced_commas(numeric: Sequence[str], header: str) -> bool:
     return {len(split_line(line, ",")) for line in numeric} != {len(split_line(header, ","))}
 
 
+def _counts_up(numeric: Sequence[str]) -> bool:
+    """Whether the lines begin with what could be a row number, a channel or a time."""
+    firsts = [float(line.partition(",")[0].replace("−", "-")) for line in numeric]
+    return all(first < second for first, second in pairwise(firsts))
+
+
 def _between_whole_numbers(numeric: Sequence[str], header: str, declared: bool, least_columns: int) -> str:
     """`1,25` is two whole numbers, or one number with a decimal comma."""
     widths = {line.count(",") + 1 for line in numeric}
@@ -123,7 +130,7 @@ def _between_whole_numbers(numeric: Sequence[str], header: str, declared: bool, 
         return UNDIVIDED if decimal and ", " in header and least_columns < 2 else ","
     if least_columns >= 2 and not declared:
         return ","
-    if decimal or names:
+    if decimal or names or not _counts_up(numeric):
         return UNDIVIDED
     raise InputError(
         f"{quoted(numeric[0])} could be one number with a decimal comma, or two whole numbers",

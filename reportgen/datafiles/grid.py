@@ -72,12 +72,18 @@ class Grid:
         chosen = map(self.rows.__getitem__, rows)
         return [cells[column].strip() if column < len(cells) else "" for cells in chosen]
 
+    def is_stored(self, row: int, column: int) -> bool:
+        """A sheet's own numbers always have decimal points. Its text cells begin with a space."""
+        cells = self.rows[row]
+        return not self.lines and column < len(cells) and not cells[column].startswith(" ")
+
     def cropped(self, area: Area) -> Grid:
+        corner = self.in_file(area)
         return replace(
             self,
             rows=[row[area.left : area.right] for row in self.rows[area.top : area.bottom]],
-            top=self.top + area.top,
-            left=self.left + area.left,
+            top=corner.top,
+            left=corner.left,
             unfinished=self.unfinished and area.bottom >= len(self.rows),
         )
 
@@ -117,6 +123,13 @@ class Grid:
 
     def notice(self, code: str, message: str, row: int, column: int | None = None) -> Notice:
         return Notice(code, message, self.location(row, column))
+
+
+def listed_lines(grid: Grid, rows: Sequence[int]) -> str:
+    word = "column" if grid.transposed else "line" if grid.lines else "row"
+    first = grid.left + 1 if grid.transposed else grid.first_line + grid.top
+    more = f" and {len(rows) - 5:,} more" if len(rows) > 5 else ""
+    return f"{word}{'s' * (len(rows) > 1)} {', '.join(str(first + row) for row in rows[:5])}{more}"
 
 
 def check_size(file: str, rows: int, columns: int, cells: int) -> None:

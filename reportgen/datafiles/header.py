@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from reportgen.datafiles.blocks import Block
-from reportgen.datafiles.cells import NUMBER, kind_of
+from reportgen.datafiles.cells import NUMBER, is_numbering, kind_of
 from reportgen.datafiles.grid import Grid
 from reportgen.datafiles.headings import Heading, is_clear_unit, marked_unit, parse_heading
 from reportgen.datafiles.splitting import SPACES, split_line
@@ -16,6 +16,7 @@ from reportgen.units.parse import is_unit
 _MOST_ROWS = 4
 _FARTHEST = 12
 _COMMENT_MARK = re.compile(r"^\s*(?:#+|%+|//)\s*(?=\S)")
+_NAMED = re.compile(r"^[^/]*\w ?[(\[]| / |^t/")  # `t (s)` is no tonne-second
 _UNIT_START = ("(", "[", "/")
 
 Cells = dict[int, str]
@@ -92,18 +93,17 @@ def _units_row(stack: Sequence[Cells], block: Block) -> int | None:
             return index
     if len(stack) < 2:
         return None
-    for index, other in ((0, 1), (1, 0)):
-        named = block.numeric & stack[index].keys() <= stack[other].keys() or len(over[other]) > 1
-        if named and _are_units(over[index]) and not any(parse_heading(c).unit for c in over[other][:1]):
-            return index
-    return None
+    if (block.numeric & stack[0].keys() <= stack[1].keys() or len(over[1]) > 1) and _are_units(over[0]):
+        return 0
+    is_above = stack[1].keys() <= stack[0].keys() and all(map(is_unit, stack[1].values()))
+    return 1 if is_above and _are_units(over[1]) else None
 
 
 def _are_units(cells: Sequence[str]) -> bool:
-    units = [marked_unit(cell) or cell for cell in cells]
+    units = [marked_unit(cell) or cell for cell in cells if cell not in ("-", "1")]
     clear = sum(map(is_clear_unit, units))
     has_symbol = any(len(unit) == 1 and not is_unit(unit) for unit in units) or "t" in units
-    return clear > 0 and 2 * clear >= len(units) and not has_symbol
+    return clear > 0 and 2 * clear >= len(units) and not has_symbol and not any(map(_NAMED.search, units))
 
 
 def _cells(grid: Grid, row: int, block: Block) -> Cells:
@@ -116,13 +116,26 @@ def _cells(grid: Grid, row: int, block: Block) -> Cells:
     width = max(block.filled) + 1
     if grid.has_lines and not grid.left and block.is_whole_width:
         if grid.delimiter == SPACES:
-            cells = _split_again(grid.text(row), width) or (cells if width == 1 else [])
+            # Remarks after the numbers make some rows wider than the header.
+            widths = (width, len(grid.rows[block.rows[0]]), max(block.numeric, default=0) + 1)
+            splits = (_split_again(grid.text(row), each) for each in widths)
+            cells = _over_numbers(grid, row, block) or next(filter(None, splits), [])
         elif cells[0] == "#" and len(cells) == width + 1 and cells[-1]:
             cells = cells[1:]
         elif len(cells) < width:
             cells = _split_again(grid.text(row), width) or cells
     filled = {column: cell for column, cell in enumerate(cells) if cell and column in block.span}
-    return {} if all(kind_of(cell) == NUMBER for cell in filled.values()) else filled
+    is_data = all(kind_of(cell) == NUMBER for cell in filled.values())
+    return {} if is_data and not is_numbering(list(filled.values())) else filled
+
+
+def _over_numbers(grid: Grid, row: int, block: Block) -> list[str]:
+    """In `0.5 s 1.25 cm`, spaces make four cells of what the header names as two."""
+    others = [grid.cell(block.rows[0], column) for column in block.filled - block.numeric]
+    if not others or min(block.filled) not in block.numeric or not all(map(is_clear_unit, others)):
+        return []
+    names = dict(zip(sorted(block.numeric), _split_again(grid.text(row), len(block.numeric)), strict=False))
+    return [names.get(column, "") for column in range(max(names, default=-1) + 1)]
 
 
 def _split_again(line: str, width: int) -> list[str]:

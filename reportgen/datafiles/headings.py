@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from reportgen.units.parse import is_unit
 
 _LONGEST = 200
+_WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
 _BRACKETED = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
 _FUNCTION = re.compile(r"(?:^|[^a-z])(?:ln|log|lg|log10|sqrt|exp|a?sin|a?cos|a?tan|abs|√)\s*$", re.IGNORECASE)
 _AFTER_WORD = re.compile(r"(.*?)(?:(?:^|\s)(?:in|en)\s|,)\s*([^,]+)")
@@ -33,7 +34,7 @@ class Heading:
 
 
 def parse_heading(cell: str) -> Heading:
-    text = _SETTING.sub("", " ".join(cell[:_LONGEST].split()))
+    text = _SETTING.sub("", " ".join(cell[:_LONGEST].translate(_WIDE_BRACKETS).split()))
     before, unit, after = _bracketed(text) or _after_slash(text) or _in_words(text) or (text, "", "")
     name = " ".join(f"{before} {after}".split()) or text
     parts = [before, before.rpartition(":")[2], before.partition(",")[0], *before.split('"')]

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 
 from reportgen.datafiles.choice import Choice, main_tables, no_numbers, option_for
-from reportgen.datafiles.choice import match as match_column
 from reportgen.datafiles.columns import table_marks
+from reportgen.datafiles.matching import match
 from reportgen.datafiles.numerals import MARKS
 from reportgen.datafiles.read import read_choice
 from reportgen.datafiles.request import FileOptions, Wanted
@@ -144,7 +144,7 @@ def _columns(
 def _key(table: Table, column: int) -> str:
     heading = table.heading(column)
     keys = (key for key in (heading.name, heading.text) if key)
-    return next((key for key in keys if match_column(table, Wanted(key)).columns == [column]), "")
+    return next((key for key in keys if match(table, Wanted(key)).columns == [column]), "")
 
 
 def _identifier(header: str, position: int, taken: set[str]) -> str:

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from reportgen.datafiles.choice import Choice, main_tables, match
+from reportgen.datafiles.cells import NUMBER, quoted
+from reportgen.datafiles.choice import Choice, main_tables
 from reportgen.datafiles.grid import Grid
+from reportgen.datafiles.matching import match
 from reportgen.datafiles.request import FileOptions, Wanted
 from reportgen.datafiles.tables import Table, find_tables
-from reportgen.errors import InputError, error_at
+from reportgen.errors import InputError, Notice, error_at
 
 
 def choose_pasted(grid: Grid, options: FileOptions, names: Sequence[str], labels: Sequence[bool]) -> Choice:
@@ -31,7 +33,17 @@ def choose_pasted(grid: Grid, options: FileOptions, names: Sequence[str], labels
     columns = [column for column in named if column is not None]
     if len(set(columns)) < len(names):
         columns = _in_order(table, names, named)
-    return Choice(replace(table, end=len(table.grid.rows)), columns, [])
+    return Choice(replace(table, end=len(table.grid.rows)), columns, _above(table))
+
+
+def _above(table: Table) -> list[Notice]:
+    """A pasted block has no settings, so numbers above its rows may be a first row with a slip in it."""
+    grid = table.grid
+    rows = [row for row in range(table.block.rows[0]) if NUMBER in grid.patterns[row]]
+    return [
+        grid.notice("skipped-line", f"{quoted(grid.text(row))} was taken as a heading, not as data", row)
+        for row in rows[-1:]
+    ]
 
 
 def _in_order(table: Table, names: Sequence[str], named: Sequence[int | None]) -> list[int]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -14,6 +15,8 @@ from reportgen.datafiles.rows import data_rows
 from reportgen.datafiles.sources import open_source, text_grid
 from reportgen.datafiles.strays import without_strays
 from reportgen.errors import InputError
+
+_GROUPED = re.compile(r",\d{3}\b")
 
 
 def read_columns(content: bytes, name: str, options: FileOptions, wanted: Sequence[Wanted]) -> Selection:
@@ -31,6 +34,8 @@ def read_pasted(
     text: str, name: str, first_line: int, options: FileOptions, names: Sequence[str], labels: Sequence[bool]
 ) -> Selection:
     """One column for each of `names`, from a block that begins at `first_line` of the file `name`."""
+    if len(names) == 1 and not options.decimal and "." not in text and not _GROUPED.search(text):
+        options = replace(options, decimal="comma")  # with one column, a comma can be nothing else
     grid = replace(text_grid(text, name, options, len(names)), first_line=first_line, unfinished=False)
     return read_choice(choose_pasted(grid, options, names, labels), options, labels)
 

@@ -9,6 +9,13 @@ from reportgen import limits
 from reportgen.datafiles.decode import decode
 from reportgen.datafiles.dialect import choose_delimiter
 from reportgen.datafiles.grid import Area, Grid, check_size
+from reportgen.datafiles.logs import (
+    NAMED_VALUES,
+    repeated_names,
+    split_named_values,
+    with_stamps,
+    without_stamps,
+)
 from reportgen.datafiles.request import FileOptions
 from reportgen.datafiles.splitting import SPACES, split_lines
 from reportgen.errors import InputError, Location, error_at, suggest
@@ -17,7 +24,6 @@ _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _CONTROL = re.compile("[\x01-\x08\x0e-\x1a\x1c-\x1f]")
 _MARKUP = re.compile(r"\s*<(?:\?xml|!DOCTYPE|html|Document|table)", re.IGNORECASE)
 _SEPARATOR_HINT = re.compile(r'"?sep=([^\w\s"]|\t)"?')
-_ARDUINO_STAMP = re.compile(r"^(\d\d:\d\d:\d\d\.\d+) -> ", re.MULTILINE)
 _EXPORT = "export the data as CSV or xlsx"
 
 
@@ -58,28 +64,27 @@ def text_grid(text: str, name: str, options: FileOptions, least_columns: int) ->
     if not options.delimiter and (hint := _SEPARATOR_HINT.fullmatch(lines[0])):
         options = replace(options, delimiter=hint[1])
     area = chosen_area(options)
-    stamped = " -> " in text and _ARDUINO_STAMP.search(text)
-    telling = lines[area.top : area.bottom]
-    if stamped:
-        telling = [_ARDUINO_STAMP.sub("", line) for line in telling]
-    least_columns = 2 if options.transpose else least_columns + area.left
-    delimiter = choose_delimiter(telling, options, least_columns)
-    check_size(name, 0, 0, len(text.split(None, limits.CELLS)) if _is_huge(text, delimiter) else 0)
-    check_size(name, 0, 0, 0 if delimiter == SPACES else text.count(delimiter))
-    if stamped:
-        stamps = [line.partition(" -> ")[0] if _ARDUINO_STAMP.match(line) else "" for line in lines]
-        rests = split_lines([_ARDUINO_STAMP.sub("", line) for line in lines], delimiter)
-        # A stamp before a message or a header must not make that line look like data.
-        rows = [(s if re.search(r"\d", "".join(r)) else "", *r) for s, r in zip(stamps, rests, strict=True)]
+    stamps, rests = without_stamps(lines)
+    telling = rests[area.top : area.bottom]
+    if not options.delimiter and (names := repeated_names(telling)):
+        check_size(name, 0, 0, len(lines) * len(names))
+        delimiter, rows = NAMED_VALUES, split_named_values(rests, names)
     else:
-        rows = split_lines(lines, delimiter)
+        delimiter = choose_delimiter(telling, options, 2 if options.transpose else least_columns + area.left)
+        check_size(name, 0, 0, _count_cells(text, delimiter))
+        rows = split_lines(rests, delimiter)
+    if stamps:
+        rows = with_stamps(stamps, rows)
     if not options.transpose:
         check_size(name, 0, max(map(len, rows)), 0)
     return Grid(name, rows, lines=lines, delimiter=delimiter, unfinished=not text.endswith("\n"))
 
 
-def _is_huge(text: str, delimiter: str) -> bool:
-    return delimiter == SPACES and len(text) > 2 * limits.CELLS
+def _count_cells(text: str, delimiter: str) -> int:
+    """Roughly, and without the memory that splitting would take."""
+    if delimiter != SPACES:
+        return text.count(delimiter[0])
+    return sum(text.count(gap) - text.count(gap * 2) * 2 for gap in " \t")
 
 
 def chosen_area(options: FileOptions) -> Area:

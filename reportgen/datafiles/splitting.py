@@ -18,7 +18,8 @@ NAMES = {
     ALIGNING_TABS: "one or more tabs", SECOND_COMMA: "every second comma", UNDIVIDED: "none (one column)",
 }  # fmt: skip
 
-_WORD = re.compile(r'"[^"]*"(?![^ \t])|[^ \t]+')
+_WORD = re.compile(r'"[^"]*"(?![^ \t])|[^ \t]+(?: (?:±|\+/?-) [^ \t]+)?')
+_DIGITS = re.compile(r"\s*[-+−]?\d+(?:[eE][-+−]?\d+)?\s*")
 _LONGEST_QUOTED_LINES = 4
 
 
@@ -43,7 +44,7 @@ def split_line(line: str, delimiter: str) -> Row:
         return tuple(cell for cell in line.split("\t") if cell.strip())
     if delimiter == SECOND_COMMA:
         parts = line.split(",")
-        if all(part.strip().lstrip("-+").isdigit() for part in parts):
+        if all(_DIGITS.fullmatch(part) for part in parts):
             return tuple(",".join(parts[start : start + 2]) for start in range(0, len(parts), 2))
         return split_line(line, ",")
     if delimiter == COMMA_SPACE:
@@ -83,15 +84,11 @@ def _align_short_rows(lines: Sequence[str], rows: list[Row]) -> None:
 
 
 def _under(spans: Sequence[tuple[int, int]], line: str) -> Row:
-    cells = [""] * len(spans)
-    column = 0
+    cells: list[str] = []
     for word in _WORD.finditer(line):
-        while column < len(spans) and spans[column][1] <= word.start():
-            column += 1
-        if column == len(spans) or word.end() <= spans[column][0]:
+        while len(cells) < len(spans) and spans[len(cells)][1] <= word.start():
+            cells.append("")
+        if len(cells) == len(spans) or word.end() <= spans[len(cells)][0]:
             return ()
-        cells[column] = word[0]
-        column += 1
-    while cells and not cells[-1]:
-        cells.pop()
+        cells.append(word[0])
     return tuple(cells)

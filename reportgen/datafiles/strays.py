@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from reportgen.datafiles.cells import NUMBER_FORM, TEXT, filled_columns, kind_of, quoted
-from reportgen.datafiles.rows import SUMMARY_WORD, listed_lines
+from reportgen.datafiles.grid import listed_lines
+from reportgen.datafiles.rows import SUMMARY_WORD
 from reportgen.datafiles.tables import Table
 from reportgen.errors import Notice
 

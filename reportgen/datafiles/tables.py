@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from reportgen.datafiles.blocks import Block, BlockFinder, bands
+from reportgen.datafiles.cells import TEXT, columns_with
 from reportgen.datafiles.grid import Area, Grid
 from reportgen.datafiles.header import Header, find_header
-from reportgen.datafiles.headings import Heading, parse_heading
+from reportgen.datafiles.headings import Heading, folded, parse_heading
 from reportgen.datafiles.request import FileOptions
 from reportgen.datafiles.sources import chosen_area
+from reportgen.datafiles.splitting import SPACES
 
 _MOST_BANDS = 50
+_MOST_SEARCHED_ROWS = 1_000
+_MOST_TRIED = 10
 
 
 @dataclass(frozen=True)
@@ -50,9 +55,7 @@ class Table:
 def find_tables(sheet: Grid, options: FileOptions, side_by_side: bool) -> list[Table]:
     """With `side_by_side`, an empty column divides tables; otherwise a table may reach across it."""
     area = chosen_area(options)
-    grid = sheet.cropped(area) if options.cells or options.skip else sheet
-    if options.transpose:
-        grid = grid.turned()
+    grid = _visible(sheet, options)
     spans = bands(grid)
     if spans and (not side_by_side or len(spans) > _MOST_BANDS):
         spans = [range(spans[0].start, spans[-1].stop)]
@@ -60,6 +63,32 @@ def find_tables(sheet: Grid, options: FileOptions, side_by_side: bool) -> list[T
     if options.cells and area.top and not options.transpose and not options.skip:
         return [_with_header_above(table, sheet, area) for table in tables]
     return tables
+
+
+def tables_under(sheet: Grid, options: FileOptions, names: Sequence[str]) -> list[Table]:
+    """Tables whose header stands among the numbers of their neighbours, found by its names."""
+    if sheet.delimiter == SPACES:  # words there need not stand over their columns
+        return []
+    grid, keys = _visible(sheet, options), set(map(folded, names))
+    tables: list[Table] = []
+    tried = 0
+    for row, pattern in enumerate(grid.patterns[:_MOST_SEARCHED_ROWS]):
+        named = {c: folded(parse_heading(grid.cell(row, c)).name) for c in columns_with(pattern, TEXT)}
+        columns = [column for column, name in named.items() if name in keys]
+        if keys <= set(named.values()):
+            tried += 1
+            below = grid.cropped(Area(row, len(grid.rows), min(columns), max(columns) + 1))
+            found = _stacked(below, range(max(columns) + 1 - min(columns)), False, marked=False)[:1]
+            # Two readings at least, or any setting's name would do for a header.
+            tables += [table for table in found if table.header.top == 0 and not table.is_minor]
+            if tried == _MOST_TRIED:
+                break
+    return tables
+
+
+def _visible(sheet: Grid, options: FileOptions) -> Grid:
+    grid = sheet.cropped(chosen_area(options)) if options.cells or options.skip else sheet
+    return grid.turned() if options.transpose else grid
 
 
 def _stacked(grid: Grid, span: range, is_whole_width: bool, marked: bool) -> list[Table]:

@@ -12,6 +12,7 @@ import subprocess
 import sys
 import zipfile
 from pathlib import Path
+from typing import Any
 
 from reportgen import limits
 from reportgen.datafiles.grid import Grid, check_size
@@ -48,7 +49,7 @@ def _check_archive(content: bytes, name: str) -> None:
         )
 
 
-def _ask_child(content: bytes, name: str) -> dict[str, list]:  # type: ignore[type-arg]
+def _ask_child(content: bytes, name: str) -> dict[str, Any]:
     bounds = [_MEMORY + _MEMORY_PER_BYTE * len(content), limits.ROWS, limits.COLUMNS, limits.CELLS]
     try:
         child = subprocess.run(
@@ -60,7 +61,7 @@ def _ask_child(content: bytes, name: str) -> dict[str, list]:  # type: ignore[ty
         )
     except subprocess.TimeoutExpired:
         raise _too_large(name) from None
-    if b"memory allocation" in child.stderr or b"MemoryError" in child.stderr:
+    if any(sign in child.stderr for sign in (b"memory allocation", b"MemoryError", b"limit exceeded")):
         raise _too_large(name)
     if b"PasswordError" in child.stderr:
         raise error_at(Location(name), "the workbook is locked with a password", "save a copy without one")
@@ -75,5 +76,5 @@ def _too_large(name: str) -> ExperimentError:
 
 
 def _unreadable(name: str) -> ExperimentError:
-    message = "the workbook is damaged, or is not xlsx, xls or ods"
+    message = "the workbook is damaged, too large, or not xlsx, xls or ods"
     return error_at(Location(name), message, "open it in a spreadsheet and save it as xlsx or CSV")

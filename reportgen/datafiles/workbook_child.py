@@ -57,7 +57,9 @@ def _as_text(value: object) -> str:
     if isinstance(value, timedelta):
         minutes, seconds = divmod(value.total_seconds(), 60)
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}".rstrip("0").rstrip(".")
-    return str(value).replace("\0", "").replace("\n", " ")
+    if isinstance(value, str) and value:  # the leading space tells text from stored numbers
+        return " " + value.replace("\0", "").replace("\n", " ")
+    return str(value)
 
 
 def _error_cells(content: bytes) -> dict[str, list[tuple[int, int, str]]]:

@@ -1,0 +1,262 @@
+"""Each file holds the same four readings, in the shape some program or student gives them."""
+
+import math
+
+import pytest
+
+from reportgen.datafiles.read import read_columns
+from reportgen.datafiles.request import FileOptions, Wanted
+
+READINGS = [1.25, 2.5, 3.75, 6.5]
+
+
+def rows(template, mark="."):
+    """The template once for each reading, with {i} its number, {t} its time and {x} its value."""
+    cells = [
+        (i, f"{i / 2:.2f}".replace(".", mark), f"{x:.2f}".replace(".", mark)) for i, x in enumerate(READINGS)
+    ]
+    return "".join(template.format(i=i + 1, t=t, x=x) + "\n" for i, t, x in cells)
+
+
+def read(text, key, **options):
+    content = text if isinstance(text, bytes) else text.encode()
+    return read_columns(content, "data.csv", FileOptions(**options), [Wanted(key)])
+
+
+def present(selection):
+    return [value for value in selection.columns[0].values if not math.isnan(value)]
+
+
+CLEAN = {
+    "comma": ("t,x\n" + rows("{t},{x}"), "x", ""),
+    "semicolon and decimal point": ("t;x\n" + rows("{t};{x}"), "x", ""),
+    "spaces and decimal comma": ("t x\n" + rows(" {t}   {x}", ","), "x", ""),
+    "pipes": ("| t | x |\n|---|---|\n" + rows("| {t} | {x} |"), "x", ""),
+    "quoted decimal commas": ('"t","x"\n' + rows('"{t}","{x}"', ","), "x", ""),
+    "unquoted decimal commas": ("t,x\n" + rows("{t},{x}", ","), "x", ""),
+    "comma and space, unit beside": (rows("{x}, V", ","), 1, "V"),
+    "comma and space, decimal points": ("t, x\n" + rows("{t}, {x}"), "x", ""),
+    "one column": (rows("{x}"), 1, ""),
+    "one column of decimal commas": ("x (cm)\n" + rows("{x}", ","), "x", "cm"),
+    "one column with units": ("x\n" + rows("{x} cm"), "x", "cm"),
+    "one column under a spaced header": ("Period of swing (s)\n" + rows("{x}"), "period of swing", "s"),
+    "units in the cells": ("t;x\n" + rows("{t} s;{x} mV", ","), "x", "mV"),
+    "exponents": ("x;y\n1,25E+0;1\n25E-1;1\n0,375e1;1\n+6,5;1\n", "x", ""),
+    "separator hint": ("sep=;\nt;x\n" + rows("{t};{x}", ","), "x", ""),
+    "aligning tabs": ("time\t\tx\n0\t\t1.25\n0.5\t\t2.5\n1.000000\t3.75\n1.5\t\t6.5\n", "x", ""),
+    "double tabs in the rows only": ("t\tx\n" + rows("{t}\t\t{x}"), "x", ""),
+    "tabs and spaces": (rows("{i} {t}\t{x}"), 3, ""),
+    "labels with spaces": ("run\tx\n" + rows("Run {i}\t{x}"), "x", ""),
+    "labels with commas": ("run;x\n" + rows("left, {i};{x}", ","), "x", ""),
+    "labels with a hash": ("run,x\n" + rows("#{i},{x}"), "x", ""),
+    "remarks nobody asked for": ("t,x,note\n0,1.25,ok\n1,2.5,\n2,3.75,7\n3,6.5,bumped\n", "x", ""),
+    "trailing separators": ("t,x,\n" + rows("{t},{x},"), "x", ""),
+    "trailing separators in the rows only": ("t,x\n" + rows("{t},{x},"), "x", ""),
+    "titles": ("Pendulum, group 7\nRoom 12, 2024\n\nt,x\n" + rows("{t},{x}"), "x", ""),
+    "settings, then a header": ("Gain,5\nRate,10\nModel,A\n\nt,x\n" + rows("{t},{x}"), 2, ""),
+    "settings touching the data": ("Gain,5\nRate,10\nPoints,4\n" + rows("{t},{x}"), 2, ""),
+    "many settings": ("Setting is 35 kV\n" * 30 + "t,x\n" + rows("{t},{x}"), 2, ""),
+    "a lone number above": ("2024\nt,x\n" + rows("{t},{x}"), 2, ""),
+    "settings beside, header": ("t,x,,mass,5\n0,1.25,,length,7\n1,2.5,,,\n2,3.75,,,\n3,6.5,,,\n", "x", ""),
+    "comment header": ("# made by hand\n# t (s)  x (mm)\n" + rows("{t} {x}"), "x", "mm"),
+    "comment header with tabs": ("#\tt\tx\n" + rows("{t}\t{x}"), "x", ""),
+    "comment after the header": ("t,x\n# warm-up done\n" + rows("{t},{x}"), "x", ""),
+    "percent comments": ("% t x\n" + rows("{t} {x}"), "x", ""),
+    "spaced header with units": ("t / s x / mm\n" + rows("{t} {x}"), "x", "mm"),
+    "column named #": ("#,x\n" + rows("{x},{i}"), "#", ""),
+    "column named 2": ("L,2,3\n" + rows("{i},{x},{t}"), "2", ""),
+    "column named 100": ("L,100,200\n" + rows("{i},{x},{t}"), 100, ""),
+    "columns named by quantities": ("t,10 V,20 V\n" + rows("{t},{x},{i}"), "10 V", ""),
+    "t and T": ("t,T\n" + rows("{t},{x}"), "T", ""),
+    "symbols that are units too": ("Pendulum,\nm,s\n" + rows("{t},{x}"), 2, ""),
+    "symbols under names": ("Mass,Volume\nm,V\n" + rows("{t},{x}"), "V", ""),
+    "wrapped header": ('"Time\n(s)","Length\n(cm)"\n' + rows("{t},{x}"), "length", "cm"),
+    "units below": ("Zeit;Spannung\nSekunden;Volt\n" + rows("{t};{x}", ","), "Spannung", "Volt"),
+    "units above": ("s;cm\nt;x\n" + rows("{t};{x}"), "x", "cm"),
+    "unit not understood": ("t (s),I (a.u.)\n" + rows("{t},{x}"), "I", "a.u."),
+    "phyphox": ('"Time (s)","Acceleration x (m/s^2)"\n' + rows("{t}E0,{x}E0"), "acceleration x", "m/s^2"),
+    "Tracker": ("mass_A\nt\tx\tv_{x}\n" + rows("{t}\t{x}\t", ","), "x", ""),
+    "Tracker, two masses": (",mass A,,mass B,\nt,x,y,x,y\n" + rows("{t},1,2,{x},3"), "mass B x", ""),
+    "Capstone": ('Time (s) Run #1,"Angle, Ch 1 (rad) Run #1"\n' + rows("{t},{x}"), "Angle", "rad"),
+    "Capstone, runs above": ("Run #1\tRun #1\nTime (s)\tForce (N)\n" + rows("{t}\t{x}"), "Force", "N"),
+    "Logger Pro csv": ('"Latest: Time (s)","Latest: Force (N)"\n' + rows("{t},{x}"), "Force", "N"),
+    "Logger Pro text": (
+        "Vernier Format 2\ncart.cmbl 5/5/2019 9:37:43 .\nRun 1\nTime\tForce\nt\tF\ns\tN\n\n"
+        + rows("{t}\t{x}"),
+        "Force",
+        "N",
+    ),
+    "CASSY": (
+        'MIN=0\t-1\nSCALE=1\t1\nDEF="Zeit" t / s\t"Weg" s_A1 / cm\n' + rows("{t}\t{x}", ","),
+        "s_A1",
+        "cm",
+    ),
+    "CASSY Lab 2": ("Zeit t / s;Spannung U_A1 / V\n" + rows("{t};{x}", ","), "Spannung", "V"),
+    "Rigol": ("X,CH1,Start,Increment,\nSequence,Volt,-1e-3,1e-6\n" + rows("{i},{x},"), "CH1", "Volt"),
+    "Keysight": ("x-axis,1\nsecond,Volt\n" + rows("+{t}E-03,+{x}E+00"), "1", "Volt"),
+    "Siglent": (
+        "Record Length,Analog:4\nVertical Scale,0.5\nSource,CH1\nSecond,Volt\n" + rows("{t},{x}"),
+        2,
+        "Volt",
+    ),
+    "Tektronix": (
+        "Model,X1\nRecord Length,4\nGating,0.0% to 100.0%\nLabel,\nTIME,CH1\n" + rows("{t},{x}"),
+        2,
+        "",
+    ),
+    "LabVIEW": (
+        "Channels\t1\nX0\t0.0\n***End_of_Header***\nX_Value\tU\tComment\n" + rows("{t}\t{x}"),
+        "U",
+        "",
+    ),
+    "Arduino time stamps": ("10:00:00.100 -> t,x\n" + rows("10:00:0{i}.100 -> {t},{x}"), "x", ""),
+    "Arduino labels": (rows("Time: {t} s Distance: {x} cm"), "Distance", "cm"),
+    "Arduino labels between commas": (rows("Time:{t},Distance:{x}"), "Distance", ""),
+    "Arduino labels on their own lines": ("Ready\n" + rows("t = {t}\nx = {x} cm"), "x", "cm"),
+    "Arduino stamps and labels": (rows("10:00:0{i}.100 -> Distance: {x}"), "Distance", ""),
+    "numbered columns": (",1,2\n" + rows("{i},{x},{t}"), "1", ""),
+    "units row with dashes": ("n,t,x\n-,s,cm\n" + rows("{i},{t},{x}"), "x", "cm"),
+    "units row with a one": ("n,t,x\n1,s,cm\n" + rows("{i},{t},{x}"), "x", "cm"),
+    "date above": ("01.03.2024 10:00\n" + rows("{t} {x}"), 2, ""),
+    "header among other numbers": ("n,a\n1,\n2,\n3,x\n" + rows("{i},{x}"), "x", ""),
+    "dates": ("date;x\n" + rows("0{i}.03.2024;{x}", ","), "x", ""),
+    "dates and times": ("date,x\n" + rows("2024-03-01 10:00:0{i},{x}"), 2, ""),
+}
+
+
+@pytest.mark.parametrize(("text", "key", "unit"), CLEAN.values(), ids=CLEAN)
+def test_ordinary_file_reads_like_a_clean_one(text, key, unit):
+    selection = read(text, key)
+    assert (list(selection.columns[0].values), selection.columns[0].unit) == (READINGS, unit)
+    assert selection.notices == ()
+
+
+TABLE = "t,x\n" + rows("{t},{x}")
+WARNED = {
+    "blank row": ("t,x\n0,1.25\n1,2.5\n\n2,3.75\n3,6.5\n", "skipped-line", 4),
+    "every other row blank": ("t,x\n\n" + rows("{t},{x}\n"), "skipped-line", 4),
+    "comment": ("t,x\n0,1.25\n#1,9.9\n1,2.5\n2,3.75\n3,6.5\n", "skipped-line", 3),
+    "message": ("t,x\n0,1.25\n1,2.5\nsensor timeout\n2,3.75\n3,6.5\n", "skipped-line", 4),
+    "message with a number": ("t x\n0 1.25\n1 2.5\nerror 5 on port\n2 3.75\n3 6.5\n", "skipped-line", 4),
+    "subtotal": ("t,x\n0,1.25\n1,2.5\nsum,3.75\n2,3.75\n3,6.5\n", "skipped-line", 4),
+    "text in another column": ("t,x\n0,1.25\nlate,2.5\n2,3.75\n3,6.5\n", "labelled-row", 3),
+    "header too short": ("t;x\n" + rows("{t};{x};7"), "short-header", 2),
+    "footer": (TABLE + "end of log\n", "skipped-line", 6),
+    "cut-off last line": ("t,x,y\n" + rows("{t},{x},7") + "2.00,8.", "skipped-line", 6),
+    "lines run together": ("t,x\n0,1.25\n1,2.5\n7,7.11,8.2\n2,3.75\n3,6.5\n", "skipped-line", 4),
+    "labelled sum": (TABLE + "sum,14\n", "skipped-line", 6),
+    "labelled totals after a gap": (TABLE + "\nmean,3.5\nspread,2.2\n", "skipped-line", 7),
+    "mean under labels": ("run,x\n" + rows("R{i},{x}") + "Mean,3.5\n", "skipped-line", 6),
+    "stray number": (TABLE + ",\n,42\n", "stray-number", 7),
+    "sums after a gap": (TABLE + ",\n3.00,14.00\n", "stray-number", 7),
+    "sum with no gap": (TABLE + ",14\n", "stray-number", 6),
+    "sum of one column": ("x\n" + rows("{x}") + "\n14\n", "stray-number", 7),
+    "sum beside a longer column": (TABLE + "2,\n3,14\n4,\n", "stray-number", 7),
+    "label and mean in the column": (TABLE + "2,\n3,mean\n4,3.5\n", "stray-number", 7),
+    "reading after a gap": ("t,x\n0,1.25\n1,2.5\n2,3.75\n3,\n4,6.5\n", "after-gap", 6),
+    **{
+        mark: (TABLE + f"2,{mark}\n", "overflow", 6)
+        for mark in ("∞", "OL", "NaN", "#DIV/0!", "9.9E37", "1e999")
+    },
+}
+
+
+@pytest.mark.parametrize(("text", "code", "line"), WARNED.values(), ids=WARNED)
+def test_what_is_left_out_is_warned_about(text, code, line):
+    selection = read(text, "x")
+    assert present(selection) == READINGS
+    assert (code, line) in [(notice.code, notice.location.line) for notice in selection.notices]
+
+
+def test_cut_off_first_line_does_not_shift_the_columns():
+    selection = read("5,7\n" + rows("{t},{x},7"), 2)
+    assert present(selection) == READINGS
+    assert selection.notices[0].location.line == 1
+
+
+def test_bare_decimal_commas_are_read_with_a_warning():
+    selection = read("13,2\n12,4\n14,1\n", 1)
+    assert (present(selection), selection.notices[0].code) == ([13.2, 12.4, 14.1], "decimal-mark")
+
+
+def test_many_skipped_lines_are_summarised():
+    selection = read("t,x\n" + "1,2.5\n2,3.5\n3,4.5\nno echo\n" * 500, "x")
+    assert len(selection.lines) == 1500
+    assert len(selection.notices) == 4
+
+
+def test_gaps_between_spaces_keep_their_columns():
+    selection = read("a     b\n1.0   1.25\n2.0   2.50\n      3.75\n      6.50\n", "b")
+    assert present(selection) == READINGS
+
+
+def test_position_that_is_also_a_header_is_warned_about():
+    selection = read("L,1,2\n" + rows("{i},{x},{t}"), 2)
+    assert present(selection) == READINGS
+    assert 'from: "2"' in selection.notices[0].message
+
+
+def test_one_stray_byte_does_not_spoil_utf8():
+    assert present(read("Größe".encode() + b",\xb5\n" + rows("{x},{t}").encode(), "Größe")) == READINGS
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r", "\r\r\n"])
+def test_encodings_and_line_ends(encoding, end):
+    text = ("t;Länge (µm)\n" + rows("{t};{x}", ",")).replace("\n", end) + "\0"
+    selection = read(text.encode(encoding), "länge")
+    assert (present(selection), selection.columns[0].unit, selection.lines) == (READINGS, "µm", [2, 3, 4, 5])
+
+
+@pytest.mark.parametrize(
+    ("cells", "typed"),
+    [
+        (["2,50", "-0,100", "1,62E+2"], ["2.50", "-0.100", "1.62E+2"]),
+        (["1.234,5", "987,0"], ["1234.5", "987.0"]),
+        (["1,234.5", "1,234,567", "2,345"], ["1234.5", "1234567", "2345"]),
+        (["1 234,5", "1\u202f000", "1'000"], ["1234.5", "1000", "1000"]),
+        (["1,234", "0,987"], ["1.234", "0.987"]),
+        (["1.234", "2.345"], ["1.234", "2.345"]),
+        (["1.25", "2,50", "−3"], ["1.25", "2.50", "-3"]),
+        (["58.20", "1:23.45"], ["58.20", "83.45"]),
+        (["23:59:59", "00:00:01"], ["86399", "86401"]),
+        (["11:59:00 AM", "1:00:00 PM"], ["43140", "46800"]),
+        (["31.01.2024 23:00:00", "01.02.2024 01:00:00"], ["82800", "90000"]),
+    ],
+)
+def test_numbers_keep_their_digits(cells, typed):
+    column = read("n;x\n" + "".join(f"1;{cell}\n" for cell in cells), "x").columns[0]
+    assert list(column.typed) == typed
+    assert list(column.values) == list(map(float, typed))
+    assert column.unit == ("s" if ":" in cells[-1] else "")
+
+
+@pytest.mark.parametrize(
+    ("text", "key", "options", "values"),
+    [
+        ("1,25\n2,50\n", 1, {"decimal": "comma"}, [1.25, 2.5]),
+        ("1,25\n2,50\n", 1, {"delimiter": "comma"}, [1, 2]),
+        ("1,25\n2,50\n", 2, {}, [25, 50]),
+        ("1,05\n2,50\n", 1, {}, [1.05, 2.5]),
+        ("x;y\n987;1\n1,234;1\n", "x", {"decimal": "point"}, [987, 1234]),
+        ("x;y\n1.234;1\n2.345;1\n", "x", {"decimal": "comma"}, [1234, 2345]),
+        ("9,9.5\n1,2.5\n", 2, {"skip": 1}, [2.5]),
+        (TABLE, 1, {"cells": "B3:B4"}, [2.5, 3.75]),
+        (TABLE, "x", {"cells": "A3:B4"}, [2.5, 3.75]),
+        (TABLE + ",\n,42\n", "x", {"cells": "A1:B7"}, [*READINGS, 42]),
+        (TABLE + "\n" + TABLE, "x", {"cells": "A:B"}, READINGS * 2),
+        ("Title,,\nt,0,1\nx,1.25,2.5\n", "x", {"transpose": True}, [1.25, 2.5]),
+        ("т;x\n1;2\n".encode("cp1251"), "т", {"encoding": "cp1251"}, [1]),
+    ],
+)
+def test_options_settle_what_cannot_be_guessed(text, key, options, values):
+    assert present(read(text, key, **options)) == values
+
+
+def test_labels_and_missing_cells_stay_in_their_rows():
+    wanted = [Wanted("x"), Wanted("metal", text=True)]
+    x, metal = read_columns(b"metal,x,y\nCu,,1\nAl,2.0,2\n,,3\n", "a.csv", FileOptions(), wanted).columns
+    assert (list(x.typed), list(metal.typed)) == (["", "2.0"], ["Cu", "Al"])
+    assert math.isnan(x.values[0])

@@ -1,0 +1,150 @@
+import io
+import zipfile
+from datetime import time, timedelta
+
+import openpyxl
+import pytest
+
+from reportgen import limits
+from reportgen.datafiles.read import read_columns
+from reportgen.datafiles.request import FileOptions, Wanted
+from reportgen.errors import ExperimentError, InputError
+
+TABLE = [["t (s)", "x (m)"], [0, 1.25], [1, 2.5], [2, 0.1 + 0.2]]
+TYPED = ["1.25", "2.5", "0.3"]
+
+
+def xlsx(**sheets):
+    workbook = openpyxl.Workbook()
+    for name, rows in sheets.items():
+        sheet = workbook.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    return saved(workbook)
+
+
+def saved(workbook):
+    stream = io.BytesIO()
+    workbook.save(stream)
+    return stream.getvalue()
+
+
+def zipped(members):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return stream.getvalue()
+
+
+def ods(rows):
+    body = f'<office:body><table:table table:name="Run">{rows}</table:table></office:body>'
+    return zipped(
+        {
+            "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
+            "META-INF/manifest.xml": "<manifest:manifest/>",
+            "content.xml": f"<office:document-content>{body}</office:document-content>",
+        }
+    )
+
+
+def ods_row(value, rows=1, columns=1):
+    cell = f'office:value-type="float" office:value="{value}" table:number-columns-repeated="{columns}"'
+    return (
+        f'<table:table-row table:number-rows-repeated="{rows}"><table:table-cell {cell}/></table:table-row>'
+    )
+
+
+def read(content, key="x", **options):
+    return read_columns(content, "book.xlsx", FileOptions(**options), [Wanted(key)])
+
+
+def test_the_one_sheet_with_the_column_is_found():
+    selection = read(xlsx(Notes=[["mass", 5]], Run=[["Cart"], [], *TABLE]))
+    assert (list(selection.columns[0].typed), selection.columns[0].unit) == (TYPED, "m")
+    assert (selection.lines, selection.notices) == ([4, 5, 6], ())
+
+
+def test_metadata_sheets_do_not_compete_for_a_position():
+    events = [["event", "time"], ["START", 0], ["PAUSE", 2.5]]
+    assert list(read(xlsx(Data=TABLE, Events=events), 2).columns[0].typed) == TYPED
+
+
+def test_sheet_settles_which_run():
+    content = xlsx(One=[["x"], [7], [8]], Two=TABLE)
+    with pytest.raises(InputError) as raised:
+        read(content)
+    assert "`sheet: One`; `sheet: Two`" in raised.value.fix
+    assert [list(read(content, sheet=sheet).columns[0].typed) for sheet in ("two", "3")] == [TYPED, TYPED]
+    with pytest.raises(InputError, match="One, Two"):
+        read(content, sheet="Three")
+
+
+def test_positions_count_from_column_a_with_a_warning():
+    selection = read(xlsx(Run=[[None, *row] for row in TABLE]), 3)
+    assert list(selection.columns[0].typed) == TYPED
+    assert "cells: B1:C4" in selection.notices[0].message
+
+
+def test_error_value_is_missing_with_a_warning():
+    selection = read(xlsx(Run=[*TABLE, [3, "#DIV/0!"], [4, 5]]))
+    assert list(selection.columns[0].typed) == [*TYPED, "", "5"]
+    assert [(notice.code, notice.location.line) for notice in selection.notices] == [("overflow", 5)]
+
+
+@pytest.mark.parametrize(
+    ("cells", "typed"),
+    [
+        ([1.234, "2,50"], ["1.234", "2.50"]),
+        (["1.500", "1.234,5"], ["1500", "1234.5"]),
+        ([time(0, 1, 23, 450000), time(1, 0)], ["83.450000", "3600"]),
+        ([timedelta(hours=25), timedelta(seconds=1.5)], ["90000", "1.5"]),
+    ],
+)
+def test_cells_of_other_types(cells, typed):
+    assert list(read(xlsx(Run=[["x"], *([cell] for cell in cells)])).columns[0].typed) == typed
+
+
+def test_text_among_numbers_names_sheet_and_cell():
+    with pytest.raises(ExperimentError, match=r"book.xlsx\[Run\]:5:2: .*'2.5O'"):
+        read(xlsx(Run=[*TABLE, [3, "2.5O"]]))
+
+
+def test_ods_with_repeated_rows():
+    assert list(read(ods(ods_row(1.5, rows=2) + ods_row(2.5)), 1).columns[0].values) == [1.5, 1.5, 2.5]
+
+
+def far_cell():
+    workbook = openpyxl.Workbook()
+    workbook.active["A1"] = workbook.active["XFD1048576"] = 1
+    return saved(workbook)
+
+
+@pytest.mark.parametrize(
+    ("make", "words"),
+    [
+        (far_cell, "too large"),
+        (lambda: ods(ods_row(1, rows=10**6, columns=10**4)), "too large"),
+        (lambda: xlsx(Run=TABLE)[:500], "damaged"),
+        (lambda: b"\xd0\xcf\x11\xe0" + bytes(600), "damaged"),
+        (lambda: zipped({"Raw Data.csv": "t,x"}), "zip archive"),
+    ],
+)
+def test_hostile_or_damaged_workbook_is_refused(make, words):
+    with pytest.raises(ExperimentError, match=words):
+        read(make())
+
+
+def test_zip_bomb_is_refused_unopened(monkeypatch):
+    monkeypatch.setattr(limits, "UNPACKED_WORKBOOK_BYTES", limits.MEGABYTE)
+    with pytest.raises(ExperimentError, match="unpacks to more than 1 MB"):
+        read(zipped({"xl/workbook.xml": bytes(2 * limits.MEGABYTE)}))
+
+
+def test_logger_pro_data_set():
+    column = "<DataColumn><DataObjectName>{}</DataObjectName><ColumnUnits>{}</ColumnUnits>"
+    column += "<ColumnCells>\n{}\n</ColumnCells></DataColumn>"
+    run = column.format("Time", "s", "0\n1\n2") + column.format("Force", "N", "Z1 1:\n1.250\n2.5")
+    text = f"<Document><DataSet><DataSetName>Latest</DataSetName>{run}</DataSet><DataSet/></Document>"
+    force = read(text.encode(), "force").columns[0]
+    assert (list(force.typed), force.unit) == (["", "1.250", "2.5"], "N")
