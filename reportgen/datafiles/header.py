@@ -122,8 +122,8 @@ def _cells(grid: Grid, row: int, block: Block) -> Cells:
             cells = _over_numbers(grid, row, block) or next(filter(None, splits), [])
         elif cells[0] == "#" and len(cells) == width + 1 and cells[-1]:
             cells = cells[1:]
-        elif len(cells) < width:
-            cells = _split_again(grid.text(row), width) or cells
+        elif len(cells) <= max(block.numeric, default=0) and (len(cells) == 1 or grid.delimiter == "\t"):
+            cells = _split_again(grid.text(row), width) or _over_numbers(grid, row, block) or cells
     filled = {column: cell for column, cell in enumerate(cells) if cell and column in block.span}
     is_data = all(kind_of(cell) == NUMBER for cell in filled.values())
     return {} if is_data and not is_numbering(list(filled.values())) else filled

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 
 from reportgen.units.parse import is_unit
 
@@ -33,6 +34,7 @@ class Heading:
     aliases: tuple[str, ...] = ()
 
 
+@lru_cache(maxsize=1024)
 def parse_heading(cell: str) -> Heading:
     text = _SETTING.sub("", " ".join(cell[:_LONGEST].translate(_WIDE_BRACKETS).split()))
     before, unit, after = _bracketed(text) or _after_slash(text) or _in_words(text) or (text, "", "")

@@ -143,7 +143,7 @@ def _columns(
 
 def _key(table: Table, column: int) -> str:
     heading = table.heading(column)
-    keys = (key for key in (heading.name, heading.text) if key)
+    keys = (key for key in (heading.name, heading.text, *heading.aliases) if key and '"' not in key)
     return next((key for key in keys if match(table, Wanted(key)).columns == [column]), "")
 
 

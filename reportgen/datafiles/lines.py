@@ -33,22 +33,20 @@ def misshapen_lines(table: Table) -> dict[int, str]:
     first, last = rows[0], rows[-1]
     if not named and len(grid.rows[first]) < usual == len(grid.rows[rows[1]]) == len(grid.rows[rows[-2]]):
         reasons[first] = "it has fewer cells than the lines below it"
-    if grid.unfinished and last == len(grid.rows) - 1 and _is_cut(grid, last, rows[-2]):
+    if grid.unfinished and last == len(grid.rows) - 1 and _is_cut(grid, last, rows[-2], widths):
         reasons[last] = "the last line is cut off"
     return reasons
 
 
-def _is_cut(grid: Grid, last: int, before: int) -> bool:
+def _is_cut(grid: Grid, last: int, before: int, widths: Counter[int]) -> bool:
     cells, earlier = grid.rows[last], grid.rows[before]
     if len(cells) < len(earlier):
-        return len(cells) < len(grid.patterns[before])
+        # A velocity is missing from the first row as well as from the last.
+        return len(cells) < len(grid.patterns[before]) and widths[len(cells)] == 1
     return bool(re.fullmatch(r"[-+]|[-+]?[\d.,]+[eE][-+]?", cells[-1].strip()))
 
 
-def doubtful_lines(table: Table, columns: Sequence[int], skipped: dict[int, str]) -> list[Notice]:
-    rows = [row for row in table.block.rows if row not in skipped]
-    if not rows:
-        return []
+def doubtful_lines(table: Table, columns: Sequence[int], rows: Sequence[int]) -> list[Notice]:
     return (
         _narrow_header(table, rows[:_SAMPLE]) + _short_lines(table, rows) + _few_digits(table, rows, columns)
     )

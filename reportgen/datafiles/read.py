@@ -36,7 +36,9 @@ def read_pasted(
     """One column for each of `names`, from a block that begins at `first_line` of the file `name`."""
     if len(names) == 1 and not options.decimal and "." not in text and not _GROUPED.search(text):
         options = replace(options, decimal="comma")  # with one column, a comma can be nothing else
-    grid = replace(text_grid(text, name, options, len(names)), first_line=first_line, unfinished=False)
+    grid = replace(
+        text_grid(text.replace("\0", ""), name, options, len(names)), first_line=first_line, unfinished=False
+    )
     return read_choice(choose_pasted(grid, options, names, labels), options, labels)
 
 

@@ -23,28 +23,40 @@ _ONE_BY_ONE = 3
 
 def data_rows(table: Table, columns: Sequence[int]) -> tuple[list[int], list[Notice]]:
     grid, rows = table.grid, table.block.rows
-    reasons: dict[int, str] = {}
-    notices = []
-    if grid.has_lines:
-        reasons |= misshapen_lines(table)
-        notices += doubtful_lines(table, columns, reasons)
+    reasons = misshapen_lines(table) if grid.has_lines else {}
+    labelled = _labelled_rows(table)
+    notes = [row for row in labelled if _is_note(table, row)]
     if not table.marked:
-        reasons |= dict.fromkeys(_summary_rows(table, min(columns)), "it looks like a total or a note")
-    labelled = [row for row in _labelled_rows(table) if row not in reasons]
-    reasons |= {row: "it looks like a total or a note" for row in labelled if _is_note(table, row)}
-    if (kept := [row for row in labelled if row not in reasons]) and min(table.block.filled) not in columns:
-        message = f"{quoted(_text(table, kept[0]))} begins with text, but was read as data"
-        notices.append(grid.notice("labelled-row", f"{message} ({listed_lines(grid, kept)})", kept[0]))
-    for row in table.block.skipped:
-        if grid.rows[row] or not grid.text(row).strip():  # else it is part of the row above
-            reasons[row] = "it holds no readings" if _text(table, row) else ""
-    for row in range(rows[-1] + 1, min(table.end, len(grid.rows))):
-        if _text(table, row):
-            reasons[row] = "it lies below the end of the data"
-    if rows[-1] + 1 == table.end < len(grid.rows):
-        reasons[table.end] = "it begins another table, which was not read"
+        notes += _summary_rows(table, min(columns))
+    reasons |= dict.fromkeys(notes, "it looks like a total or a note")
     kept = [row for row in rows if row not in reasons] if reasons else rows
-    return kept, notices + _skipped(table, reasons)
+    notices = doubtful_lines(table, columns, kept) if grid.has_lines and kept else []
+    notices += _doubtful_rows(table, columns, [row for row in labelled if row not in reasons])
+    return kept, notices + _skipped(table, reasons | _without_readings(table))
+
+
+def _without_readings(table: Table) -> dict[int, str]:
+    """The rows between and below the data, each with the reason to skip it; none if it is empty."""
+    grid, end = table.grid, table.block.rows[-1] + 1
+    # A line that was joined to the one above has text, but no cells.
+    between = (row for row in table.block.skipped if grid.rows[row] or not grid.text(row).strip())
+    reasons = {row: "it holds no readings" if _text(table, row) else "" for row in between}
+    below = (row for row in range(end, table.end) if _text(table, row))
+    reasons |= dict.fromkeys(below, "it lies below the end of the data")
+    if end == table.end < len(grid.rows):
+        reasons[end] = "it begins another table, which was not read"
+    return reasons
+
+
+def _doubtful_rows(table: Table, columns: Sequence[int], labelled: Sequence[int]) -> list[Notice]:
+    grid, block = table.grid, table.block
+    if labelled and min(block.filled) not in columns:
+        message = f"{quoted(_text(table, labelled[0]))} begins with text, but was read as data"
+        return [grid.notice("labelled-row", f"{message} ({listed_lines(grid, labelled)})", labelled[0])]
+    if len(block.rows) == len(columns) == 1 and len(block.numeric) > 2 and not table.header.headings:
+        message = "only one number of this row was read; if it holds the readings, add `transpose: true`"
+        return [grid.notice("one-row", message, block.rows[0])]
+    return []
 
 
 def _text(table: Table, row: int) -> str:

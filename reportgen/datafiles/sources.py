@@ -17,7 +17,7 @@ from reportgen.datafiles.logs import (
     without_stamps,
 )
 from reportgen.datafiles.request import FileOptions
-from reportgen.datafiles.splitting import SPACES, split_lines
+from reportgen.datafiles.splitting import SPACES, split_lines, unwrapped
 from reportgen.errors import InputError, Location, error_at, suggest
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -64,7 +64,7 @@ def text_grid(text: str, name: str, options: FileOptions, least_columns: int) ->
     if not options.delimiter and (hint := _SEPARATOR_HINT.fullmatch(lines[0])):
         options = replace(options, delimiter=hint[1])
     area = chosen_area(options)
-    stamps, rests = without_stamps(lines)
+    stamps, rests = without_stamps(lines if options.delimiter else unwrapped(lines))
     telling = rests[area.top : area.bottom]
     if not options.delimiter and (names := repeated_names(telling)):
         check_size(name, 0, 0, len(lines) * len(names))

@@ -6,6 +6,7 @@ import csv
 import re
 from collections.abc import Sequence
 
+from reportgen.datafiles.cells import NUMBER, kind_of
 from reportgen.datafiles.grid import Row
 
 SPACES = " "
@@ -21,6 +22,7 @@ NAMES = {
 _WORD = re.compile(r'"[^"]*"(?![^ \t])|[^ \t]+(?: (?:±|\+/?-) [^ \t]+)?')
 _DIGITS = re.compile(r"\s*[-+−]?\d+(?:[eE][-+−]?\d+)?\s*")
 _LONGEST_QUOTED_LINES = 4
+_SAMPLE = 50
 
 
 def split_lines(lines: Sequence[str], delimiter: str) -> list[Row]:
@@ -34,6 +36,17 @@ def split_lines(lines: Sequence[str], delimiter: str) -> list[Row]:
     else:
         _join_wrapped_cells(lines, rows, delimiter)
     return rows
+
+
+def unwrapped(lines: Sequence[str]) -> Sequence[str]:
+    """A spreadsheet that opened a CSV into one column saves each line quoted, or with semicolons after it."""
+    cells = [split_line(line.rstrip(";"), ";") for line in lines[:_SAMPLE] if line.strip(";")]
+    if not cells or max(map(len, cells)) > 1 or not lines[0].endswith((";", '"')):
+        return lines
+    last = cells[-1][0]
+    if "." not in last or "," not in last or kind_of(last) == NUMBER:
+        return lines
+    return [";".join(split_line(line.rstrip(";"), ";")) for line in lines]
 
 
 def split_line(line: str, delimiter: str) -> Row:
@@ -71,24 +84,29 @@ def _join_wrapped_cells(lines: Sequence[str], rows: list[Row], delimiter: str) -
 
 def _align_short_rows(lines: Sequence[str], rows: list[Row]) -> None:
     """Between spaces an empty cell leaves no trace, except that the others stay under their columns."""
-    full = 0
+    full = repeats = 0
     spans: list[tuple[int, int]] = []
     for index, row in enumerate(rows):
         if not row:
             continue
-        if len(row) >= len(rows[full]) or not row[0][-1:].isdigit() or not rows[full][-1][-1:].isdigit():
+        if not row[0][-1:].isdigit():
+            repeats = 0
+        elif repeats < 2 or len(row) >= len(rows[full]):
+            repeats = repeats + 1 if len(row) == len(rows[full]) else 1
             full, spans = index, []
-            continue
-        spans = spans or [word.span() for word in _WORD.finditer(lines[full])]
-        rows[index] = _under(spans, lines[index]) or row
+        else:
+            spans = spans or [word.span() for word in _WORD.finditer(lines[full])]
+            rows[index] = _under(spans, lines[index]) or row
 
 
 def _under(spans: Sequence[tuple[int, int]], line: str) -> Row:
+    """The line's words in the columns whose left or right edge they share; nothing if one shares none."""
     cells: list[str] = []
     for word in _WORD.finditer(line):
         while len(cells) < len(spans) and spans[len(cells)][1] <= word.start():
             cells.append("")
-        if len(cells) == len(spans) or word.end() <= spans[len(cells)][0]:
+        start, end = spans[len(cells)] if len(cells) < len(spans) else (-1, -1)
+        if word.start() != start and word.end() != end:
             return ()
         cells.append(word[0])
     return tuple(cells)

@@ -37,8 +37,8 @@ def without_strays(table: Table, column: int, rows: Sequence[int], cells: list[s
     if len(after_gap) > _MOST_GAPS:
         return []
     for start in after_gap:
-        wide = filled[start] - filled[start - 1] > 2
-        if start >= 2 and (wide or len(filled) - start <= min(2, start - 2)):
+        is_short = len(filled) - start <= min(3, start - 1)
+        if start >= 2 and (is_short or not grid.lines or filled[start] - filled[start - 1] > 2):
             message = (
                 f"{table.title(column)}: {quoted(cells[filled[start]])} lies below a gap and was taken as a "
                 "reading; if it is not one, mark out the data with `cells`"
@@ -62,10 +62,10 @@ def _is_stray(table: Table, column: int, places: Sequence[int], start: int) -> b
         return False
     if has_gap and is_alone and len(places) - start < start:
         return True
-    return _is_statistic(cell, grid.column(places[:start], column), is_alone)
+    return _is_statistic(cell, grid.column(places[:start], column))
 
 
-def _is_statistic(cell: str, above: Sequence[str], is_alone: bool) -> bool:
+def _is_statistic(cell: str, above: Sequence[str]) -> bool:
     """A reading may equal the mean by chance, so that counts only with more digits than the readings have."""
     typed, *readings = (_decimal(each) for each in (cell, *above))
     numbers = [reading for reading in readings if reading is not None]
@@ -77,7 +77,7 @@ def _is_statistic(cell: str, above: Sequence[str], is_alone: bool) -> bool:
     spread = math.sqrt(sum((value - mean) * (value - mean) for value in values) / (len(values) - 1))
     outside = not min(values) <= float(typed) <= max(values)
     finer = _last_place(typed) < min(map(_last_place, numbers))
-    candidates = [total] * outside + [mean, spread] * (finer or (is_alone and len(set(values)) > 1))
+    candidates = [total] * outside + [mean, spread] * finer
     tolerance = 0.5 * 10.0 ** max(_last_place(typed), typed.adjusted() - 12)
     return any(abs(float(typed) - candidate) <= tolerance for candidate in candidates)
 

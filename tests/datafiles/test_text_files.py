@@ -119,6 +119,11 @@ CLEAN = {
     "units row with a one": ("n,t,x\n1,s,cm\n" + rows("{i},{t},{x}"), "x", "cm"),
     "date above": ("01.03.2024 10:00\n" + rows("{t} {x}"), 2, ""),
     "header among other numbers": ("n,a\n1,\n2,\n3,x\n" + rows("{i},{x}"), "x", ""),
+    "saved from one column, quoted": ('"t,x"\n' + rows('"{t},{x}"'), "x", ""),
+    "saved from one column, padded": ("t,x;;\n" + rows("{t},{x};;"), "x", ""),
+    "remark beyond the header": ("t (s);x (m)\n0;1,25\n1;2,5\n2;3,75\n3;6,5;bumped\n", 2, "m"),
+    "short first and last rows": ("t\tx\tv\n0\t1.25\n1\t2.5\t1\n2\t3.75\t1\n3\t6.5", "x", ""),
+    "header wider than its rows": ("t / s x / m/s^2\n" + rows("{t}0000 {x}"), "x", "m/s^2"),
     "dates": ("date;x\n" + rows("0{i}.03.2024;{x}", ","), "x", ""),
     "dates and times": ("date,x\n" + rows("2024-03-01 10:00:0{i},{x}"), 2, ""),
 }
@@ -177,6 +182,14 @@ def test_cut_off_first_line_does_not_shift_the_columns():
 def test_bare_decimal_commas_are_read_with_a_warning():
     selection = read("13,2\n12,4\n14,1\n", 1)
     assert (present(selection), selection.notices[0].code) == ([13.2, 12.4, 14.1], "decimal-mark")
+
+
+def test_reading_that_equals_the_mean_stays():
+    assert present(read("a,x\n1,2.01\n2,2.03\n3,2.02\n,2.02\n", "x")) == [2.01, 2.03, 2.02, 2.02]
+
+
+def test_readings_in_one_row_suggest_transposing():
+    assert "transpose" in read("1.25 2.5 3.75 6.5\n", 1).notices[0].message
 
 
 def test_many_skipped_lines_are_summarised():
