@@ -28,8 +28,7 @@ def parse_unit(text: str) -> Unit:
     """Raises InputError, with a suggestion, for anything that is not plainly a unit."""
     if len(text) > _LONGEST:
         raise InputError(f"'{text[:30]}…' is not a unit")
-    cleaned = " ".join(text.translate(_LOOKALIKES).split())
-    cleaned = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda m: "^" + m[0].translate(_FROM_SUPERSCRIPTS), cleaned)
+    cleaned = plain_powers(" ".join(text.translate(_LOOKALIKES).split()))
     cleaned = re.sub(r"(?i)(?:°|\bdeg(?:rees?)?|\bgrad[io]?) (C|F|celsius|fahrenheit)\b", _degree, cleaned)
     if cleaned in ("", "1", "-"):
         return ONE
@@ -48,6 +47,11 @@ def is_unit(text: str) -> bool:
     except InputError:
         return False
     return True
+
+
+def plain_powers(text: str) -> str:
+    """s⁻² becomes s^-2."""
+    return re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda m: "^" + m[0].translate(_FROM_SUPERSCRIPTS), text)
 
 
 def _degree(match: re.Match[str]) -> str:

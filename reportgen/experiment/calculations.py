@@ -1,0 +1,105 @@
+"""The `formulas`, `fits` and `graphs` sections."""
+
+from __future__ import annotations
+
+from reportgen import limits
+from reportgen.errors import Problems, error_at, located
+from reportgen.experiment import fields as read
+from reportgen.experiment import keys
+from reportgen.experiment.definitions import (
+    definition,
+    exclusions,
+    expression,
+    fields_or_shorthand,
+    name_items,
+    reference,
+    references,
+)
+from reportgen.experiment.fields import Fields
+from reportgen.experiment.lists import limits_pair, number_items
+from reportgen.experiment.model import Expression, Fit, Formula, Graph, Parameter
+from reportgen.experiment.nodes import Items, Node, Pairs, Scalar
+from reportgen.experiment.quantities import Typed
+from reportgen.formula.parse import parse_law
+from reportgen.formula.tree import names
+
+
+def read_formula(name: Scalar, node: Node) -> Formula:
+    fields = fields_or_shorthand(node, keys.FORMULA, "formula")
+    return Formula(definition(name, fields), fields.need("formula", expression))
+
+
+def read_fit(name: Scalar, node: Node) -> Fit:
+    fields = Fields(node, keys.FIT)
+    law = fields.need("law", read.text)
+    where = fields.nodes["law"].location
+    with located(where):
+        left, right = parse_law(law)
+    parameters = fields.need("parameters", _parameters)
+    for about in (parameter.definition for parameter in parameters):
+        spellings = {about.name, f"{name.text}.{about.name}"}
+        if spellings & set(names(left)):
+            message = f"the parameter {about.name} stands on the left of the law"
+            raise error_at(where, message, "the left side is y, the measured quantity: move the parameters to the right")
+        if not spellings & set(names(right)):
+            raise error_at(about.location, f"the parameter {about.name} is not in the law", "remove it, or check its spelling")
+    fields.only_with("a single fit, not `by`", "chosen_points", present="by" not in fields)
+    return Fit(
+        read.identifier(name),
+        name.location,
+        Expression(left, where),
+        Expression(right, where),
+        parameters,
+        x=fields.get("x", expression),
+        method=fields.choice("uncertainties"),
+        exclusions=fields.get("exclude", lambda node: exclusions(node, keys.EXCLUDED_ROWS, None)) or (),
+        range=fields.get("range", limits_pair),
+        log=fields.get("axes", _log_axes) or (False, False),
+        by=fields.get("by", reference),
+        chosen_points=fields.get("chosen_points", _chosen_points) or (),
+        description=fields.text("description"),
+    )
+
+
+def read_graph(name: Scalar, node: Node) -> Graph:
+    fields = Fields(node, keys.GRAPH)
+    if "fits" not in fields or "y" in fields or "x" in fields:
+        fields.need("x", expression)
+    if "fits" not in fields:
+        fields.need("y", read.items)
+    return Graph(
+        name.text,
+        name.location,
+        fields.get("x", expression),
+        tuple(map(expression, fields.get("y", read.items) or ())),
+        fields.get("fits", references) or (),
+        fields.get("axes", _log_axes) or (False, False),
+        fields.text("description"),
+    )
+
+
+def _parameters(node: Node) -> tuple[Parameter, ...]:
+    if not isinstance(node, Pairs):
+        listed = name_items(node)
+        node = Pairs(node.location, [(Scalar(i.location, read.text(i)), Scalar(i.location, "")) for i in listed])
+    problems, parameters = Problems(), []
+    for name, value in read.entries(node, "", problems):
+        with problems.collect():
+            fields = fields_or_shorthand(value, keys.PARAMETER, "unit")
+            parameters.append(Parameter(definition(name, fields), fields.get("start", read.exact)))
+    problems.raise_any()
+    if not 1 <= len(parameters) <= limits.FIT_PARAMETERS:
+        raise error_at(node.location, f"a fit has from 1 to {limits.FIT_PARAMETERS} parameters", "list them like [p, q]")
+    return tuple(parameters)
+
+
+def _log_axes(node: Node) -> tuple[bool, bool]:
+    fields = Fields(node, keys.AXES)
+    return fields.choice("x") == "log", fields.choice("y") == "log"
+
+
+def _chosen_points(node: Node) -> tuple[tuple[Typed, Typed | None], ...]:
+    points = [number_items(item, 2) if isinstance(item, Items) else [item] for item in number_items(node, 2)]
+    if [len(point) for point in points] not in ([1, 1], [2, 2]):
+        raise error_at(node.location, "two points are needed", "write [x1, x2], or [[x1, y1], [x2, y2]]")
+    return tuple((read.exact(point[0]), read.exact(point[1]) if point[1:] else None) for point in points)

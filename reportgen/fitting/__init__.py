@@ -1,0 +1,1 @@
+"""Least squares: a fit as one more differentiable function of its inputs."""

@@ -1,0 +1,1 @@
+"""Formulas as trees: parse, check units, differentiate, evaluate, print. Nothing is ever executed."""

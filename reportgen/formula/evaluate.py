@@ -1,0 +1,58 @@
+"""The value of a tree, for numbers or whole arrays. Outside a function's domain it is NaN."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from reportgen.arrays import Floats
+from reportgen.formula.tree import Call, Name, Node, Number, Power, Product, Sum
+
+Values = Mapping[str, Floats | float]
+
+_FUNCTIONS: dict[str, Callable[..., Any]] = {
+    "sqrt": np.sqrt, "exp": np.exp, "ln": np.log, "log10": np.log10, "abs": np.abs, "sign": np.sign,
+    "sin": np.sin, "cos": np.cos, "tan": np.tan, "sinh": np.sinh, "cosh": np.cosh, "tanh": np.tanh,
+    "asin": np.arcsin, "acos": np.arccos, "atan": np.arctan, "atan2": np.arctan2,
+}  # fmt: skip
+
+
+def evaluate(node: Node, values: Values) -> Floats:
+    with np.errstate(all="ignore"):
+        return np.asarray(_value(node, values), dtype=float)
+
+
+def _value(node: Node, values: Values) -> Any:
+    match node:
+        case Name(name):
+            return values[name]
+        case Number():
+            return node.value
+        case Sum(terms):
+            total: Any = 0.0
+            for term, sign in terms:
+                total = total + _value(term, values) if sign > 0 else total - _value(term, values)
+            return total
+        case Product(factors):
+            return _product(factors, values)
+        case Power(base, exponent):
+            return np.power(_value(base, values), _value(exponent, values))
+        case Call(function, arguments):
+            return _FUNCTIONS[function](*(_value(argument, values) for argument in arguments))
+    return np.pi
+
+
+def _product(factors: tuple[tuple[Node, int], ...], values: Values) -> Any:
+    product: Any = np.float64(1)
+    logarithms = []
+    for factor, side in factors:
+        if side > 0 and isinstance(factor, Call) and factor.function == "ln":
+            logarithms.append(_value(factor, values))
+        else:
+            product = product * _value(factor, values) if side > 0 else product / _value(factor, values)
+    for logarithm in logarithms:
+        # x^b·ln x, the derivative of a power law, tends to 0 at the origin.
+        product = np.where((product == 0) & np.isinf(logarithm), 0.0, product * logarithm)
+    return product

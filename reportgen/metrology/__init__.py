@@ -1,0 +1,1 @@
+"""The mathematics of measurement: pure functions on arrays, with no knowledge of files or wording."""

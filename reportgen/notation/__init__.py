@@ -1,0 +1,1 @@
+"""Rounding, and numbers, units and symbols as text, in each language."""

@@ -1,0 +1,110 @@
+"""A value with its uncertainty and unit, rounded and ready to print."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from reportgen.notation.rounding import EXACT, last_place, round_uncertainty, round_value, shared_power, significant
+from reportgen.notation.symbols import unit_latex
+from reportgen.units.unit import ONE, Unit, superscript
+
+NOTATIONS = ("plus-minus", "compact", "percent", "ppm", "relative", "implied")
+_RELATIVE_SCALES = {"percent": 100, "ppm": 1e6, "relative": 1}
+_ATTACHED_UNITS = ("°", "′", "″")
+
+
+@dataclass(frozen=True)
+class Written:
+    """Digits with a decimal point. `uncertainty` is in the form that `notation` asks for, or empty."""
+
+    value: str
+    uncertainty: str = ""
+    power: int = 0
+    unit: Unit = ONE
+    notation: str = "plus-minus"
+    mark: str = "."
+
+    def __str__(self) -> str:
+        power = f" × 10{superscript(self.power)}" if self.power else ""
+        unit = ("" if self.attached else " ") + str(self.unit) if self.unit else ""
+        number = self.value.replace(".", self.mark).replace("-", "−")
+        return self.arrange(number, self.uncertainty.replace(".", self.mark), power + unit, " ± ", " ", "%")
+
+    @property
+    def attached(self) -> bool:
+        return str(self.unit) in _ATTACHED_UNITS
+
+    def latex(self) -> str:
+        mark = "{,}" if self.mark == "," else "."
+        power = rf" \times 10^{{{self.power}}}" if self.power else ""
+        unit = ("" if self.attached else r"\,") + unit_latex(self.unit) if self.unit else ""
+        number, uncertainty = self.value.replace(".", mark), self.uncertainty.replace(".", mark)
+        return self.arrange(number, uncertainty, power + unit, r" \pm ", r"\,", r"\%")
+
+    def arrange(self, number: str, uncertainty: str, tail: str, plus_minus: str, space: str, percent: str) -> str:
+        """Put the parts in the notation's order, whatever the medium. `tail` is the power and the unit."""
+        if not uncertainty:
+            return number + tail
+        if self.notation == "compact":
+            return f"{number}({uncertainty}){tail}"
+        if self.notation == "relative":
+            return f"{number}{space}(1{plus_minus}{uncertainty}){tail}"
+        if self.notation in ("percent", "ppm"):
+            ppm = "ppm" if space == " " else r"\mathrm{ppm}"
+            return f"{number}{tail}{plus_minus}{uncertainty}{space}{percent if self.notation == 'percent' else ppm}"
+        pair = f"{number}{plus_minus}{uncertainty}"
+        return f"({pair}){tail}" if tail else pair
+
+
+@dataclass(frozen=True)
+class NumberStyle:
+    digits: str = "2"
+    notation: str = "plus-minus"
+    mark: str = "."
+
+    def result(self, value: float, uncertainty: float, unit: Unit = ONE) -> Written:
+        if not uncertainty:
+            return self.exact(value, unit)
+        rounded = round_uncertainty(uncertainty, self.digits)
+        place = rounded.adjusted() if self.notation == "implied" else last_place(rounded)
+        number = round_value(value, place)
+        power = shared_power(max(abs(number), rounded), place)
+        notation = "plus-minus" if self.notation in _RELATIVE_SCALES and not number else self.notation
+        if notation in _RELATIVE_SCALES:
+            spread = digits(significant(_RELATIVE_SCALES[notation] * uncertainty / abs(value), 2))
+        elif notation == "compact":
+            spread = digits(rounded, min(place, power))
+        else:
+            spread = "" if notation == "implied" else digits(rounded, power)
+        return Written(digits(number, power), spread, power, unit, notation, self.mark)
+
+    def guarded(self, value: float, uncertainty: float, unit: Unit = ONE) -> Written:
+        """An intermediate value: one digit more than its uncertainty's two."""
+        if not uncertainty:
+            return self.exact(value, unit)
+        place = last_place(significant(uncertainty, 3))
+        if Decimal(value).adjusted() - place >= 6:
+            place += 1  # the guard digit would be a seventh
+        return self.typed(round_value(value, place), unit)
+
+    def figures(self, value: float, count: int, unit: Unit = ONE) -> Written:
+        return self.typed(significant(value, count), unit)
+
+    def exact(self, value: float, unit: Unit = ONE) -> Written:
+        """To six digits, without padding."""
+        number = significant(value, 6).normalize()
+        return self.typed(number.quantize(1) if last_place(number) > 0 and number.adjusted() < 6 else number, unit)
+
+    def typed(self, number: Decimal, unit: Unit = ONE) -> Written:
+        """Every digit of `number`, and no more."""
+        power = shared_power(abs(number), last_place(number))
+        return Written(digits(number, power), "", power, unit, mark=self.mark)
+
+    def fixed(self, value: float, decimals: int, unit: Unit = ONE) -> Written:
+        return Written(digits(round_value(value, -decimals)), unit=unit, mark=self.mark)
+
+
+def digits(number: Decimal, power: int = 0) -> str:
+    """`number` in units of 10^power, written out."""
+    return f"{number.scaleb(-power, EXACT):f}"
