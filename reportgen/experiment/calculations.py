@@ -40,9 +40,15 @@ def read_fit(name: Scalar, node: Node) -> Fit:
         spellings = {about.name, f"{name.text}.{about.name}"}
         if spellings & set(names(left)):
             message = f"the parameter {about.name} stands on the left of the law"
-            raise error_at(where, message, "the left side is y, the measured quantity: move the parameters to the right")
+            raise error_at(
+                where, message, "the left side is y, the measured quantity: move the parameters to the right"
+            )
         if not spellings & set(names(right)):
-            raise error_at(about.location, f"the parameter {about.name} is not in the law", "remove it, or check its spelling")
+            raise error_at(
+                about.location,
+                f"the parameter {about.name} is not in the law",
+                "remove it, or check its spelling",
+            )
     fields.only_with("a single fit, not `by`", "chosen_points", present="by" not in fields)
     return Fit(
         read.identifier(name),
@@ -81,7 +87,9 @@ def read_graph(name: Scalar, node: Node) -> Graph:
 def _parameters(node: Node) -> tuple[Parameter, ...]:
     if not isinstance(node, Pairs):
         listed = name_items(node)
-        node = Pairs(node.location, [(Scalar(i.location, read.text(i)), Scalar(i.location, "")) for i in listed])
+        node = Pairs(
+            node.location, [(Scalar(i.location, read.text(i)), Scalar(i.location, "")) for i in listed]
+        )
     problems, parameters = Problems(), []
     for name, value in read.entries(node, "", problems):
         with problems.collect():
@@ -89,7 +97,9 @@ def _parameters(node: Node) -> tuple[Parameter, ...]:
             parameters.append(Parameter(definition(name, fields), fields.get("start", read.exact)))
     problems.raise_any()
     if not 1 <= len(parameters) <= limits.FIT_PARAMETERS:
-        raise error_at(node.location, f"a fit has from 1 to {limits.FIT_PARAMETERS} parameters", "list them like [p, q]")
+        raise error_at(
+            node.location, f"a fit has from 1 to {limits.FIT_PARAMETERS} parameters", "list them like [p, q]"
+        )
     return tuple(parameters)
 
 

@@ -85,7 +85,9 @@ def component(node: Node, divisions: bool = False) -> Component:
     fields.only_with("half_width", "distribution")
     fields.only_with("expanded", "k", "level")
     if form == "expanded" and ("k" in fields) == ("level" in fields):
-        raise error_at(node.location, "an expanded uncertainty needs either k or level", "add `k: 2`, or `level: 95%`")
+        raise error_at(
+            node.location, "an expanded uncertainty needs either k or level", "add `k: 2`, or `level: 95%`"
+        )
     amount, per = _amount(fields.nodes[form], divisions)
     return Component(
         amount,
@@ -114,7 +116,9 @@ def exclusions(node: Node, section: Section, count: int | None) -> tuple[Exclusi
     found = []
     for item in read.items(node):
         if not isinstance(item, Pairs):
-            raise error_at(item.location, "an exclusion needs its reason", f"write [{{{key}: [1, 2], reason: …}}]")
+            raise error_at(
+                item.location, "an exclusion needs its reason", f"write [{{{key}: [1, 2], reason: …}}]"
+            )
         fields = Fields(item, section)
         rows = [row for part in fields.need(key, read.items) for row in _row_numbers(part)]
         found.append(Exclusion(tuple(sorted(set(rows))), fields.need("reason", read.text), item.location))
@@ -134,7 +138,9 @@ def _row_numbers(node: Node) -> range:
     run = re.fullmatch(r"(\d{1,7}) ?(?:-|–|\.\.) ?(\d{1,7})", read.text(node), re.ASCII)
     first, last = (int(run[1]), int(run[2])) if run else (read.whole(node),) * 2
     if not first <= last <= limits.ROWS:
-        raise error_at(node.location, f"'{read.text(node)}' names no rows", "write a row such as 4, or a run such as 3-7")
+        raise error_at(
+            node.location, f"'{read.text(node)}' names no rows", "write a row such as 4, or a run such as 3-7"
+        )
     return range(first, last + 1)
 
 
@@ -144,7 +150,11 @@ def _amount(node: Node, divisions: bool) -> tuple[Typed, str]:
     with located(node.location):
         amount = parse_quantity(counted[1] if counted else text)
     if amount.value < 0 or amount.uncertainty is not None:
-        raise error_at(node.location, "an uncertainty is one number, and not a negative one", "write it like 0.3 mm or 2%")
+        raise error_at(
+            node.location,
+            "an uncertainty is one number, and not a negative one",
+            "write it like 0.3 mm or 2%",
+        )
     if str(amount.unit) in ("%", "‰", "ppm"):
         return Typed(amount.value.scaleb({"%": 0, "‰": -1, "ppm": -4}[str(amount.unit)])), "%"
     return amount, "div" if counted else ""

@@ -47,7 +47,9 @@ class DiskFolder(Folder):
     def fetch(self, name: str, limit: int) -> bytes:
         try:
             path = (self.root / name).resolve()
-            if not self.allow_outside and (leaves_folder(name) or not path.is_relative_to(self.root.resolve())):
+            if not self.allow_outside and (
+                leaves_folder(name) or not path.is_relative_to(self.root.resolve())
+            ):
                 raise outside(name)
             self.asked.add(path)
             if not path.is_file():  # which also keeps pipes and devices out
@@ -58,7 +60,9 @@ class DiskFolder(Folder):
             return path.read_bytes()
         except (OSError, RuntimeError) as error:
             reason = getattr(error, "strerror", "") or "its links form a loop"
-            raise InputError(f"'{name}' cannot be read: {reason}", "close it in other programs, and try again") from None
+            raise InputError(
+                f"'{name}' cannot be read: {reason}", "close it in other programs, and try again"
+            ) from None
 
 
 class MemoryFolder(Folder):
@@ -98,4 +102,6 @@ def missing(name: str, present: Iterable[str]) -> InputError:
 
 
 def too_large(name: str, limit: int) -> InputError:
-    return InputError(f"'{name}' is larger than {limit // limits.MEGABYTE} MB", "keep only the part that is needed")
+    return InputError(
+        f"'{name}' is larger than {limit // limits.MEGABYTE} MB", "keep only the part that is needed"
+    )

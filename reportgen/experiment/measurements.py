@@ -8,10 +8,17 @@ from decimal import Decimal
 
 import numpy as np
 
-from reportgen.errors import error_at, located, suggest
+from reportgen.errors import Notice, error_at, located, suggest
 from reportgen.experiment import fields as read
 from reportgen.experiment import keys
-from reportgen.experiment.cells import Cell, as_readings, interval_cell, repeated_cell, require_counts, typed_unit
+from reportgen.experiment.cells import (
+    Cell,
+    as_readings,
+    interval_cell,
+    repeated_cell,
+    require_counts,
+    typed_unit,
+)
 from reportgen.experiment.definitions import components, definition, dof, exclusions, fields_or_shorthand
 from reportgen.experiment.fields import Fields
 from reportgen.experiment.files import Context, converted, load_columns, request, unit_in_file
@@ -19,6 +26,7 @@ from reportgen.experiment.instruments import named_instrument
 from reportgen.experiment.model import Definition, Measurement, Readings
 from reportgen.experiment.nodes import Items, Node, Pairs, Scalar
 from reportgen.experiment.quantities import Typed
+from reportgen.units.choice import counts_turns, is_angular_rate
 from reportgen.units.parse import parse_unit
 from reportgen.units.unit import ONE, Unit
 
@@ -36,6 +44,9 @@ def read_measurement(name: Scalar, node: Node, context: Context) -> Measurement:
     else:
         cell = _cell(fields, form, about.unit, context)
         unit = typed_unit([cell]) if about.unit is None else about.unit
+        if is_angular_rate(unit) and counts_turns(typed_unit([cell])):
+            message = f"{typed_unit([cell])} counts turns, and is converted to {unit} without 2π; multiply in a formula"
+            context.notices.append(Notice("missing-two-pi", message, name.location))
         readings = as_readings([cell], unit, fields.get("dof", dof) or math.inf)
     if form == "counts":
         require_counts(readings, fields.nodes[form].location)
@@ -54,7 +65,9 @@ def read_measurement(name: Scalar, node: Node, context: Context) -> Measurement:
         fields.get("exclude", lambda node: exclusions(node, keys.EXCLUDED_READINGS, count)) or (),
     )
     if not measurement.kept.size:
-        raise error_at(name.location, f"{about.name} has no reading that counts", "add readings, or exclude fewer")
+        raise error_at(
+            name.location, f"{about.name} has no reading that counts", "add readings, or exclude fewer"
+        )
     return _with_sample_size(measurement, fields)
 
 
@@ -62,11 +75,15 @@ def read_constant(name: Scalar, node: Node) -> Measurement:
     fields = fields_or_shorthand(node, keys.CONSTANT, "value")
     about = definition(name, fields)
     key = fields.one_of("value", "codata")
-    title, typed = _codata(fields.nodes[key]) if key == "codata" else ("", read.quantity(fields.nodes[key], about.unit))
+    title, typed = (
+        _codata(fields.nodes[key]) if key == "codata" else ("", read.quantity(fields.nodes[key], about.unit))
+    )
     cell = Cell(fields.nodes[key].location, (typed,))
     unit = typed_unit([cell]) if about.unit is None else about.unit
     parts = fields.get("uncertainty", components) or ()
-    return Measurement(about, unit, "value", as_readings([cell], unit), None, parts, constant=True, codata=title)
+    return Measurement(
+        about, unit, "value", as_readings([cell], unit), None, parts, constant=True, codata=title
+    )
 
 
 def _cell(fields: Fields, form: str, declared: Unit | None, context: Context) -> Cell:
@@ -84,14 +101,23 @@ def _cell(fields: Fields, form: str, declared: Unit | None, context: Context) ->
 
 def _with_sample_size(measurement: Measurement, fields: Fields) -> Measurement:
     if measurement.form == "mean":
-        sd, count = fields.need("sd", lambda node: read.exact(node, measurement.unit)), fields.need("n", read.whole)
+        sd, count = (
+            fields.need("sd", lambda node: read.exact(node, measurement.unit)),
+            fields.need("n", read.whole),
+        )
         if count < 2 or sd.value < 0:
-            raise error_at(fields.location, "a summary needs n of 2 or more, and an sd that is not negative", "check both")
+            raise error_at(
+                fields.location,
+                "a summary needs n of 2 or more, and an sd that is not negative",
+                "check both",
+            )
         return replace(measurement, sd=sd, count=count)
     if measurement.form == "successes":
         trials = fields.need("trials", read.whole)
         if not trials or measurement.kept[0] > trials:
-            raise error_at(fields.location, "there are more successes than trials, or no trials", "check both numbers")
+            raise error_at(
+                fields.location, "there are more successes than trials, or no trials", "check both numbers"
+            )
         with located(fields.location):
             ONE.factor_to(measurement.unit)
         return replace(measurement, count=trials)
@@ -104,7 +130,9 @@ def _from_file(node: Node, about: Definition, context: Context) -> tuple[Unit, R
     columns = load_columns(fields, [request(header) for header in headers], context)
     own = [unit_in_file(column, about.unit, node.location, context) for column in columns]
     unit = about.unit if about.unit is not None else next((found for found in own if found), ONE)
-    parts = [converted(column, found, unit, node.location) for column, found in zip(columns, own, strict=True)]
+    parts = [
+        converted(column, found, unit, node.location) for column, found in zip(columns, own, strict=True)
+    ]
     values = np.concatenate([values for values, _ in parts])
     typed = [[text] for _, texts in parts for text in texts if text]
     return unit, Readings(values[None, ~np.isnan(values)], typed)
@@ -117,7 +145,11 @@ def _codata(node: Node) -> tuple[str, Typed]:
     wanted = " ".join(read.text(node).split()).casefold()
     if wanted not in titles:
         holding = [title for key, title in titles.items() if all(word in key for word in wanted.split())]
-        fix = f"did you mean '{min(holding, key=len)}'?" if holding else suggest(wanted, titles.values(), "use a name like")
+        fix = (
+            f"did you mean '{min(holding, key=len)}'?"
+            if holding
+            else suggest(wanted, titles.values(), "use a name like")
+        )
         raise error_at(node.location, f"CODATA has no constant '{read.text(node)}'", fix)
     value, unit, uncertainty = physical_constants[titles[wanted]]
     with located(node.location):

@@ -57,7 +57,9 @@ class Solution:
         return chi2_probability(self.chi2, self.dof) if self.dof and self.chi2 is not None else None
 
     def parameter(self, index: int) -> Uncertain:
-        return combine(float(self.theta[index]), [(self.statistical[index], 1.0), *self.shared[index].items()])
+        return combine(
+            float(self.theta[index]), [(self.statistical[index], 1.0), *self.shared[index].items()]
+        )
 
 
 def default_method(y: Column, rows: Indices) -> str:
@@ -103,7 +105,8 @@ def fit(
         scatter = Source(Kind.FIT, name, sigma, estimate=Estimate(dof))
         effects = {scatter: np.ones(len(rows))}
     statistical = [
-        Uncertain(0, {source: _placed(row * effect, source, rows) for source, effect in effects.items()}) for row in gain
+        Uncertain(0, {source: _placed(row * effect, source, rows) for source, effect in effects.items()})
+        for row in gain
     ]
     # Shared sources move all points together, and are taken at the measured x: so a gain on x moves only the slope.
     weights = 1 / model.sigma(theta)
@@ -118,7 +121,7 @@ def as_one_source(solution: Solution, name: str) -> Solution:
     """For worst-case propagation: the parameters keep their standard uncertainties, as a single source."""
     count = len(solution.theta)
     root = matrix_root(covariance_matrix([solution.parameter(index) for index in range(count)]))
-    source = Source(Kind.FIT, name, np.ones(count))
+    source = Source(Kind.FIT, name, np.ones(count), standardised=True)
     return replace(solution, statistical=[Uncertain(0, {source: row}) for row in root], shared=[{}] * count)
 
 
@@ -160,7 +163,11 @@ def _shared_shifts(model: Model, theta: Floats, points: Points) -> dict[Uncertai
         else:
             parts = {given: np.ones(len(points.rows))} if given.sensitivities else {}
         for value, slope in parts.items():
-            shifts[value] = shifts.get(value, 0.0) - np.where(slope != 0, model.slope(key, theta) * slope, 0.0)
+            shifts[value] = shifts.get(value, 0.0) - np.where(
+                slope != 0, model.slope(key, theta) * slope, 0.0
+            )
     if not all(np.isfinite(shift).all() for shift in shifts.values()):
-        raise InputError("the law is infinitely steep at one of the points", "exclude that row (often the one at 0)")
+        raise InputError(
+            "the law is infinitely steep at one of the points", "exclude that row (often the one at 0)"
+        )
     return shifts

@@ -57,7 +57,9 @@ def converged(model: Model, theta: Floats) -> bool:
     step = newton_step(model, theta) if np.isfinite(model.cost(theta)) else None
     if step is None:
         return False
-    rounding = 1e-13 * np.linalg.norm((np.abs(model.y) + np.abs(model.design(theta)) @ np.abs(theta)) / model.sigma(theta))
+    rounding = 1e-13 * np.linalg.norm(
+        (np.abs(model.y) + np.abs(model.design(theta)) @ np.abs(theta)) / model.sigma(theta)
+    )
     remaining = np.linalg.norm(model.jacobian(theta) @ step)
     return bool(remaining <= _CONVERGED * np.sqrt(model.cost(theta)) + rounding)
 
@@ -78,7 +80,9 @@ def descend(model: Model, start: Floats, method: str = "lm", evaluations: int = 
     tight = {"xtol": 1e-14, "ftol": 1e-14, "gtol": 1e-14}
     scale = "jac" if method == "lm" else np.where(start == 0, 1.0, np.abs(start))
     try:
-        found = least_squares(residuals, start, jacobian, method=method, x_scale=scale, max_nfev=evaluations, **tight)
+        found = least_squares(
+            residuals, start, jacobian, method=method, x_scale=scale, max_nfev=evaluations, **tight
+        )
     except (ValueError, np.linalg.LinAlgError):
         return start
     return refine(model, found.x, steps=10)

@@ -126,7 +126,9 @@ def _raised(base: Node, power: Fraction) -> Node:
 
 
 def _rank(base: Node) -> int:
-    return 0 if isinstance(base, Number) else 1 if isinstance(base, Pi) else 3 if isinstance(base, Call) else 2
+    return (
+        0 if isinstance(base, Number) else 1 if isinstance(base, Pi) else 3 if isinstance(base, Call) else 2
+    )
 
 
 def _size(node: Node) -> int:

@@ -51,7 +51,9 @@ def histogram(readings: Floats, poisson: bool) -> Histogram | None:
     # For the test, the outer classes take in the tails.
     with_tails = np.diff(np.concatenate([[0], below[1:-1], [1]])) * len(readings)
     test = _test(observed, with_tails, fitted=1 if poisson else 2)
-    return Histogram("poisson" if poisson else "normal", edges, observed, np.diff(below) * len(readings), mean, sd, test)
+    return Histogram(
+        "poisson" if poisson else "normal", edges, observed, np.diff(below) * len(readings), mean, sd, test
+    )
 
 
 def _step(readings: Floats) -> float:

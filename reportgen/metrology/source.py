@@ -6,8 +6,6 @@ import math
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-import numpy as np
-
 from reportgen.arrays import Floats
 from reportgen.units.unit import ONE, Unit
 
@@ -57,6 +55,7 @@ class Source:
     estimate: Estimate | None = None
     note: str = ""
     shared: bool = False  # an instrument's, and so behind all its readings
+    standardised: bool = False  # `u` is a bare scale, and the size lies in the sensitivities
     bound: Floats | None = None  # the worst case; None where only a standard uncertainty is known
     count: Floats | None = None  # readings behind a scatter
     in_fits: Source | None = None  # what a fit uses instead: the same with the column's pooled s
@@ -66,12 +65,6 @@ class Source:
     def evaluation(self) -> str:
         """The GUM's type A or B."""
         return "A" if self.kind in _TYPE_A else "B"
-
-    @property
-    def typical_u(self) -> float | None:
-        """`u`, if it is the same in every row that has one."""
-        present = self.u[self.u > 0]
-        return float(present[0]) if present.size and np.allclose(present, present[0], 1e-9, 0) else None
 
 
 def estimate_with(dof: float) -> Estimate | None:

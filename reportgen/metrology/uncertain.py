@@ -15,7 +15,8 @@ from reportgen.metrology.source import Estimate, Source
 
 # Terms that cancel to this fraction of their size cancel exactly; the rest is float noise.
 _CANCELLED = 1e-13
-Key = TypeVar("Key", Source, Uncertain)
+Key = TypeVar("Key", Source, "Uncertain")
+Value = TypeVar("Value", "Uncertain", "Column")
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,7 +119,9 @@ class Column:
         used = weights != 0
         value = math.fsum(weights[used] * self.value[used])
         own = Uncertain(0, {source: s * weights for source, s in self.own.items()})
-        return combine(value, [(own, 1.0), *((v, float(slope @ weights)) for v, slope in self.shared.items())])
+        return combine(
+            value, [(own, 1.0), *((v, float(slope @ weights)) for v, slope in self.shared.items())]
+        )
 
     def row(self, index: int) -> Uncertain:
         weights = np.zeros(len(self))
@@ -127,7 +130,9 @@ class Column:
 
     def for_fits(self) -> Column:
         """The same column, with pooled standard deviations where they exist."""
-        return Column(self.value, {source.in_fits or source: s for source, s in self.own.items()}, self.shared)
+        return Column(
+            self.value, {source.in_fits or source: s for source, s in self.own.items()}, self.shared
+        )
 
 
 def covariance(first: Uncertain, second: Uncertain) -> float:
@@ -137,7 +142,9 @@ def covariance(first: Uncertain, second: Uncertain) -> float:
             total += float((sensitivity * source.u) @ (second.sensitivities[source] * source.u))
         for partner, coefficient in source.correlations.items():
             if partner in second.sensitivities:
-                total += coefficient * float((sensitivity * source.u) @ (second.sensitivities[partner] * partner.u))
+                total += coefficient * float(
+                    (sensitivity * source.u) @ (second.sensitivities[partner] * partner.u)
+                )
     return total
 
 
@@ -148,7 +155,22 @@ def correlation(first: Uncertain, second: Uncertain) -> float:
 
 
 def covariance_matrix(values: Sequence[Uncertain]) -> Floats:
-    return np.array([[covariance(a, b) for b in values] for a in values]).reshape(len(values), len(values))
+    users: dict[Source, list[int]] = {}
+    for index, value in enumerate(values):
+        for source in value.sensitivities:
+            users.setdefault(source, []).append(index)
+    loadings = {
+        source: np.array([values[i].sensitivities[source] for i in users[source]]) * source.u
+        for source in users
+    }
+    matrix = np.zeros((len(values), len(values)))
+    for source in users:
+        for partner, coefficient in {source: 1.0, **source.correlations}.items():
+            if partner in users:
+                matrix[np.ix_(users[source], users[partner])] += (
+                    coefficient * loadings[source] @ loadings[partner].T
+                )
+    return matrix
 
 
 def combine(value: float, terms: Iterable[tuple[Uncertain, float]]) -> Uncertain:
@@ -171,7 +193,7 @@ def combine_rows(value: Floats, terms: Iterable[tuple[Uncertain | Column, Floats
     return Column(value, _accumulate(own), _accumulate(shared))
 
 
-def rescale(value: Uncertain | Column, factor: float, offset: float = 0.0) -> Uncertain | Column:
+def rescale(value: Value, factor: float, offset: float = 0.0) -> Value:
     if isinstance(value, Column):
         return combine_rows(value.value * factor + offset, [(value, factor)])
     return combine(value.value * factor + offset, [(value, factor)])

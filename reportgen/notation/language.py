@@ -29,5 +29,7 @@ class Language:
 @cache
 def language(code: str) -> Language:
     sections = tomllib.loads((CATALOGUES / f"{code}.toml").read_text(encoding="utf-8"))
-    phrases = {f"{section}.{key}": text for section, entries in sections.items() for key, text in entries.items()}
+    phrases = {
+        f"{section}.{key}": text for section, entries in sections.items() for key, text in entries.items()
+    }
     return Language(code, phrases)

@@ -5,7 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass
 from decimal import Decimal
 
-from reportgen.notation.rounding import EXACT, last_place, round_uncertainty, round_value, shared_power, significant
+from reportgen.notation.rounding import (
+    EXACT,
+    last_place,
+    round_uncertainty,
+    round_value,
+    shared_power,
+    significant,
+)
 from reportgen.notation.symbols import unit_latex
 from reportgen.units.unit import ONE, Unit, superscript
 
@@ -42,7 +49,9 @@ class Written:
         number, uncertainty = self.value.replace(".", mark), self.uncertainty.replace(".", mark)
         return self.arrange(number, uncertainty, power + unit, r" \pm ", r"\,", r"\%")
 
-    def arrange(self, number: str, uncertainty: str, tail: str, plus_minus: str, space: str, percent: str) -> str:
+    def arrange(
+        self, number: str, uncertainty: str, tail: str, plus_minus: str, space: str, percent: str
+    ) -> str:
         """Put the parts in the notation's order, whatever the medium. `tail` is the power and the unit."""
         if not uncertainty:
             return number + tail
@@ -88,13 +97,24 @@ class NumberStyle:
             place += 1  # the guard digit would be a seventh
         return self.typed(round_value(value, place), unit)
 
+    def ends(self, low: float, high: float, unit: Unit = ONE) -> tuple[Written, Written]:
+        """Of an interval: fine enough to show its width, and a small end to two digits."""
+
+        def end(value: float) -> Written:
+            place = last_place(significant(high - low, 3))
+            return self.typed(round_value(value, min(place, last_place(significant(value, 2)))), unit)
+
+        return (end(low), end(high)) if high > low else (self.exact(low, unit), self.exact(high, unit))
+
     def figures(self, value: float, count: int, unit: Unit = ONE) -> Written:
         return self.typed(significant(value, count), unit)
 
     def exact(self, value: float, unit: Unit = ONE) -> Written:
         """To six digits, without padding."""
         number = significant(value, 6).normalize()
-        return self.typed(number.quantize(1) if last_place(number) > 0 and number.adjusted() < 6 else number, unit)
+        return self.typed(
+            number.quantize(1) if last_place(number) > 0 and number.adjusted() < 6 else number, unit
+        )
 
     def typed(self, number: Decimal, unit: Unit = ONE) -> Written:
         """Every digit of `number`, and no more."""

@@ -50,6 +50,14 @@ def natural_unit(unit: Unit) -> Unit:
     return kept
 
 
+def counts_turns(unit: Unit) -> bool:
+    return len(unit.factors) == 1 and unit.factors[0][1] == 1 and str(unit).endswith(("Hz", "rpm", "rps"))
+
+
+def is_angular_rate(unit: Unit) -> bool:
+    return bool(unit.symbols & ANGLES) and unit.dimension == parse_unit("Hz").dimension
+
+
 def _repeats_a_kind(unit: Unit) -> bool:
     """cm·mm, or L/cm: two symbols that measure powers of the same thing."""
     kinds = []
@@ -61,6 +69,9 @@ def _repeats_a_kind(unit: Unit) -> bool:
 
 def _hides_a_base_unit(unit: Unit, si: Unit) -> bool:
     """kΩ·µF is a time, and nobody would leave it so."""
-    return len(unit.factors) > 1 and si.symbols <= set(BASE_SYMBOLS) and len(si.factors) == 1 and (
-        not unit.symbols & ANGLES
+    return (
+        len(unit.factors) > 1
+        and si.symbols <= set(BASE_SYMBOLS)
+        and len(si.factors) == 1
+        and (not unit.symbols & ANGLES)
     )

@@ -18,7 +18,8 @@ _LOOKALIKES = str.maketrans(
 _FROM_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _WORD = re.compile(r"[%‰′″]|(?:Δ|delta_)?°[CFKc](?![^\W\d])|°|[^\W\d]+")
 _POWER = re.compile(
-    r"\s*(?:\^|\*\*)\s*(?:[({]\s*([-+]?\d+(?:\.\d+|/[1-9]\d*)?)\s*[)}]|([-+]?\d+(?:\.\d+)?))|(-?\d+)", re.ASCII
+    r"\s*(?:\^|\*\*)\s*(?:[({]\s*([-+]?\d+(?:\.\d+|/[1-9]\d*)?)\s*[)}]|([-+]?\d+(?:\.\d+)?))|(-?\d+)",
+    re.ASCII,
 )
 _HINTS = {"gr": "g", "v": "V", "mv": "mV", "k": "K", "dB": "", "div": "", "px": ""}
 
@@ -134,3 +135,6 @@ def _named(word: str) -> tuple[Unit, Unit]:
     guess = _HINTS.get(word, nearest(word, common_names()))
     fix = f"did you mean '{guess}'?" if guess else "leave the unit out and name it in `description`"
     raise InputError(f"'{word}' is not a known unit", fix)
+
+
+PERCENT = parse_unit("%")

@@ -1,0 +1,1 @@
+"""Evaluates an Experiment in dependency order."""

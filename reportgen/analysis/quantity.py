@@ -1,0 +1,173 @@
+"""An evaluated quantity, with the working that led to it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from reportgen.arrays import Floats, Mask
+from reportgen.errors import InputError
+from reportgen.experiment.model import DataColumn, Definition, Measurement, Table
+from reportgen.formula.evaluate import evaluate
+from reportgen.formula.tree import Name, Node
+from reportgen.metrology.averages import WeightedMean
+from reportgen.metrology.histogram import Histogram, histogram
+from reportgen.metrology.samples import Samples
+from reportgen.metrology.uncertain import Column, Uncertain
+from reportgen.units.unit import Unit
+
+
+@dataclass(eq=False)
+class Rows:
+    """What the columns of one table share. A fit with `by` makes one too, and has a `key` in place of a `table`."""
+
+    name: str
+    excluded: Mask
+    table: Table | None = None
+    key: tuple[Quantity, Quantity] | None = None  # the grouping column: as measured, and with one row a group
+
+
+@dataclass(frozen=True)
+class Input:
+    """A quantity as it enters a formula: in SI, and a temperature from the formula's zero."""
+
+    quantity: Quantity
+    factor: float
+    offset: float = 0.0
+
+    @staticmethod
+    def in_si(quantity: Quantity) -> Input:
+        return Input(quantity, quantity.unit.scale)
+
+    @property
+    def value(self) -> Any:
+        return self.quantity.value.value * self.factor + self.offset
+
+
+@dataclass(frozen=True)
+class Step:
+    """result = tree(inputs) × factor + offset."""
+
+    tree: Node
+    inputs: Mapping[str, Input]
+    factor: float = 1.0
+    offset: float = 0.0
+
+    def at(self, values: Mapping[Quantity, Any]) -> Floats:
+        """With other `values`, each in its quantity's unit, for some of the inputs."""
+        given = {
+            key: values[entry.quantity] * entry.factor + entry.offset
+            if entry.quantity in values
+            else entry.value
+            for key, entry in self.inputs.items()
+        }
+        return evaluate(self.tree, given) * self.factor + self.offset
+
+
+@dataclass(frozen=True)
+class Applied:
+    """A call such as mean(T), T[3] or predict(fit, x). `detail` is the row, or the fit's name."""
+
+    function: str
+    arguments: tuple[Quantity, ...]
+    detail: str = ""
+
+
+@dataclass(eq=False)
+class Quantity:
+    """`name` is the full name; a part of a formula has none. `value` is in `unit`.
+
+    `anchor` marks what depends on where a fit's temperature axis has its zero, such as an intercept;
+    `drift` is its change, in SI, when all temperatures rise by one kelvin.
+    """
+
+    name: str
+    definition: Definition
+    unit: Unit
+    value: Uncertain | Column
+    rows: Rows | None = None
+    data: Measurement | DataColumn | None = None
+    samples: Samples | None = None
+    readings: Floats | None = None  # those behind a mean
+    step: Step | None = None
+    applied: Applied | None = None
+    average: WeightedMean | None = None
+    fit: str = ""  # of a parameter
+    labels: list[str] = field(default_factory=list)  # of a text column
+    undefined: Mask | None = None  # rows in which a formula fails
+    anchor: Unit | None = None
+    drift: Any = 0.0
+
+    @property
+    def scalar(self) -> Uncertain:
+        assert isinstance(self.value, Uncertain)
+        return self.value
+
+    @property
+    def column(self) -> Column:
+        assert isinstance(self.value, Column)
+        return self.value
+
+    @property
+    def is_uncertain(self) -> bool:
+        value = self.value
+        return bool(value.sensitivities if isinstance(value, Uncertain) else value.own or value.shared)
+
+    @property
+    def label(self) -> str:
+        """For messages."""
+        return self.definition.name
+
+    @property
+    def alias(self) -> Quantity | None:
+        """The call, if its formula is nothing but one: T: mean(t)."""
+        if self.step and isinstance(self.step.tree, Name) and not self.applied:
+            inner = self.step.inputs[self.step.tree.name].quantity
+            return inner if inner.applied else None
+        return None
+
+    @property
+    def is_count(self) -> bool:
+        data = self.applied.arguments[0].data if self.applied else self.data
+        return data.form == "counts" if isinstance(data, Measurement) else bool(data and data.counts)
+
+    @cached_property
+    def histogram(self) -> Histogram | None:
+        return None if self.readings is None else histogram(self.readings, self.is_count)
+
+    @property
+    def as_typed(self) -> Decimal | None:
+        """Its digits, if its value is simply one typed number."""
+        if not isinstance(self.data, Measurement) or len(self.data.readings.typed) != 1:
+            return None
+        typed = Decimal(self.data.readings.typed[0][0])
+        return typed if math.isclose(typed, self.scalar.value, rel_tol=1e-13) else None
+
+    def require_defined(self, rows: Mask) -> None:
+        if self.undefined is not None and (wrong := np.flatnonzero(self.undefined & rows)).size:
+            raise InputError(
+                f"{self.label} cannot be computed in row {wrong[0] + 1}",
+                "look for a division by zero, or a root or logarithm of zero or less; "
+                "correct that row, or leave it out with `exclude`",
+            )
+
+
+def lineage(quantity: Quantity) -> list[Quantity]:
+    """Everything that it is computed from by formulas, each after its own inputs, and itself last."""
+    done: dict[Quantity, None] = {}
+    pending = [(quantity, False)]
+    while pending:
+        current, ready = pending.pop()
+        if ready:
+            done[current] = None
+        elif current not in done:
+            pending.append((current, True))
+            inputs = list(current.step.inputs.values()) if current.step else []
+            pending += [(entry.quantity, False) for entry in reversed(inputs)]
+    return list(done)
