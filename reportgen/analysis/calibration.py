@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from reportgen.analysis.fitted import X, FitResult, Series
+from reportgen.analysis.fitted import FitResult, Series, X
 from reportgen.analysis.propagation import propagate
 from reportgen.analysis.quantity import Applied, Input, Quantity, Step
 from reportgen.analysis.scope import Scope

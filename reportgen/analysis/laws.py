@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from reportgen.analysis.fitted import X, Law
+from reportgen.analysis.fitted import Law, X
 from reportgen.analysis.formulas import Calculator
 from reportgen.analysis.propagation import common_rows
 from reportgen.analysis.quantity import Input, Quantity

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -98,6 +98,7 @@ class Quantity:
     step: Step | None = None
     applied: Applied | None = None
     average: WeightedMean | None = None
+    row: int = 0  # of the column that it was taken from
     fit: str = ""  # of a parameter
     labels: list[str] = field(default_factory=list)  # of a text column
     undefined: Mask | None = None  # rows in which a formula fails
@@ -144,10 +145,21 @@ class Quantity:
     @property
     def as_typed(self) -> Decimal | None:
         """Its digits, if its value is simply one typed number."""
-        if not isinstance(self.data, Measurement) or len(self.data.readings.typed) != 1:
+        typed = self.typed_rows
+        if not typed or not typed[self.row]:
             return None
-        typed = Decimal(self.data.readings.typed[0][0])
-        return typed if math.isclose(typed, self.scalar.value, rel_tol=1e-13) else None
+        number = Decimal(typed[self.row])
+        return number if math.isclose(number, self.scalar.value, rel_tol=1e-13) else None
+
+    @property
+    def typed_rows(self) -> Sequence[str] | None:
+        """Each row's digits, unless readings were repeated or corrected."""
+        data = self.data
+        corrected = data and data.instrument and (data.instrument.offset or data.instrument.factor)
+        return data.readings.typed[0] if data and len(data.readings.typed) == 1 and not corrected else None
+
+    def at_row(self, index: int) -> Quantity:
+        return replace(self, value=self.column.row(index), rows=None, row=index)
 
     def require_defined(self, rows: Mask) -> None:
         if self.undefined is not None and (wrong := np.flatnonzero(self.undefined & rows)).size:

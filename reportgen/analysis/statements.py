@@ -149,7 +149,7 @@ def _hypotheses(quantity: Quantity) -> tuple[float, ...]:
     else:
         value = _with_uncertainty(quantity, "hypotheses")
         found = intervals.normal_hypotheses(value.value, value.u, candidates)
-    if min(candidates) < 0 and data or not all(map(math.isfinite, found)):
+    if (min(candidates) < 0 and data) or not all(map(math.isfinite, found)):
         raise InputError("these `hypotheses` cannot give what was observed", "check their values")
     return tuple(found)
 

@@ -126,7 +126,7 @@ def placed(unit: Unit, declared: bool, scale: Unit, drift: Any) -> tuple[Unit, f
         return unit, 0.0
     if drift is None:
         return (
-            unit.as_difference() if unit.zero or not declared and unit.symbols != {"K"} else _plain(unit)
+            unit.as_difference() if unit.zero or (not declared and unit.symbols != {"K"}) else _plain(unit)
         ), 0.0
     if stays(drift, 0) or (scale.zero and not stays(drift, 1)):
         return unit.as_difference(), 0.0

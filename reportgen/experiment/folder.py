@@ -44,6 +44,10 @@ class DiskFolder(Folder):
     def label(self, name: str) -> str:
         return str(self.root / normal_name(name))
 
+    def has(self, name: str) -> bool:
+        self.asked.add((self.root / normal_name(name)).resolve())
+        return (self.root / normal_name(name)).is_file()
+
     def fetch(self, name: str, limit: int) -> bytes:
         try:
             path = (self.root / name).resolve()

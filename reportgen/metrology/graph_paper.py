@@ -77,6 +77,16 @@ def axis_for(values: Floats, log: bool = False) -> Axis:
     return _logarithmic(low, high) if log else _linear(low, high)
 
 
+def symmetric_axis(reach: float) -> Axis:
+    """For residuals: five labels around zero, at a step of 1, 2 or 5."""
+    reach = 1.08 * reach or 1.0
+    power = math.floor(math.log10(reach / 2.9))
+    step = next(float(f"{m}e{power}") for m in (1, 2, 5, 10) if reach <= 2.9 * float(f"{m}e{power}"))
+    squares = max(11, math.ceil(5 * reach / step))
+    lines = [float(f"{index * step / 5:.6g}") for index in range(-squares, squares + 1)]
+    return Axis(lines[0], lines[-1], tuple(lines[squares - 10 : squares + 11 : 5]), tuple(lines))
+
+
 def _linear(low: float, high: float) -> Axis:
     margin = _MARGIN * (high - low)
     low, high = low if low == 0 else low - margin, high if high == 0 else high + margin

@@ -8,6 +8,7 @@ from decimal import Decimal
 from reportgen.notation.rounding import (
     EXACT,
     last_place,
+    round_to,
     round_uncertainty,
     round_value,
     shared_power,
@@ -33,8 +34,12 @@ class Written:
     mark: str = "."
 
     def __str__(self) -> str:
+        return self.with_fixed_space().replace("\u00a0", " ")
+
+    def with_fixed_space(self) -> str:
+        """The space before the unit does not break."""
         power = f" × 10{superscript(self.power)}" if self.power else ""
-        unit = ("" if self.attached else " ") + str(self.unit) if self.unit else ""
+        unit = ("" if self.attached else "\u00a0") + str(self.unit) if self.unit else ""
         number = self.value.replace(".", self.mark).replace("-", "−")
         return self.arrange(number, self.uncertainty.replace(".", self.mark), power + unit, " ± ", " ", "%")
 
@@ -120,6 +125,15 @@ class NumberStyle:
         """Every digit of `number`, and no more."""
         power = shared_power(abs(number), last_place(number))
         return Written(digits(number, power), "", power, unit, mark=self.mark)
+
+    def typed_pair(self, number: Decimal, uncertainty: Decimal | None, unit: Unit = ONE) -> Written:
+        """Unrounded, but padded to one decimal place."""
+        if not uncertainty:
+            return self.typed(number, unit)
+        place = min(last_place(number), last_place(uncertainty.normalize()))
+        number, uncertainty = round_to(number, place), round_to(uncertainty, place)
+        power = shared_power(max(abs(number), uncertainty), place)
+        return Written(digits(number, power), digits(uncertainty, power), power, unit, mark=self.mark)
 
     def fixed(self, value: float, decimals: int, unit: Unit = ONE) -> Written:
         return Written(digits(round_value(value, -decimals)), unit=unit, mark=self.mark)

@@ -57,3 +57,18 @@ def unit_latex(unit: Unit) -> str:
 def _factor(symbol: Symbol, power: Fraction) -> str:
     text = symbol.text.replace("%", r"\%")
     return text if power == 1 else f"{text}^{{{power}}}"
+
+
+def plain_maths(latex: str) -> str:
+    """A rough likeness in plain text."""
+    words = GREEK | {
+        "times": "×",
+        "cdot": "·",
+        "pm": "±",
+        ",": " ",
+        "%": "%",
+        "sqrt": "√",
+        "ln": "ln",
+        "sum": "Σ",
+    }
+    return re.sub(r"[{}_]", "", re.sub(r"\\([A-Za-z]+|.)", lambda match: words.get(match[1], ""), latex))

@@ -1,0 +1,1 @@
+"""Draws plots that are described as plain data. It computes no physics."""

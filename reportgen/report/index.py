@@ -1,0 +1,18 @@
+"""The page that lists several reports."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from reportgen.notation.language import language
+from reportgen.report.document import Document
+from reportgen.report.html import inline_html, with_fonts
+from reportgen.report.templating import render
+
+
+def index_page(documents: Mapping[str, Document]) -> str:
+    """`documents` are by file name. The page is in the language that most of them have."""
+    codes = [document.language for document in documents.values()]
+    code = max(codes, key=codes.count)
+    variables = {"reports": documents, "language": code, "title": language(code)["words.reports"]}
+    return with_fonts(render("index.html", variables, {"text": inline_html}))

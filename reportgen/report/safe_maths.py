@@ -1,0 +1,69 @@
+"""Users' LaTeX is maths and nothing else: TeX could otherwise read and write files for whoever compiles it."""
+
+from __future__ import annotations
+
+import re
+
+from reportgen import limits
+from reportgen.notation.symbols import GREEK
+
+_WORDS = """
+    varrho varsigma varpi Upsilon hbar ell infty partial nabla prime circ emptyset angle triangle dagger star ast
+    bullet Re Im aleph forall exists neg
+    frac dfrac tfrac binom sqrt sum prod int iint iiint oint lim limits nolimits max min sup inf det deg arg dim
+    sin cos tan cot sec csc arcsin arccos arctan sinh cosh tanh coth exp ln log lg operatorname bmod pmod
+    pm mp times cdot div cap cup wedge vee oplus otimes odot setminus
+    le leq ge geq ne neq ll gg approx sim simeq cong equiv propto lesssim gtrsim leqslant geqslant in notin subset
+    subseteq perp parallel mid doteq
+    to gets mapsto rightarrow leftarrow leftrightarrow Rightarrow Leftarrow Leftrightarrow longrightarrow
+    Longrightarrow Longleftrightarrow implies iff uparrow downarrow rightleftharpoons
+    left right big Big bigg Bigg bigl bigr Bigl Bigr langle rangle lvert rvert vert Vert lfloor rfloor lceil rceil
+    bar hat vec dot ddot tilde overline underline widehat widetilde overrightarrow overbrace underbrace overset
+    underset stackrel boxed
+    mathrm mathit mathbf mathsf mathtt mathcal mathbb mathfrak boldsymbol text textrm textit textbf
+    displaystyle textstyle quad qquad dots ldots cdots vdots ddots begin end
+"""
+_COMMANDS = {*_WORDS.split(), *GREEK, *",;:! {}|%#&_\\"}
+_ENVIRONMENTS = ("aligned", "cases", "matrix", "pmatrix", "bmatrix", "vmatrix")
+_TOKEN = re.compile(r"\\([A-Za-z]+|.?)(?:(?<=begin)\{(\w*)\}|(?<=end)\{(\w*)\})?|\^\^|[{}$#&]", re.S)
+_DEEPEST = 8  # the typesetter's time doubles with each level
+
+
+def tidied(latex: str) -> str:
+    """The slips whose meaning is plain: a bare %, a decimal comma, \\degree."""
+    latex = re.sub(r"(?<!\\)((?:\\\\)*)%", r"\1\\%", " ".join(latex.split()))
+    return re.sub(r"(?<=\d),(?=\d)", "{,}", re.sub(r"\\degree\b", r"{}^{\\circ}", latex))
+
+
+def fault_in(latex: str) -> str | None:
+    """Why `tidied` LaTeX cannot be set as maths, or None if it can."""
+    if len(latex) > limits.MATHS_CHARACTERS:
+        return f"it is longer than {limits.MATHS_CHARACTERS} characters"
+    opened: list[str] = []
+    for token in _TOKEN.finditer(latex):
+        command, environment = token[1], token[2] or token[3]
+        if command is not None and command not in _COMMANDS:
+            return f"\\{command} is not a known command"
+        if command in ("begin", "end") and environment not in _ENVIRONMENTS:
+            return f"the environments are {', '.join(_ENVIRONMENTS)}"
+        in_rows = bool(opened) and opened[-1] in _ENVIRONMENTS
+        if token[0] in ("^^", "$", "#") or (token[0] in ("&", "\\\\") and not in_rows):
+            return f"{token[0]} cannot stand there"
+        group = environment or ("left" if command in ("left", "right") else "{")
+        if token[0] == "{" or command in ("begin", "left"):
+            opened.append(group)
+        elif (token[0] == "}" or command in ("end", "right")) and (not opened or opened.pop() != group):
+            return "its brackets do not match"
+        if len(opened) > _DEEPEST:
+            return "it is nested too deeply"
+    return "its brackets do not match" if opened else _conversion_fault(latex)
+
+
+def _conversion_fault(latex: str) -> str | None:
+    from latex2mathml.converter import convert
+
+    try:
+        convert(latex)
+    except Exception:  # the library has no common base for its errors
+        return "an argument, a subscript or a superscript is missing or doubled"
+    return None
