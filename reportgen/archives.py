@@ -7,25 +7,16 @@ import posixpath
 import struct
 import zipfile
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 
 from reportgen import limits
 from reportgen.errors import InputError
 
-_FAULTS = (
-    zipfile.BadZipFile,
-    zlib.error,
-    struct.error,
-    EOFError,
-    OSError,
-    RuntimeError,
-    ValueError,
-    OverflowError,
-)
+_FAULTS = (zipfile.BadZipFile, zlib.error, struct.error, EOFError, OSError, RuntimeError, ValueError, OverflowError)
 
 
-class Archive(Mapping[str, bytes]):
+class Archive:
     """A member is unpacked only when it is asked for. Links are left out."""
 
     def __init__(self, source: Path | bytes) -> None:
@@ -33,26 +24,19 @@ class Archive(Mapping[str, bytes]):
             self.zip = zipfile.ZipFile(io.BytesIO(source) if isinstance(source, bytes) else source)
         except _FAULTS:
             raise InputError("this is not a zip archive that can be read", "pack it again") from None
-        members = [
-            info for info in self.zip.infolist() if not info.is_dir() and info.external_attr >> 28 != 0o12
-        ]
+        members = [info for info in self.zip.infolist() if not info.is_dir() and info.external_attr >> 28 != 0o12]
         if len(members) > limits.ARCHIVE_MEMBERS:
             raise InputError(
                 f"the archive holds more than {limits.ARCHIVE_MEMBERS:,} files", "pack only what is needed"
             )
         self.members = {_name(info): info for info in members}
-        self.unpacked = 0
 
     def size(self, name: str) -> int:
         return self.members[name].file_size
 
-    def __getitem__(self, name: str) -> bytes:
+    def read(self, name: str) -> bytes:
+        """The caller checks `size` first."""
         info = self.members[name]
-        self.unpacked += info.file_size
-        if self.unpacked > limits.UNPACKED_BYTES:
-            raise InputError(
-                f"the archive unpacks to more than {limits.UNPACKED_BYTES // limits.MEGABYTE} MB", "pack less"
-            )
         try:
             # Only deflate can be unpacked in bounded steps, and a member never gets more than its declared size.
             if info.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
@@ -61,18 +45,8 @@ class Archive(Mapping[str, bytes]):
         except _FAULTS:
             pass
         raise InputError(
-            f"'{name}' in the archive is damaged, locked or packed in an unusual way",
-            "pack it as a plain zip",
+            f"'{name}' in the archive is damaged, locked or packed in an unusual way", "pack it as a plain zip"
         )
-
-    def __contains__(self, name: object) -> bool:
-        return name in self.members
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self.members)
-
-    def __len__(self) -> int:
-        return len(self.members)
 
 
 def _name(info: zipfile.ZipInfo) -> str:

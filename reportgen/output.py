@@ -18,13 +18,9 @@ def write_files(files: Mapping[Path, bytes], inputs: Iterable[Path] = ()) -> Non
     try:
         for path in files:
             if _identity(path) in protected:
-                raise error_at(
-                    Location(str(path)), "this is one of the input files", "choose another name with -o"
-                )
+                raise error_at(Location(str(path)), "this is one of the input files", "choose another name with -o")
             if path.exists() and not path.is_file():
-                raise error_at(
-                    Location(str(path)), "this is not an ordinary file", "choose another name with -o"
-                )
+                raise error_at(Location(str(path)), "this is not an ordinary file", "choose another name with -o")
         for path, content in files.items():
             path.parent.mkdir(parents=True, exist_ok=True)
             drafts[path] = path.with_name(f".{path.name[:100]}.{os.getpid()}.part")

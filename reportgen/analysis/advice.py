@@ -40,9 +40,7 @@ def _on_result(result: Quantity, scope: Scope) -> None:
         message = f"{result.label} is uncertain by {percent:.0f}%: see its budget for the source to improve"
         _say(scope, "large-uncertainty", message, where)
     elif percent < 0.1:
-        message = (
-            f"{result.label} is uncertain by only {percent:.2g}%: is a source missing, such as a tolerance?"
-        )
+        message = f"{result.label} is uncertain by only {percent:.2g}%: is a source missing, such as a tolerance?"
         _say(scope, "small-uncertainty", message, where)
 
 
@@ -82,19 +80,11 @@ def _on_fit(fit: FitResult, series: Series, scope: Scope) -> None:
             else ("chi2-small", "small: the uncertainties are probably overestimated")
         )
         _say(
-            scope,
-            code,
-            f"χ² of {name}, {solution.chi2:.3g} for {solution.dof} degrees of freedom, is too {why}",
-            where,
+            scope, code, f"χ² of {name}, {solution.chi2:.3g} for {solution.dof} degrees of freedom, is too {why}", where
         )
     pulls = solution.residuals / solution.sigma
     if has_trend(pulls[np.argsort(fit.x.column.value[solution.rows], kind="stable")]):
-        _say(
-            scope,
-            "residual-trend",
-            f"the residuals of {name} follow a trend: the law may not hold throughout",
-            where,
-        )
+        _say(scope, "residual-trend", f"the residuals of {name} follow a trend: the law may not hold throughout", where)
     if (index := suspect(pulls, solution.dof)) is not None:
         message = f"row {solution.rows[index] + 1} lies far from the curve of {name}; it is kept, so check it"
         _say(scope, "suspect-point", message, where)

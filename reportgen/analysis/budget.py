@@ -5,13 +5,18 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from reportgen.metrology.source import Source
 from reportgen.metrology.uncertain import Uncertain
 
 
 @dataclass(frozen=True)
 class Contribution:
-    """`u` and `sensitivity` are None where they differ from row to row. `share` is of the variance, or of the sum."""
+    """`share` is of the variance, or of the worst case's sum.
+
+    For a source with many rows, `sensitivity` is that of all together; it and `u` are None if the rows differ.
+    """
 
     source: Source
     u: float | None
@@ -45,4 +50,7 @@ def _parts(value: Uncertain, source: Source, worst_case: bool) -> tuple[float | 
     touched = sensitivities != 0
     sizes = (source.bound if worst_case and source.bound is not None else source.u)[touched]
     u = float(sizes[0]) if sizes.max() - sizes.min() <= 1e-9 * sizes.max() else None
-    return u, float(sensitivities[touched][0]) if len(sizes) == 1 else None
+    if len(sizes) == 1:
+        return u, float(sensitivities[touched][0])
+    linear = worst_case and source.bound is not None
+    return u, None if u is None else float(np.linalg.norm(sensitivities, 1 if linear else 2))

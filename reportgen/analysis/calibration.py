@@ -34,10 +34,7 @@ def apply(function: str, fit: FitResult, argument: Quantity, about: Definition, 
     if function == "invert":
         step, axis = _inverse(fit, _on_axis(argument, fit.law.y), about), fit.x
     else:
-        step, axis = (
-            _prediction(fit, _on_axis(argument, fit.law.x), function == "predict_reading", about),
-            fit.y,
-        )
+        step, axis = (_prediction(fit, _on_axis(argument, fit.law.x), function == "predict_reading", about), fit.y)
     step = replace(step, inputs={key: step.inputs[key] for key in names(step.tree)})
     result = replace(propagate(step, about, axis.unit), applied=Applied(function, (argument,), fit.fit.name))
     abscissa = result.value.value if function == "invert" else _in_axis_unit(step.inputs.get(X), fit)
@@ -80,17 +77,13 @@ def _new_reading(fit: FitResult, x: Input, about: Definition) -> Quantity:
     solution = fit.series[0].solution
     measured = fit.x.column.value[solution.rows]
     order = np.argsort(measured)
-    sigma = np.nan_to_num(
-        np.atleast_1d(np.interp(_in_axis_unit(x, fit), measured[order], solution.sigma[order]))
-    )
+    sigma = np.nan_to_num(np.atleast_1d(np.interp(_in_axis_unit(x, fit), measured[order], solution.sigma[order])))
     estimates = [source.estimate for source in solution.statistical[0].sensitivities if source.estimate]
     estimate = next((found for found in estimates if np.ndim(found.dof) == 0), None)
     unit = fit.y.unit.as_difference()
     source = Source(Kind.NEW_READING, fit.fit.name, sigma, unit, estimate=estimate)
     rows = x.quantity.rows
-    value = (
-        Column(np.zeros_like(sigma), {source: np.ones_like(sigma)}) if rows else Uncertain.from_source(source)
-    )
+    value = Column(np.zeros_like(sigma), {source: np.ones_like(sigma)}) if rows else Uncertain.from_source(source)
     return Quantity("", replace(about, name="epsilon"), unit, value, rows)
 
 
@@ -126,16 +119,12 @@ def _roots(fit: FitResult, heights: Floats) -> Floats:
     sign = np.sign(curve[-third - 1] - curve[third])
     rising = sign * np.diff(curve) > 0
     if not rising[third:-third].all():
-        raise InputError(
-            "the curve turns among the fitted points, so a y may have several x", "fit a narrower `range`"
-        )
+        raise InputError("the curve turns among the fitted points, so a y may have several x", "fit a narrower `range`")
     breaks = np.flatnonzero(~rising)
     start, end = max(breaks[breaks < third], default=-1) + 1, min(breaks[breaks > third], default=_GRID - 1)
     index = start + np.searchsorted(sign * curve[start : end + 1], sign * heights)
     if (((index == start) | (index > end)) & ~np.isnan(heights)).any():
-        raise InputError(
-            "the curve does not reach this value near the fitted points", "check the value and its unit"
-        )
+        raise InputError("the curve does not reach this value near the fitted points", "check the value and its unit")
     index = np.clip(index, 1, _GRID - 1)
     low, high = grid[index - 1], grid[index]
     for _ in range(50):

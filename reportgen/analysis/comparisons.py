@@ -60,11 +60,7 @@ def with_expected(quantity: Quantity, scope: Scope) -> list[Comparison]:
             return [compare(quantity.name, quantity, second, conventions, typed)]
         rows = [
             Quantity(
-                f"{quantity.name}[{row}]",
-                about,
-                quantity.unit,
-                value,
-                applied=Applied(ROW, (quantity,), str(row)),
+                f"{quantity.name}[{row}]", about, quantity.unit, value, applied=Applied(ROW, (quantity,), str(row))
             )
             for row, value in enumerate(row_values(quantity, "expected"), 1)
             if not quantity.rows.excluded[row - 1] and not math.isnan(value.value)
@@ -75,9 +71,7 @@ def with_expected(quantity: Quantity, scope: Scope) -> list[Comparison]:
 def side_by_side(first: Reference, second: Reference, scope: Scope) -> Comparison:
     one, other = scope.single(first), scope.single(second)
     with located(first.location, f"{first.name} and {second.name}"):
-        return compare(
-            f"{first.name} vs {second.name}", one, other, scope.experiment.conventions, equals=True
-        )
+        return compare(f"{first.name} vs {second.name}", one, other, scope.experiment.conventions, equals=True)
 
 
 def typed_quantity(typed: Typed, about: Definition, default: Unit) -> Quantity:
@@ -108,8 +102,6 @@ def compare(
     u = difference.worst_case if conventions.worst_case else difference.u
     base = (one.value + other.value) / 2 if equals else other.value
     t = difference.value / u if u else None
-    compatible = (
-        (difference.value == 0 or None) if t is None else round(abs(t), 10) < conventions.compatible_within
-    )
+    compatible = (difference.value == 0 or None) if t is None else round(abs(t), 10) < conventions.compatible_within
     relative = difference.value / base if base else None
     return Comparison(name, first, second, typed, difference.value, u, relative, t, compatible)

@@ -73,9 +73,7 @@ def _binomial(measurement: Measurement) -> Uncertain:
 def _warn_no_uncertainty(measurement: Measurement, scope: Scope) -> None:
     about = measurement.definition
     if measurement.form == "successes":
-        message = (
-            f"with no successes or no failures, the ± of {about.name} is zero: quote its one-sided limit"
-        )
+        message = f"with no successes or no failures, the ± of {about.name} is zero: quote its one-sided limit"
         scope.warn("use-the-limit", message, about.location, advice=True)
     else:
         message = f"{about.name} has no uncertainty; give it an instrument or a ±, or move it to `constants`"
@@ -123,9 +121,7 @@ def _correlate(scope: Scope) -> None:
         quantity = scope.single(reference) if reference.name not in scope.names.formulas else None
         if quantity is None or not quantity.scalar.u:
             message = f"{reference.name} is not a measurement with an uncertainty"
-            raise error_at(
-                reference.location, message, "correlations of computed results follow by themselves"
-            )
+            raise error_at(reference.location, message, "correlations of computed results follow by themselves")
         return quantity.scalar
 
     stated = scope.experiment.correlations

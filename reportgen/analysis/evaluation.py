@@ -22,10 +22,7 @@ Substitution = Callable[[Quantity, Scope], Quantity]
 
 
 def evaluate_all(
-    experiment: Experiment,
-    problems: Problems,
-    unreadable: Collection[str] = (),
-    substitute: Substitution | None = None,
+    experiment: Experiment, problems: Problems, unreadable: Collection[str] = (), substitute: Substitution | None = None
 ) -> Scope:
     """What fails is noted in `problems`; what depends on it is left out, and the rest goes on."""
     scope = Scope(experiment, Names(experiment, unreadable, problems), notices=list(experiment.notices))
@@ -41,7 +38,7 @@ def evaluate_all(
         add_data(scope, problems)
         settle()
         for job in ordered_jobs(experiment, scope.names, problems):
-            scope.used |= {entry.name for entry in job.uses}
+            scope.uses[job.name] = job.uses
             if all(entry.name in scope.quantities or entry.name in scope.fits for entry in job.uses):
                 with problems.collect(), suppress(AlreadyReportedError):
                     if isinstance(job.subject, Formula):
@@ -59,14 +56,10 @@ def _add_formula(formula: Formula, scope: Scope) -> None:
         quantity = calculator.compute(calculator.bind(formula.expression.tree), about)
         quantity.name = f"{quantity.rows.name}.{about.name}" if quantity.rows else about.name
         if quantity.rows and quantity.name in scope.quantities:
-            raise InputError(
-                f"the table {quantity.rows.name} already has a column of this name", "rename the formula"
-            )
+            raise InputError(f"the table {quantity.rows.name} already has a column of this name", "rename the formula")
     if quantity.rows and quantity.undefined is not None:
         failed = np.flatnonzero(quantity.undefined & ~quantity.rows.excluded)
         if failed.size:
             more = f" and {failed.size - 1} more" if failed.size > 1 else ""
-            scope.warn(
-                "undefined-row", f"{about.name} cannot be computed in row {failed[0] + 1}{more}", where
-            )
+            scope.warn("undefined-row", f"{about.name} cannot be computed in row {failed[0] + 1}{more}", where)
     scope.quantities[about.name] = quantity

@@ -125,16 +125,8 @@ def _fit(fit: FitResult) -> Json:
     if fit.fit.by:
         solutions = [series.solution for series in fit.series]
         dof, squares = sum(s.dof for s in solutions), sum(float(s.residuals @ s.residuals) for s in solutions)
-        entry |= {
-            "n": int(fit.used.sum()),
-            "dof": dof,
-            "residual_sd": math.sqrt(squares / dof) if dof else None,
-        }
-        entry |= {
-            "chi2": None,
-            "p_value": None,
-            "groups": [{"key": s.label, **_series(s)} for s in fit.series],
-        }
+        entry |= {"n": int(fit.used.sum()), "dof": dof, "residual_sd": math.sqrt(squares / dof) if dof else None}
+        entry |= {"chi2": None, "p_value": None, "groups": [{"key": s.label, **_series(s)} for s in fit.series]}
     else:
         entry |= _series(fit.series[0])
     return entry | {"ticks": {"x": list(fit.axes[0].ticks), "y": list(fit.axes[1].ticks)}}
@@ -150,9 +142,7 @@ def _series(series: Series) -> Json:
         "p_value": _number(solution.p_value),
         "parts": {
             name: {"statistical": statistical, "shared": shared}
-            for name, statistical, shared in zip(
-                series.parameters, series.statistical, series.shared, strict=True
-            )
+            for name, statistical, shared in zip(series.parameters, series.statistical, series.shared, strict=True)
         },
     }
     if drawn := series.graphical:

@@ -52,12 +52,11 @@ def add_fit(spec: Fit, scope: Scope) -> None:
         scope.quantities.setdefault(table.key[1].name, table.key[1])
     scope.quantities |= {parameter.name: parameter for parameter in parameters}
     columns = [law.y.quantity, *(entry.quantity for entry in law.inputs.values() if entry.quantity.rows)]
-    pooled = method != "residuals" and any(source.in_fits for q in columns for source in q.column.own)
+    twins = dict.fromkeys(source.in_fits for quantity in columns for source in quantity.column.own)
+    pooled = [twin for twin in twins if twin and twin.estimate and twin.u.all() and method != "residuals"]
     bars = _error_bars(law, method, series)
     reason = "asked" if asked else _REASONS[method]
-    result = scope.fits[spec.name] = FitResult(
-        spec, law, method, reason, pooled, used, series, parameters, *bars
-    )
+    result = scope.fits[spec.name] = FitResult(spec, law, method, reason, pooled, used, series, parameters, *bars)
     with located(spec.location, spec.name):
         lay_out(result, scope)
 

@@ -14,6 +14,7 @@ from reportgen.experiment.model import Fit
 from reportgen.fitting.fit import Solution
 from reportgen.formula.tree import Node
 from reportgen.metrology.graph_paper import Axis
+from reportgen.metrology.source import Source
 from reportgen.metrology.uncertain import Column, Uncertain
 from reportgen.units.unit import Unit
 
@@ -92,7 +93,7 @@ class FitResult:
     law: Law
     method: str
     reason: str
-    pooled: bool
+    pooled: list[Source]  # the pooled standard deviations in the weights
     used: Mask
     series: list[Series]
     parameters: list[Quantity]

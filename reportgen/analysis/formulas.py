@@ -14,19 +14,7 @@ from reportgen.analysis.temperature import KELVIN, Frame, frame_for, placed, sta
 from reportgen.errors import InputError, Location
 from reportgen.experiment.model import Definition
 from reportgen.formula.dimensions import UnitCheck
-from reportgen.formula.tree import (
-    FIT_FUNCTIONS,
-    ROW,
-    SPECIAL,
-    Call,
-    Name,
-    Node,
-    Pi,
-    as_text,
-    map_children,
-    names,
-    walk,
-)
+from reportgen.formula.tree import FIT_FUNCTIONS, ROW, SPECIAL, Call, Name, Node, Pi, as_text, map_children, names, walk
 from reportgen.units.choice import counts_turns, is_angular_rate, natural_unit
 from reportgen.units.parse import parse_unit
 from reportgen.units.unit import CELSIUS_ZERO, Unit
@@ -77,9 +65,7 @@ class Calculator:
 
     def leaves_of(self, tree: Node, parameters: tuple[str, ...] = ()) -> dict[str, Quantity]:
         if stray := [key for key in names(tree) if key not in self.leaves and key not in parameters]:
-            raise InputError(
-                f"the parameter {stray[0]} cannot stand here", "use only measured quantities in it"
-            )
+            raise InputError(f"the parameter {stray[0]} cannot stand here", "use only measured quantities in it")
         leaves = {key: self.leaves[key] for key in names(tree) if key not in parameters}
         # Beside the parameters of a fit with `by`, the grouping column has one row a group.
         tables = [self.beside, *(leaf.rows for leaf in leaves.values())]
@@ -135,9 +121,7 @@ class Calculator:
         for leaf in (frame.inputs[key].quantity for key in frame.rises if frame.scale.zero):
             cold = np.any(leaf.value.value * leaf.unit.scale < _COLDEST_LIKELY)
             if cold and leaf.data and not leaf.unit.zero:
-                message = (
-                    f"{leaf.label} is taken as an absolute temperature; if it is a rise, give it the unit Δ°C"
-                )
+                message = f"{leaf.label} is taken as an absolute temperature; if it is a rise, give it the unit Δ°C"
                 self.scope.warn("temperature-difference", message, self.location)
 
     def _check_turns(self, result: Quantity) -> None:
@@ -154,9 +138,7 @@ class Calculator:
 
     def _numeric(self, quantity: Quantity) -> Quantity:
         if quantity.labels:
-            raise InputError(
-                f"{quantity.label} is a column of labels", "only numbers can be used in a formula"
-            )
+            raise InputError(f"{quantity.label} is a column of labels", "only numbers can be used in a formula")
         return quantity
 
     def _call(self, call: Call, about: Definition) -> Quantity:
@@ -174,9 +156,7 @@ class Calculator:
 def _on_scale(function: str, temperature: Quantity, about: Definition) -> Quantity:
     if not temperature.unit.is_temperature or temperature.unit.difference:
         what = "a difference" if temperature.unit.is_temperature else temperature.unit.describe()
-        raise InputError(
-            f"{function}(…) needs a temperature, but {temperature.label} is {what}", f"remove {function}"
-        )
+        raise InputError(f"{function}(…) needs a temperature, but {temperature.label} is {what}", f"remove {function}")
     unit, zero = (KELVIN, 0.0) if function == "kelvin" else (parse_unit("°C").as_difference(), CELSIUS_ZERO)
     step = Step(Name("T"), {"T": Input(temperature, temperature.unit.scale, temperature.unit.zero - zero)})
     return replace(propagate(step, about, unit), applied=Applied(function, (temperature,)))

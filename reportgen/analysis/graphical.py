@@ -32,20 +32,12 @@ def lay_out(result: FitResult, scope: Scope) -> None:
     if on_line and 0 < reach.min() <= _NEAR_ORIGIN * reach.max():
         reach = np.append(reach, 0.0)
     x_axis = axis_for(reach, spec.log[0])
-    straight = [
-        one for one in result.series if on_line or (any(spec.log) and _is_straight(one, x_axis, spec.log[1]))
-    ]
+    straight = [one for one in result.series if on_line or (any(spec.log) and _is_straight(one, x_axis, spec.log[1]))]
     if spec.chosen_points and not straight:
-        raise InputError(
-            "`chosen_points` needs a straight line", "remove it, or choose `axes` on which the law is one"
-        )
+        raise InputError("`chosen_points` needs a straight line", "remove it, or choose `axes` on which the law is one")
     abscissae = np.array(given_x or x_axis.chosen_abscissae(xs[shown]))
     curves = [one.curve_at(abscissae) for one in straight]
-    heights = [
-        extent(ys[shown], result.y_bars[shown], spec.log[1]),
-        given_y,
-        *(curve.value for curve in curves),
-    ]
+    heights = [extent(ys[shown], result.y_bars[shown], spec.log[1]), given_y, *(curve.value for curve in curves)]
     if on_line and x_axis.low == 0:
         heights += [one.curve_at(np.zeros(1)).value for one in straight]
     y_axis = axis_for(np.concatenate(heights), spec.log[1])
@@ -54,14 +46,10 @@ def lay_out(result: FitResult, scope: Scope) -> None:
         ordinates = given_y or [y_axis.read(float(value)) for value in curve.value]
         (x1, y1), (x2, y2) = points = tuple(zip(map(float, abscissae), ordinates, strict=True))
         if x1 == x2 or (spec.log[0] and min(x1, x2) <= 0) or (spec.log[1] and min(y1, y2) <= 0):
-            raise InputError(
-                "these `chosen_points` give no slope", "choose two points far apart, inside the graph"
-            )
+            raise InputError("these `chosen_points` give no slope", "choose two points far apart, inside the graph")
         slope, intercept = _through((x1, x2), (Uncertain(y1), Uncertain(y2)), spec.log)
         fitted = _through((x1, x2), (curve.row(0), curve.row(1)), spec.log)
-        one.graphical = Graphical(
-            (points[0], points[1]), slope.value, intercept.value, *fitted, bool(given_y)
-        )
+        one.graphical = Graphical((points[0], points[1]), slope.value, intercept.value, *fitted, bool(given_y))
     if given_x and abs(np.ptp(x_axis.fraction(abscissae))) < 0.5:
         message = "the chosen points are less than half the axis apart, which makes their slope imprecise"
         scope.warn("chosen-points-close", message, spec.location, advice=True)

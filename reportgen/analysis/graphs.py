@@ -67,9 +67,7 @@ def graph_result(graph: Graph, scope: Scope) -> GraphResult:
         reach_x.append(extent(one.xs[shown], one.x_bars[shown], graph.log[0]))
         reach_y.append(extent(one.ys[shown], one.y_bars[shown], graph.log[1]))
         if (graph.log[0] and (one.xs <= 0).any()) or (graph.log[1] and (one.ys <= 0).any()):
-            scope.warn(
-                "log-axis", "a log axis cannot show the rows in which a value is zero or less", graph.location
-            )
+            scope.warn("log-axis", "a log axis cannot show the rows in which a value is zero or less", graph.location)
     axes = axis_for(np.concatenate(reach_x), graph.log[0]), axis_for(np.concatenate(reach_y), graph.log[1])
     return GraphResult(graph, points, fits, axes)
 
@@ -94,9 +92,7 @@ def _same(first: Quantity, second: Quantity) -> bool:
     return first.rows is second.rows and first.label == second.label
 
 
-def _plotted(
-    x: Quantity, y: Quantity, fit: FitResult | None, x_unit: Unit, y_unit: Unit, scope: Scope
-) -> Plotted:
+def _plotted(x: Quantity, y: Quantity, fit: FitResult | None, x_unit: Unit, y_unit: Unit, scope: Scope) -> Plotted:
     rows = common_rows([x, y])
     assert rows
     converted = []

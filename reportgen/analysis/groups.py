@@ -20,9 +20,7 @@ from reportgen.metrology.uncertain import Column, Uncertain, covariance_matrix
 def groups_of(key: Quantity, law: Law, used: Mask) -> dict[str, Mask]:
     """Each group's label and rows, in order of first appearance."""
     if key.rows is not law.y.quantity.rows:
-        raise InputError(
-            f"`by` needs a column of the fitted table, and {key.label} is none", "name such a column"
-        )
+        raise InputError(f"`by` needs a column of the fitted table, and {key.label} is none", "name such a column")
     values = np.array(key.labels) if key.labels else key.column.value
     if (empty := np.flatnonzero(used & (values == "" if key.labels else np.isnan(values)))).size:
         raise InputError(f"{key.label} is empty in row {empty[0] + 1}", "fill it in on every row")
@@ -31,9 +29,7 @@ def groups_of(key: Quantity, law: Law, used: Mask) -> dict[str, Mask]:
         message = f"{key.label} makes {len(first)} groups, and there may be from 1 to {limits.FIT_GROUPS}"
         raise InputError(message, "check `by`, `exclude` and `range`")
     typed = key.data.readings.typed if isinstance(key.data, DataColumn) else ()
-    return {
-        typed[0][row] if len(typed) == 1 else f"{values[row]:.12g}": values == values[row] for row in first
-    }
+    return {typed[0][row] if len(typed) == 1 else f"{values[row]:.12g}": values == values[row] for row in first}
 
 
 def parameter_table(name: str, key: Quantity, series: list[Series]) -> tuple[list[Quantity], Rows]:
@@ -45,19 +41,13 @@ def parameter_table(name: str, key: Quantity, series: list[Series]) -> tuple[lis
     # Groups share no rows, so each one's covariance can be carried by sources with an element a group.
     roots = np.array([matrix_root(covariance_matrix(one.solution.statistical)) for one in series])
     estimate = Estimate(np.array([min(part.dof for part in one.solution.statistical) for one in series]))
-    sources = [
-        Source(Kind.FIT, name, np.ones(len(series)), estimate=estimate, standardised=True) for _ in roots[0]
-    ]
+    sources = [Source(Kind.FIT, name, np.ones(len(series)), estimate=estimate, standardised=True) for _ in roots[0]]
     columns = []
     for index, (full, entry) in enumerate(series[0].parameters.items()):
         scalars = [one.parameters[full].quantity for one in series]
         own = {source: roots[:, index, j] / entry.factor for j, source in enumerate(sources)}
-        column = Column(
-            np.array([q.scalar.value for q in scalars]), own, _shared(series, index, entry.factor)
-        )
-        columns.append(
-            replace(entry.quantity, value=column, rows=rows, drift=np.array([q.drift for q in scalars]))
-        )
+        column = Column(np.array([q.scalar.value for q in scalars]), own, _shared(series, index, entry.factor))
+        columns.append(replace(entry.quantity, value=column, rows=rows, drift=np.array([q.drift for q in scalars])))
     return columns, rows
 
 

@@ -107,9 +107,7 @@ class SharedSources:
         elif instrument.tolerance_shared is None and spec.gain.any():
             terms = [term for entry in instrument.ranges for term in entry.tolerance if term.per == "reading"]
             percent = max(float(term.amount.value) for term in terms)
-            gain = Source(
-                Kind.GAIN_TOLERANCE, instrument.name, np.array([percent / UNIFORM]), PERCENT, "uniform"
-            )
+            gain = Source(Kind.GAIN_TOLERANCE, instrument.name, np.array([percent / UNIFORM]), PERCENT, "uniform")
             gain.bound = np.zeros(1)  # the worst case counts the whole tolerance with each reading
             add(gain, 0, spec.gain * displayed / percent)
         return found

@@ -27,9 +27,7 @@ def prepare(fit: Fit, calculator: Calculator) -> Law:
     parameters = tuple(f"{fit.name}.{parameter.definition.name}" for parameter in fit.parameters)
     y = calculator.part(calculator.bind(fit.left.tree))
     if not y.rows:
-        raise InputError(
-            f"the left side, {y.label}, is not a column", "put the measured column on the left, as y"
-        )
+        raise InputError(f"the left side, {y.label}, is not a column", "put the measured column on the left, as y")
     calculator.beside = y.rows
     tree = _with_plain_bases(calculator.bind(fit.right.tree), parameters, calculator)
     leaves = calculator.leaves_of(tree, parameters)
@@ -44,14 +42,12 @@ def prepare(fit: Fit, calculator: Calculator) -> Law:
     common_rows([y, x, *leaves.values()])
     line = _line_in(line, x_tree, x, calculator) if columns else Line(ZERO, x_tree, tree)
     frame, y_offset = _frame(tree, leaves, units, y, x if line else None, calculator)
-    curve = (
-        add([(multiply(line.slope, Name(X)), 1), (line.intercept, 1)])
-        if line
-        else _in_terms_of(tree, x_tree, x)
-    )
+    curve = add([(multiply(line.slope, Name(X)), 1), (line.intercept, 1)]) if line else _in_terms_of(tree, x_tree, x)
     bare = frame.inputs.get(x_tree.name) if isinstance(x_tree, Name) else None
     if line and line.intercept == ZERO and x.unit.zero:
-        message = f"this line is forced through 0 {x.unit}; if the law is in absolute temperature, write kelvin({x.label})"
+        message = (
+            f"this line is forced through 0 {x.unit}; if the law is in absolute temperature, write kelvin({x.label})"
+        )
         calculator.scope.warn("temperature-zero", message, fit.right.location)
     return Law(
         tree,
@@ -108,9 +104,7 @@ def _parameter_units(
     return {key: check.units[shown[key]] for key in keys}
 
 
-def _abscissa(
-    fit: Fit, line: Line | None, columns: list[str], calculator: Calculator
-) -> tuple[Node, Quantity]:
+def _abscissa(fit: Fit, line: Line | None, columns: list[str], calculator: Calculator) -> tuple[Node, Quantity]:
     if fit.x:
         with located(fit.x.location, fit.name):
             tree = calculator.bind(fit.x.tree)

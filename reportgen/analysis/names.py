@@ -35,9 +35,7 @@ class Names:
         self.short: dict[str, list[str]] = defaultdict(list)
         self.formulas = {formula.definition.name: formula.expression.tree for formula in experiment.formulas}
         self.fits = [fit.name for fit in experiment.fits]
-        self.tables = [table.name for table in experiment.tables] + [
-            fit.name for fit in experiment.fits if fit.by
-        ]
+        self.tables = [table.name for table in experiment.tables] + [fit.name for fit in experiment.fits if fit.by]
         plain = [m.definition for m in experiment.measurements] + [f.definition for f in experiment.formulas]
         for about in sorted(plain, key=lambda about: about.location.line):
             self._add(Entry(about.name, about.name, about.location))
@@ -99,9 +97,7 @@ class Names:
             return AlreadyReportedError()
         if name in self.fits or name in self.tables:
             parts = [full for full in self.entries if full.startswith(name + ".")]
-            return InputError(
-                f"{name} is a table or a fit, not a quantity", f"use one of: {', '.join(parts)}"
-            )
+            return InputError(f"{name} is a table or a fit, not a quantity", f"use one of: {', '.join(parts)}")
         fix = suggest(name, self.entries if "." in name else self.short, "the names are")
         if not fix.startswith("did"):
             if name == "e":
@@ -119,9 +115,7 @@ class Names:
         if name in self.unreadable or "*" in self.unreadable:
             raise AlreadyReportedError
         fix = suggest(name, self.fits, "the fits are") or "define one under `fits`"
-        raise InputError(
-            f"there is no fit '{name}'" if name else "the first argument must be a fit's name", fix
-        )
+        raise InputError(f"there is no fit '{name}'" if name else "the first argument must be a fit's name", fix)
 
     def needs(self, node: Node, job: str) -> Iterator[Name | Entry]:
         """What `node` uses: each Name as typed, and an Entry for each fit that it calls on."""

@@ -62,9 +62,7 @@ class Step:
     def at(self, values: Mapping[Quantity, Any]) -> Floats:
         """With other `values`, each in its quantity's unit, for some of the inputs."""
         given = {
-            key: values[entry.quantity] * entry.factor + entry.offset
-            if entry.quantity in values
-            else entry.value
+            key: values[entry.quantity] * entry.factor + entry.offset if entry.quantity in values else entry.value
             for key, entry in self.inputs.items()
         }
         return evaluate(self.tree, given) * self.factor + self.offset

@@ -56,10 +56,7 @@ def measure(observed: Observed, convention: str, shared: SharedSources) -> tuple
     except InputError as error:
         raise (mismatch(instrument, error) if instrument else error) from None
     value = observed.samples.mean * factor + offset
-    parts = [
-        (Column(value, _ones(sources), slopes), factor),
-        (Column(value, _ones(_stated(observed, value))), 1.0),
-    ]
+    parts = [(Column(value, _ones(sources), slopes), factor), (Column(value, _ones(_stated(observed, value))), 1.0)]
     return combine_rows(value, parts), spec.beyond
 
 
@@ -85,9 +82,7 @@ def _stated(observed: Observed, value: Floats) -> list[Source]:
         for part in observed.stated
     ]
     for part in observed.components:
-        sources.append(
-            stated_source(Kind.STATED, owner, part, amounts(part, unit, np.nan_to_num(value)), unit)
-        )
+        sources.append(stated_source(Kind.STATED, owner, part, amounts(part, unit, np.nan_to_num(value)), unit))
     return sources
 
 
@@ -120,16 +115,12 @@ class _Sources:
     def _scatter(self) -> Source:
         instrument, samples = self.observed.instrument, self.observed.samples
         if self.observed.counts:
-            return self._source(
-                Kind.COUNTING, np.sqrt(np.maximum(self.displayed * self.count, 1)) / self.count
-            )
+            return self._source(Kind.COUNTING, np.sqrt(np.maximum(self.displayed * self.count, 1)) / self.count)
         if instrument and instrument.repeatability:
             one = self._from_component(Kind.REPEATABILITY, instrument.repeatability)
             return replace(one, u=one.u / np.sqrt(self.count), bound=None, count=self.count)
         source = self._source(Kind.SCATTER, samples.sd / np.sqrt(self.count))
-        return replace(
-            source, estimate=Estimate(np.where(self.count > 1, self.count - 1, math.inf)), count=self.count
-        )
+        return replace(source, estimate=Estimate(np.where(self.count > 1, self.count - 1, math.inf)), count=self.count)
 
     def _resolution(self) -> Source:
         instrument = self.observed.instrument

@@ -49,9 +49,7 @@ class Analysis:
     @property
     def notices(self) -> list[Notice]:
         """Warnings, then advice, each in the file's order."""
-        return sorted(
-            dict.fromkeys(self.scope.notices), key=lambda notice: (notice.advice, notice.location.line)
-        )
+        return sorted(dict.fromkeys(self.scope.notices), key=lambda notice: (notice.advice, notice.location.line))
 
     @property
     def warnings(self) -> list[Notice]:

@@ -31,8 +31,13 @@ def analyse_file(folder: Folder, name: str, language: str | None = None) -> Anal
     return analyse(experiment, draft.problems, draft.unreadable)
 
 
-def analyse(experiment: Experiment, problems: Problems, unreadable: Collection[str] = ()) -> Analysis:
-    """`problems` may hold those found in reading the file; they are raised together with the analysis's own."""
+def analyse(
+    experiment: Experiment, problems: Problems, unreadable: Collection[str] = (), brief: bool = False
+) -> Analysis:
+    """`problems` may hold those found in reading the file; they are raised together with the analysis's own.
+
+    A `brief` analysis, which is all that checking needs, has no intervals, Monte Carlo runs or advice.
+    """
 
     @contextmanager
     def independently() -> Iterator[None]:
@@ -46,7 +51,7 @@ def analyse(experiment: Experiment, problems: Problems, unreadable: Collection[s
         with independently(), located(quantity.definition.location, quantity.label):
             if quantity.rows:
                 analysis.row_intervals[quantity] = row_intervals(quantity, scope)
-            elif sound:
+            elif sound and not brief:
                 analysis.statements[quantity] = statements(quantity, scope)
             analysis.comparisons += with_expected(quantity, scope)
     for first, second in experiment.compare:
@@ -63,16 +68,18 @@ def analyse(experiment: Experiment, problems: Problems, unreadable: Collection[s
             scope.single(reference)
     problems.raise_any()
     analysis.results = list(dict.fromkeys(analysis.results)) or _unused(scope)
-    with np.errstate(all="ignore"):
-        _warn_nonlinear(scope)
-        advise(scope, analysis.results)
+    if not brief:
+        with np.errstate(all="ignore"):
+            _warn_nonlinear(scope)
+            advise(scope, analysis.results)
     return analysis
 
 
 def _unused(scope: Scope) -> list[Quantity]:
     """Results of formulas come before what else is left over."""
     expected = [quantity.definition.expected for quantity in scope.quantities.values()]
-    used = scope.used | {scope.find(entry.name).name for entry in expected if isinstance(entry, Reference)}
+    used = {entry.name for entries in scope.uses.values() for entry in entries}
+    used |= {scope.find(entry.name).name for entry in expected if isinstance(entry, Reference)}
     found = [
         quantity
         for name, quantity in scope.quantities.items()

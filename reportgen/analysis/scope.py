@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from reportgen.analysis.fitted import FitResult
 from reportgen.analysis.instruments import SharedSources
-from reportgen.analysis.names import AlreadyReportedError, Names
+from reportgen.analysis.names import AlreadyReportedError, Entry, Names
 from reportgen.analysis.quantity import Quantity, Rows
 from reportgen.errors import InputError, Location, Notice, located
 from reportgen.experiment.model import Experiment, Reference
@@ -27,21 +27,15 @@ class Scope:
     shared: SharedSources = field(default_factory=SharedSources)
     calls: dict[Node, Quantity] = field(default_factory=dict)
     table_scatter: dict[Rows, dict[bytes, Source]] = field(default_factory=dict)
-    used: set[str] = field(default_factory=set)
+    uses: dict[str, list[Entry]] = field(default_factory=dict)  # by formula or fit
 
     def find(self, name: str, job: str = "") -> Quantity:
         entry = self.names.resolve(name, job)
         if entry.name not in self.quantities:
             raise AlreadyReportedError
         quantity = self.quantities[entry.name]
-        if (
-            "." in name
-            and name != entry.name
-            and (not quantity.rows or quantity.rows.name != name.split(".")[0])
-        ):
-            raise InputError(
-                f"{entry.name} is not a column of {name.split('.')[0]}", f"write just {entry.name}"
-            )
+        if "." in name and name != entry.name and (not quantity.rows or quantity.rows.name != name.split(".")[0]):
+            raise InputError(f"{entry.name} is not a column of {name.split('.')[0]}", f"write just {entry.name}")
         return quantity
 
     def single(self, reference: Reference) -> Quantity:

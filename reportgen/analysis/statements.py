@@ -58,9 +58,7 @@ def statements(quantity: Quantity, scope: Scope) -> Statements:
     level = level or DEFAULT_LEVEL
     run = None if about.draws is None else simulate(quantity, level, about.draws or DRAWS)
     if run and run.invalid_fraction:
-        message = (
-            f"{run.invalid_fraction:.2%} of the draws for {about.name} fall outside its formula's domain"
-        )
+        message = f"{run.invalid_fraction:.2%} of the draws for {about.name} fall outside its formula's domain"
         scope.warn("invalid-draws", message + ", and are left out", about.location)
     return Statements(dof, interval, _limits(quantity, level), _hypotheses(quantity), run)
 
@@ -74,9 +72,7 @@ def row_intervals(quantity: Quantity, scope: Scope) -> list[Interval | None]:
         )
     if not about.level:
         return []
-    return [
-        _interval(quantity, value, value.dof, about.level, scope) for value in row_values(quantity, "level")
-    ]
+    return [_interval(quantity, value, value.dof, about.level, scope) for value in row_values(quantity, "level")]
 
 
 def row_values(quantity: Quantity, key: str) -> list[Uncertain]:
@@ -88,9 +84,7 @@ def row_values(quantity: Quantity, key: str) -> list[Uncertain]:
     return [column.row(index) for index in range(len(column))]
 
 
-def _interval(
-    quantity: Quantity, value: Uncertain, dof: float, level: float | None, scope: Scope
-) -> Interval | None:
+def _interval(quantity: Quantity, value: Uncertain, dof: float, level: float | None, scope: Scope) -> Interval | None:
     if not level or not value.u:
         return None
     if scope.experiment.conventions.worst_case:
@@ -106,9 +100,7 @@ def _dof(value: Uncertain, scope: Scope) -> tuple[float, bool]:
     finite = []
     for entry in scope.experiment.correlations:
         pair = [scope.find(end.name).scalar for end in (entry.first, entry.second)]
-        both = all(
-            any(s in value.sensitivities and s.correlations for s in end.sensitivities) for end in pair
-        )
+        both = all(any(s in value.sensitivities and s.correlations for s in end.sensitivities) for end in pair)
         finite += [end.dof for end in pair if both and math.isfinite(end.dof)]
     return (min(finite), True) if finite else (value.dof, False)
 
@@ -156,7 +148,5 @@ def _hypotheses(quantity: Quantity) -> tuple[float, ...]:
 
 def _with_uncertainty(quantity: Quantity, key: str) -> Uncertain:
     if not quantity.scalar.u:
-        raise InputError(
-            f"`{key}` needs an uncertainty, and this value has none", "give it one, or remove the key"
-        )
+        raise InputError(f"`{key}` needs an uncertainty, and this value has none", "give it one, or remove the key")
     return quantity.scalar

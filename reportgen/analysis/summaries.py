@@ -58,9 +58,7 @@ def mean(arguments: list[Quantity], about: Definition, scope: Scope) -> Quantity
         own = Column(column.column.value, column.column.own).weighted_sum(weights)
         shared = Column(column.column.value, shared=column.column.shared).weighted_sum(weights)
         value = combine(float(samples.mean[0]), [(_larger(scatter, own, scope), 1.0), (shared, 1.0)])
-    return replace(
-        _summary(Applied("mean", (column,)), about, value, weights), samples=samples, readings=readings
-    )
+    return replace(_summary(Applied("mean", (column,)), about, value, weights), samples=samples, readings=readings)
 
 
 def weighted(arguments: list[Quantity], about: Definition, scope: Scope) -> Quantity:
@@ -73,13 +71,9 @@ def weighted(arguments: list[Quantity], about: Definition, scope: Scope) -> Quan
         result = _summary(Applied("weighted_mean", (first,)), about, average.mean, weights)
     else:
         if column := next((argument for argument in arguments if argument.rows), None):
-            raise InputError(
-                f"{column.label} is a column", "weighted_mean takes one column, or several single values"
-            )
+            raise InputError(f"{column.label} is a column", "weighted_mean takes one column, or several single values")
         unit = first.unit
-        average = weighted_mean(
-            [rescale(q.scalar, q.unit.factor_to(unit), q.unit.offset_to(unit)) for q in arguments]
-        )
+        average = weighted_mean([rescale(q.scalar, q.unit.factor_to(unit), q.unit.offset_to(unit)) for q in arguments])
         result = Quantity("", about, unit, average.mean, applied=Applied("weighted_mean", tuple(arguments)))
         result.anchor = next((argument.anchor for argument in arguments if argument.anchor), None)
         result.drift = float(average.weights @ [argument.drift for argument in arguments])
@@ -123,12 +117,8 @@ def _mean_of_readings(column: Quantity, data: DataColumn, rows: Mask, scope: Sco
     largest = np.abs(displayed).max(keepdims=True)
     observed = Observed(column.name, column.unit, Samples.of(displayed[None, :]), largest, data.instrument)
     whole = measure(observed, scope.experiment.conventions.resolution, scope.shared)[0].row(0)
-    scatter = Uncertain(
-        0, {source: s for source, s in whole.sensitivities.items() if source.kind is Kind.SCATTER}
-    )
-    rest = Uncertain(
-        0, {source: s for source, s in whole.sensitivities.items() if source.kind is not Kind.SCATTER}
-    )
+    scatter = Uncertain(0, {source: s for source, s in whole.sensitivities.items() if source.kind is Kind.SCATTER})
+    rest = Uncertain(0, {source: s for source, s in whole.sensitivities.items() if source.kind is not Kind.SCATTER})
     if not scope.experiment.conventions.worst_case:
         scatter = _scatter(column, rows, scatter.u, scope)
     stated = {source: s for source, s in column.column.own.items() if source.kind is Kind.STATED}
@@ -137,9 +127,7 @@ def _mean_of_readings(column: Quantity, data: DataColumn, rows: Mask, scope: Sco
 
 
 def _larger(first: Uncertain, second: Uncertain, scope: Scope) -> Uncertain:
-    return max(
-        first, second, key=lambda part: part.worst_case if scope.experiment.conventions.worst_case else part.u
-    )
+    return max(first, second, key=lambda part: part.worst_case if scope.experiment.conventions.worst_case else part.u)
 
 
 def _scatter(column: Quantity, rows: Mask, u: float, scope: Scope) -> Uncertain:
@@ -149,16 +137,12 @@ def _scatter(column: Quantity, rows: Mask, u: float, scope: Scope) -> Uncertain:
         return Uncertain(0)
     if scope.experiment.conventions.worst_case:
         half_spread = np.array([np.ptp(values[rows]) / 2])
-        return Uncertain.from_source(
-            Source(Kind.SCATTER, column.label, np.array([u]), column.unit, bound=half_spread)
-        )
+        return Uncertain.from_source(Source(Kind.SCATTER, column.label, np.array([u]), column.unit, bound=half_spread))
     assert column.rows
     sources = scope.table_scatter.setdefault(column.rows, {})
     if rows.tobytes() not in sources:  # empty cells change the degrees of freedom, not the variables
         ones = np.ones(len(rows))
-        source = Source(
-            Kind.SCATTER, column.rows.name, ones, estimate=Estimate(count - 1), count=ones * count
-        )
+        source = Source(Kind.SCATTER, column.rows.name, ones, estimate=Estimate(count - 1), count=ones * count)
         source.standardised = True
         for other in sources.values():
             source.correlations[other] = other.correlations[source] = 1.0

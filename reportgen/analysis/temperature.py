@@ -45,22 +45,16 @@ def is_absolute(quantity: Quantity) -> bool:
     return quantity.unit.is_temperature and not quantity.unit.difference and quantity.anchor is None
 
 
-def frame_for(
-    tree: Node, leaves: Mapping[str, Quantity], allowed: Sequence[int], scale: Unit | None = None
-) -> Frame:
+def frame_for(tree: Node, leaves: Mapping[str, Quantity], allowed: Sequence[int], scale: Unit | None = None) -> Frame:
     """The first way to read `tree` that gives one of the `allowed` drifts."""
     certain = [key for key, leaf in leaves.items() if leaf.unit.zero]
     anchors = [leaf.anchor for leaf in leaves.values() if leaf.anchor is not None]
     # A value in kelvin may be a rise, and a fit's parameter may be used apart from its graph.
-    doubtful = [
-        key for key, leaf in leaves.items() if key not in certain and (leaf.anchor or is_absolute(leaf))
-    ]
+    doubtful = [key for key, leaf in leaves.items() if key not in certain and (leaf.anchor or is_absolute(leaf))]
     if not certain and not doubtful:
         return Frame({key: Input.in_si(leaf) for key, leaf in leaves.items()}, KELVIN, {}, None)
     if len({anchor.zero for anchor in anchors}) > 1:
-        raise InputError(
-            "it mixes fits whose temperatures are on different scales", "use predict(…) or invert(…)"
-        )
+        raise InputError("it mixes fits whose temperatures are on different scales", "use predict(…) or invert(…)")
     scale = anchors[0] if anchors else scale or (leaves[certain[0]].unit if certain else KELVIN)
     for moving in _subsets(doubtful) if certain else [doubtful]:
         frame = frame_with(leaves, scale, [*certain, *moving])
@@ -75,14 +69,10 @@ def frame_for(
 
 def frame_with(leaves: Mapping[str, Quantity], scale: Unit, moving: Sequence[str]) -> Frame:
     inputs = {
-        key: Input(
-            leaf, leaf.unit.scale, leaf.unit.zero - scale.zero if key in moving and not leaf.anchor else 0.0
-        )
+        key: Input(leaf, leaf.unit.scale, leaf.unit.zero - scale.zero if key in moving and not leaf.anchor else 0.0)
         for key, leaf in leaves.items()
     }
-    return Frame(
-        inputs, scale, {key: leaves[key].drift if leaves[key].anchor else 1.0 for key in moving}, None
-    )
+    return Frame(inputs, scale, {key: leaves[key].drift if leaves[key].anchor else 1.0 for key in moving}, None)
 
 
 def ambiguous(temperature: Quantity) -> InputError:
@@ -95,9 +85,7 @@ def ambiguous(temperature: Quantity) -> InputError:
 
 
 def _subsets(keys: list[str]) -> Iterator[tuple[str, ...]]:
-    between = (
-        subset for size in range(len(keys) - 1, 0, -1) for subset in itertools.combinations(keys, size)
-    )
+    between = (subset for size in range(len(keys) - 1, 0, -1) for subset in itertools.combinations(keys, size))
     return itertools.chain([tuple(keys), ()], itertools.islice(between, _MOST_TRIALS))
 
 
@@ -125,15 +113,11 @@ def placed(unit: Unit, declared: bool, scale: Unit, drift: Any) -> tuple[Unit, f
     if not unit.is_temperature:
         return unit, 0.0
     if drift is None:
-        return (
-            unit.as_difference() if unit.zero or (not declared and unit.symbols != {"K"}) else _plain(unit)
-        ), 0.0
+        return (unit.as_difference() if unit.zero or (not declared and unit.symbols != {"K"}) else _plain(unit)), 0.0
     if stays(drift, 0) or (scale.zero and not stays(drift, 1)):
         return unit.as_difference(), 0.0
     if declared and unit.difference:
-        raise InputError(
-            f"the result is a temperature, but {unit} is for differences", "give it the unit °C or K"
-        )
+        raise InputError(f"the result is a temperature, but {unit} is for differences", "give it the unit °C or K")
     if not declared and (scale.zero or _plain(unit).zero):
         unit = scale
     unit = _plain(unit)

@@ -15,9 +15,7 @@ from reportgen.output import write_files
 from reportgen.report.build import Options, Report, destination
 
 
-def build_all(
-    files: Sequence[Path], output: str | None, kind: str | None, options: Options, strict: bool
-) -> int:
+def build_all(files: Sequence[Path], output: str | None, kind: str | None, options: Options, strict: bool) -> int:
     """One bad file does not stop the others."""
     sources = list({source.resolve(): source for source in files}.values())
     folder = None if output is None else Path(output)
@@ -57,11 +55,7 @@ def _distinct_names(sources: list[Path]) -> list[Path]:
     counts = Counter(["index", *(source.stem.casefold() for source in sources)])
     names: list[Path] = []
     for source in sources:
-        stem = (
-            source.stem
-            if counts[source.stem.casefold()] == 1
-            else f"{source.resolve().parent.name}-{source.stem}"
-        )
+        stem = source.stem if counts[source.stem.casefold()] == 1 else f"{source.resolve().parent.name}-{source.stem}"
         while any(name.stem.casefold() == stem.casefold() for name in names):
             stem += "-2"
         names.append(Path(f"{stem}.yaml"))

@@ -14,14 +14,13 @@ import click
 from reportgen import __version__
 from reportgen.errors import ExperimentError
 from reportgen.notation.language import LANGUAGES
+from reportgen.shipped import example_names
 
 PATH = click.Path(path_type=Path)
 INTERRUPTED = 130
 
 strict = click.option("--strict", is_flag=True, help="Exit with status 1 if there is a warning.")
-allow_outside = click.option(
-    "--allow-outside", is_flag=True, help="Read files outside the experiment's folder."
-)
+allow_outside = click.option("--allow-outside", is_flag=True, help="Read files outside the experiment's folder.")
 language = click.option("--language", type=click.Choice(LANGUAGES), help="Overrides the file's language.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON, for programs.")
 template = click.option(
@@ -42,9 +41,7 @@ def commands() -> None:
 
 @commands.command()
 @click.argument("files", nargs=-1, required=True, type=PATH)
-@click.option(
-    "-o", "--output", type=click.Path(), help="The report's file; a folder for several experiments."
-)
+@click.option("-o", "--output", type=click.Path(), help="The report's file; a folder for several experiments.")
 @click.option(
     "--format", "kind", type=click.Choice(["pdf", "html", "tex", "latex"]), help="By default from -o, or pdf."
 )
@@ -86,7 +83,7 @@ def results(file: Path, as_json: bool, language: str | None, allow_outside: bool
 
 @commands.command()
 @click.argument("file", type=PATH)
-@click.option("--example", metavar="NAME", help="Copy an example with its data; `--example list` names them.")
+@click.option("--example", metavar="NAME", help=f"Copy an example with its data: {', '.join(example_names())}.")
 @click.option("--data", type=PATH, help="Start from the columns of this data file.")
 def new(file: Path, example: str | None, data: Path | None) -> None:
     """Start an experiment file. Nothing is overwritten."""
@@ -134,13 +131,9 @@ def inspect(file: Path, **options: Any) -> None:
 @click.argument("paths", nargs=-1, required=True, type=click.Path(exists=True, path_type=Path))
 @click.option("--rubric", type=PATH, help="What the course requires, and the points for it.")
 @as_json
-@click.option(
-    "-o", "--output", type=PATH, help="A folder for the class page, feedback, gradebook and JUnit XML."
-)
+@click.option("-o", "--output", type=PATH, help="A folder for the class page, feedback, gradebook and JUnit XML.")
 @click.option("--jobs", type=click.IntRange(1), help="How many processes; by default one a core.")
-@click.option(
-    "--timeout", type=click.FloatRange(0.1), default=30.0, help="Seconds for one submission; 30 by default."
-)
+@click.option("--timeout", type=click.FloatRange(0.1), default=30.0, help="Seconds for one submission; 30 by default.")
 def check(**options: Any) -> int:
     """Recompute submissions, and name the mistakes in what they claim.
 
@@ -171,9 +164,7 @@ def schema(rubric: bool) -> None:
     from reportgen.experiment.shapes import json_schema
     from reportgen.grading.keys import RUBRIC
 
-    print_json(
-        json_schema(RUBRIC, "reportgen rubric") if rubric else json_schema(EXPERIMENT, "reportgen experiment")
-    )
+    print_json(json_schema(RUBRIC, "reportgen rubric") if rubric else json_schema(EXPERIMENT, "reportgen experiment"))
 
 
 def main() -> None:

@@ -61,9 +61,7 @@ class BlockFinder:
         self.span = span
         self.is_whole_width = is_whole_width
         self.as_one = as_one
-        inside = {
-            p: (EMPTY * span.start + p[span.start : span.stop]).rstrip(EMPTY) for p in set(grid.patterns)
-        }
+        inside = {p: (EMPTY * span.start + p[span.start : span.stop]).rstrip(EMPTY) for p in set(grid.patterns)}
         self.patterns = [inside[pattern] for pattern in grid.patterns]
         self.roles = self._roles()
 
@@ -127,19 +125,14 @@ class BlockFinder:
     def _is_above_data(self, row: int, numeric: set[int], later: str) -> bool:
         """Whether a row with numbers in it is a setting, or a header such as `L, 1, 2, 3`."""
         pattern = self.patterns[row]
-        words = columns_with(pattern, TEXT + DATE) | (
-            columns_with(pattern, QUANTITY) & columns_with(later, NUMBER)
-        )
+        words = columns_with(pattern, TEXT + DATE) | (columns_with(pattern, QUANTITY) & columns_with(later, NUMBER))
         readings = columns_with(pattern, READINGS) - words
         if not words & numeric:
             cells = [self.grid.cell(row, column) for column in sorted(readings)]
             has_corner = min(filled_columns(pattern)) > min(filled_columns(later))
             return has_corner and is_numbering(cells) and not self._has_header(row, numeric)
         if (
-            all(
-                is_clear_unit(self.grid.cell(row, column))
-                for column in words - columns_with(pattern, QUANTITY)
-            )
+            all(is_clear_unit(self.grid.cell(row, column)) for column in words - columns_with(pattern, QUANTITY))
             and TEXT in pattern
         ):
             return True
@@ -195,9 +188,7 @@ class BlockFinder:
         return bool(label) and any(label == self._without_digits(other) for other in above)
 
     def _without_digits(self, row: int) -> str:
-        return "".join(
-            filter(str.isalpha, "".join(self.grid.rows[row][self.span.start : self.span.stop])[:200])
-        )
+        return "".join(filter(str.isalpha, "".join(self.grid.rows[row][self.span.start : self.span.stop])[:200]))
 
     def _extend(self, block: Block, run: range) -> None:
         for row in range(block.rows[-1] + 1, run.start):

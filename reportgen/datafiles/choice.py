@@ -69,11 +69,7 @@ def _fitting(tables: Sequence[Table], wanted: Sequence[Wanted]) -> list[Table]:
 def main_tables(tables: Sequence[Table]) -> list[Table]:
     """What is left without the settings and totals that surround the data."""
     longest = max(len(table.block.rows) for table in tables)
-    kept = [
-        table
-        for table in tables
-        if table.header.headings or not 3 >= len(table.block.rows) <= longest / _DWARFED
-    ]
+    kept = [table for table in tables if table.header.headings or not 3 >= len(table.block.rows) <= longest / _DWARFED]
     return (
         [table for table in kept if not table.is_minor]
         or [table for table in kept if table.header.headings and len(table.block.rows) > 1]

@@ -8,16 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from reportgen.datafiles import times
-from reportgen.datafiles.cells import (
-    NUMBER,
-    OVERFLOW,
-    QUANTITY,
-    QUANTITY_FORM,
-    TEXT,
-    UNCERTAIN_FORM,
-    kind_of,
-    quoted,
-)
+from reportgen.datafiles.cells import NUMBER, OVERFLOW, QUANTITY, QUANTITY_FORM, TEXT, UNCERTAIN_FORM, kind_of, quoted
 from reportgen.datafiles.grid import listed_lines
 from reportgen.datafiles.headings import folded, is_clear_unit
 from reportgen.datafiles.numerals import NumeralError, shown_marks, with_points
@@ -101,16 +92,12 @@ class ColumnReader:
 
     def _with_points(self, column: int, cells: list[str]) -> list[str]:
         grid = self.table.grid
-        typed = [
-            "" if grid.is_stored(row, column) else cell for row, cell in zip(self.rows, cells, strict=True)
-        ]
+        typed = ["" if grid.is_stored(row, column) else cell for row, cell in zip(self.rows, cells, strict=True)]
         plain = with_points(typed, self.declared, self.marks)
         if not (self.declared or self.marks or grid.delimiter == ";" or shown_marks(typed)):
             self._report_comma(column, typed)
         if not grid.lines:
-            stored = with_points(
-                ["" if own else cell for own, cell in zip(typed, cells, strict=True)], "", set()
-            )
+            stored = with_points(["" if own else cell for own, cell in zip(typed, cells, strict=True)], "", set())
             return [own or other for own, other in zip(plain, stored, strict=True)]
         return plain
 
@@ -125,9 +112,7 @@ class ColumnReader:
                 message = f"{quoted(cells[index])} and {quoted(cells[first])} are not written the same way"
                 raise NumeralError(index, message, "write the whole column as times, or as numbers")
         if times.is_guessed(cells, header):
-            message = (
-                f"{quoted(cells[first])} was read as minutes and seconds; for hours, head the column (h:mm)"
-            )
+            message = f"{quoted(cells[first])} was read as minutes and seconds; for hours, head the column (h:mm)"
             self._warn("time-format", message, first, column)
         return times.as_seconds([number or cell for number, cell in zip(plain, cells, strict=True)], header)
 
@@ -153,9 +138,7 @@ class ColumnReader:
     def _report_comma(self, column: int, cells: Sequence[str]) -> None:
         index = next((index for index, cell in enumerate(cells) if "," in cell), None)
         if index is not None:
-            message = (
-                f"{quoted(cells[index])} was read with a decimal comma; for thousands, add `decimal: point`"
-            )
+            message = f"{quoted(cells[index])} was read with a decimal comma; for thousands, add `decimal: point`"
             self._warn("decimal-mark", message, index, column)
 
     def _report_lone_comma(self, column: int, cells: Sequence[str]) -> None:

@@ -8,14 +8,7 @@ from itertools import pairwise
 
 from reportgen.datafiles.cells import BROKEN, EMPTY, LONGEST_NUMBER, NUMBER, QUANTITY, TEXT, kind_of, quoted
 from reportgen.datafiles.request import FileOptions
-from reportgen.datafiles.splitting import (
-    ALIGNING_TABS,
-    COMMA_SPACE,
-    SECOND_COMMA,
-    SPACES,
-    UNDIVIDED,
-    split_line,
-)
+from reportgen.datafiles.splitting import ALIGNING_TABS, COMMA_SPACE, SECOND_COMMA, SPACES, UNDIVIDED, split_line
 from reportgen.errors import InputError
 
 _WORDS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": SPACES, "spaces": SPACES}

@@ -96,9 +96,7 @@ class Grid:
         """The same cells, as the `cells` option names them."""
         if self.transposed:
             area = Area(area.left, area.right, area.top, area.bottom)
-        return Area(
-            area.top + self.top, area.bottom + self.top, area.left + self.left, area.right + self.left
-        )
+        return Area(area.top + self.top, area.bottom + self.top, area.left + self.left, area.right + self.left)
 
     def line_numbers(self, rows: Sequence[int], column: int) -> list[int]:
         first = self.first_line + self.top

@@ -64,9 +64,7 @@ def _heading(column: int, names: Cells, units: Cells, above: Sequence[Cells], fi
     unit = heading.unit
     for cells in above:
         # A merged cell names all the columns up to the next one.
-        group = next(
-            (cells[left] for left in range(column, max(first, column - 20) - 1, -1) if left in cells), ""
-        )
+        group = next((cells[left] for left in range(column, max(first, column - 20) - 1, -1) if left in cells), "")
         aliases += [f"{group} {heading.name}"] if group else []
         if column in cells and (len(cells) > 1 or len(names) == 1):
             upper = parse_heading(group)

@@ -19,9 +19,7 @@ _SETTING = re.compile(r'^[A-Z]+=(?=")')
 _SPEED = re.compile(r"[kcm]?m/(?:s|h)\^?[2²]?")
 # As likely to be a quantity's symbol as a unit.
 _ALSO_SYMBOLS = {*"tdhculLMPGSTFHC", "count", "Count", "in", "dt", "1", "-"}
-_PLAINLY_UNITS = re.compile(
-    r"[mµuμnk](?:s|V|A|m|g|Hz|N|T|Pa|Ω|W)|cm|Hz|h?Pa|°[CF]?|deg|rad|sec|%|Ω|m/s.{0,2}"
-)
+_PLAINLY_UNITS = re.compile(r"[mµuμnk](?:s|V|A|m|g|Hz|N|T|Pa|Ω|W)|cm|Hz|h?Pa|°[CF]?|deg|rad|sec|%|Ω|m/s.{0,2}")
 
 
 @dataclass(frozen=True)
@@ -96,9 +94,7 @@ def _after_slash(text: str) -> tuple[str, str, str] | None:
 
 
 def _in_words(text: str) -> tuple[str, str, str] | None:
-    if (match := _AFTER_WORD.fullmatch(text)) and (
-        is_clear_unit(match[2]) or (" in " in text and is_unit(match[2]))
-    ):
+    if (match := _AFTER_WORD.fullmatch(text)) and (is_clear_unit(match[2]) or (" in " in text and is_unit(match[2]))):
         return match[1], match[2], ""
     if _is_plainly_unit(text):
         return "", text, ""

@@ -113,9 +113,7 @@ def _facts(table: Table, encoding: str, options: FileOptions) -> dict[str, str]:
     return {what: fact for what, fact in facts.items() if fact}
 
 
-def _columns(
-    table: Table, options: FileOptions, left: int
-) -> tuple[tuple[InspectedColumn, ...], tuple[str, ...]]:
+def _columns(table: Table, options: FileOptions, left: int) -> tuple[tuple[InspectedColumn, ...], tuple[str, ...]]:
     columns: list[InspectedColumn] = []
     warnings: list[str] = []
     for column in sorted(table.block.filled)[:_MOST_COLUMNS]:
@@ -131,9 +129,7 @@ def _columns(
             warnings.append(f"{table.grid.file}: {error.message}")
             continue
         if unit and not is_unit(unit):
-            warnings.append(
-                f"{table.grid.file}: the unit '{unit}' of {table.title(column)} is not understood"
-            )
+            warnings.append(f"{table.grid.file}: the unit '{unit}' of {table.title(column)} is not understood")
         name = _identifier(heading.name, column - left + 1, {each.name for each in columns})
         key = _key(table, column) or column - left + 1
         count = sum(map(bool, cells))
@@ -165,12 +161,7 @@ def _scalar(value: str | int) -> str:
 
 def _summary(column: InspectedColumn) -> list[str]:
     first = "  ".join(cell[:_WIDEST] or "–" for cell in column.first)
-    return [
-        column.header or f"({column.key})",
-        "text" if column.text else column.unit,
-        str(column.count),
-        first,
-    ]
+    return [column.header or f"({column.key})", "text" if column.text else column.unit, str(column.count), first]
 
 
 def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:

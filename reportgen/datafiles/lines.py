@@ -47,9 +47,7 @@ def _is_cut(grid: Grid, last: int, before: int, widths: Counter[int]) -> bool:
 
 
 def doubtful_lines(table: Table, columns: Sequence[int], rows: Sequence[int]) -> list[Notice]:
-    return (
-        _narrow_header(table, rows[:_SAMPLE]) + _short_lines(table, rows) + _few_digits(table, rows, columns)
-    )
+    return _narrow_header(table, rows[:_SAMPLE]) + _short_lines(table, rows) + _few_digits(table, rows, columns)
 
 
 def _narrow_header(table: Table, rows: Sequence[int]) -> list[Notice]:

@@ -64,9 +64,7 @@ def position_notices(table: Table, wanted: Sequence[Wanted], columns: Sequence[i
     notices = _also_a_header(table, wanted, columns) + _counted_from_margin(table, wanted)
     placed = [column for each, column in zip(wanted, columns, strict=True) if isinstance(each.key, int)]
     if placed and table.grid.delimiter == NAMED_VALUES and len(table.header.headings) > 1:
-        message = (
-            f"names count as columns, so {placed[0] + 1} is {table.title(placed[0])}; give the name in `from`"
-        )
+        message = f"names count as columns, so {placed[0] + 1} is {table.title(placed[0])}; give the name in `from`"
         notices.append(table.grid.notice("column-position", message, table.block.rows[0]))
     return notices
 

@@ -47,9 +47,7 @@ def _own_mark(cell: str) -> str:
 
 def with_points(cells: Sequence[str], declared: str, table_marks: set[str]) -> list[str]:
     """Cells that are numbers or empty, in the form that float() reads."""
-    doubtful = {
-        _separator(cell): i for i, cell in reversed(list(enumerate(cells))) if _EITHER_WAY.fullmatch(cell)
-    }
+    doubtful = {_separator(cell): i for i, cell in reversed(list(enumerate(cells))) if _EITHER_WAY.fullmatch(cell)}
     marks = {each: declared or _settle(cells, index, table_marks) for each, index in doubtful.items()}
     plain = []
     for index, cell in enumerate(cells):

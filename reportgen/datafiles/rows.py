@@ -101,9 +101,7 @@ def _summary_rows(table: Table, column: int) -> list[int]:
     found = []
     for row in reversed(rows[1:][-_MOST_SUMMARY_ROWS:]):
         pattern = table.grid.patterns[row][: column + 1]
-        labels = [
-            left for left in filled_columns(pattern) if left in table.block.span and pattern[left] == TEXT
-        ]
+        labels = [left for left in filled_columns(pattern) if left in table.block.span and pattern[left] == TEXT]
         if not any(_is_summary_label(table, row, left, column) for left in labels):
             break
         found.append(row)

@@ -9,13 +9,7 @@ from reportgen import limits
 from reportgen.datafiles.decode import decode
 from reportgen.datafiles.dialect import choose_delimiter
 from reportgen.datafiles.grid import Area, Grid, check_size
-from reportgen.datafiles.logs import (
-    NAMED_VALUES,
-    repeated_names,
-    split_named_values,
-    with_stamps,
-    without_stamps,
-)
+from reportgen.datafiles.logs import NAMED_VALUES, repeated_names, split_named_values, with_stamps, without_stamps
 from reportgen.datafiles.request import FileOptions
 from reportgen.datafiles.splitting import SPACES, split_lines, unwrapped
 from reportgen.errors import InputError, Location, error_at, suggest
@@ -104,6 +98,4 @@ def _chosen_sheets(grids: list[Grid], sheet: str | None) -> list[Grid]:
     if found := exact or alike or placed:
         return found
     names = [grid.sheet for grid in grids]
-    raise InputError(
-        f"there is no sheet '{sheet}'; the sheets are: {', '.join(names)}", suggest(sheet, names)
-    )
+    raise InputError(f"there is no sheet '{sheet}'; the sheets are: {', '.join(names)}", suggest(sheet, names))

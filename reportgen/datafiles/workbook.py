@@ -44,9 +44,7 @@ def _check_archive(content: bytes, name: str) -> None:
         raise error_at(Location(name), message, "copy the data you need to a smaller file")
     if not any(member.filename.startswith(("xl/", "content.xml")) for member in members):
         message = "this is a zip archive, not a workbook"
-        raise error_at(
-            Location(name), message, "unpack it and name the file inside, or export the data as CSV"
-        )
+        raise error_at(Location(name), message, "unpack it and name the file inside, or export the data as CSV")
 
 
 def _ask_child(content: bytes, name: str) -> dict[str, Any]:

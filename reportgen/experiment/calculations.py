@@ -45,9 +45,7 @@ def read_fit(name: Scalar, node: Node) -> Fit:
             )
         if not spellings & set(names(right)):
             raise error_at(
-                about.location,
-                f"the parameter {about.name} is not in the law",
-                "remove it, or check its spelling",
+                about.location, f"the parameter {about.name} is not in the law", "remove it, or check its spelling"
             )
     fields.only_with("a single fit, not `by`", "chosen_points", present="by" not in fields)
     return Fit(
@@ -87,9 +85,7 @@ def read_graph(name: Scalar, node: Node) -> Graph:
 def _parameters(node: Node) -> tuple[Parameter, ...]:
     if not isinstance(node, Pairs):
         listed = name_items(node)
-        node = Pairs(
-            node.location, [(Scalar(i.location, read.text(i)), Scalar(i.location, "")) for i in listed]
-        )
+        node = Pairs(node.location, [(Scalar(i.location, read.text(i)), Scalar(i.location, "")) for i in listed])
     problems, parameters = Problems(), []
     for name, value in read.entries(node, "", problems):
         with problems.collect():

@@ -42,9 +42,7 @@ def read_cell(node: Node, declared: Unit | None, notices: list[Notice]) -> Cell:
 
 
 def repeated_cell(node: Node, declared: Unit | None, notices: list[Notice]) -> Cell:
-    readings = [
-        None if _is_missing(item, notices) else read.exact(item, declared) for item in number_items(node)
-    ]
+    readings = [None if _is_missing(item, notices) else read.exact(item, declared) for item in number_items(node)]
     return Cell(node.location, tuple(readings))
 
 
@@ -57,9 +55,7 @@ def interval_cell(fields: Fields) -> Cell:
         with located(fields.location):
             top = Decimal(f"{high.to(low.unit):.14g}")
     if top < low.value:
-        raise error_at(
-            fields.nodes["between"].location, "the interval is the wrong way round", "write [low, high]"
-        )
+        raise error_at(fields.nodes["between"].location, "the interval is the wrong way round", "write [low, high]")
     middle = Typed((low.value + top) / 2, (top - low.value) / 2, unit)
     return Cell(fields.location, (middle,), fields.choice("distribution") or "uniform")
 
@@ -87,9 +83,7 @@ def as_readings(cells: Sequence[Cell], unit: Unit, dof: float = math.inf) -> Rea
                     typed[repeat][row] = convert_text(str(reading.value), factor, offset)
                 if reading.uncertainty is not None:
                     if cell.distribution not in stated:
-                        stated[cell.distribution] = RowUncertainty(
-                            np.zeros(len(cells)), cell.distribution, dof
-                        )
+                        stated[cell.distribution] = RowUncertainty(np.zeros(len(cells)), cell.distribution, dof)
                     stated[cell.distribution].amounts[row] = reading.uncertainty_in(unit)
     return Readings(values, typed, tuple(stated.values()))
 

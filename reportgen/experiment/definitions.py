@@ -85,9 +85,7 @@ def component(node: Node, divisions: bool = False) -> Component:
     fields.only_with("half_width", "distribution")
     fields.only_with("expanded", "k", "level")
     if form == "expanded" and ("k" in fields) == ("level" in fields):
-        raise error_at(
-            node.location, "an expanded uncertainty needs either k or level", "add `k: 2`, or `level: 95%`"
-        )
+        raise error_at(node.location, "an expanded uncertainty needs either k or level", "add `k: 2`, or `level: 95%`")
     amount, per = _amount(fields.nodes[form], divisions)
     return Component(
         amount,
@@ -116,9 +114,7 @@ def exclusions(node: Node, section: Section, count: int | None) -> tuple[Exclusi
     found = []
     for item in read.items(node):
         if not isinstance(item, Pairs):
-            raise error_at(
-                item.location, "an exclusion needs its reason", f"write [{{{key}: [1, 2], reason: …}}]"
-            )
+            raise error_at(item.location, "an exclusion needs its reason", f"write [{{{key}: [1, 2], reason: …}}]")
         fields = Fields(item, section)
         rows = [row for part in fields.need(key, read.items) for row in _row_numbers(part)]
         found.append(Exclusion(tuple(sorted(set(rows))), fields.need("reason", read.text), item.location))
@@ -151,9 +147,7 @@ def _amount(node: Node, divisions: bool) -> tuple[Typed, str]:
         amount = parse_quantity(counted[1] if counted else text)
     if amount.value < 0 or amount.uncertainty is not None:
         raise error_at(
-            node.location,
-            "an uncertainty is one number, and not a negative one",
-            "write it like 0.3 mm or 2%",
+            node.location, "an uncertainty is one number, and not a negative one", "write it like 0.3 mm or 2%"
         )
     if str(amount.unit) in ("%", "‰", "ppm"):
         return Typed(amount.value.scaleb({"%": 0, "‰": -1, "ppm": -4}[str(amount.unit)])), "%"

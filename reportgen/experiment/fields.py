@@ -34,13 +34,9 @@ class Fields:
         self.nodes: dict[str, Node] = {}
         self.places: dict[str, Location] = {}
         found = problems or Problems()
-        for key, value in entries(
-            node, f"{section.noun} needs keys, such as `{next(iter(section.keys))}: …`", found
-        ):
+        for key, value in entries(node, f"{section.noun} needs keys, such as `{next(iter(section.keys))}: …`", found):
             if key.text not in section.keys:
-                found.add(
-                    key.location, f"'{key.text}' is not a key of {section.noun}", _key_fix(key.text, section)
-                )
+                found.add(key.location, f"'{key.text}' is not a key of {section.noun}", _key_fix(key.text, section))
             elif not is_empty(value):
                 self.nodes[key.text], self.places[key.text] = value, key.location
         if problems is None:
@@ -77,13 +73,9 @@ class Fields:
     def one_of(self, *keys: str) -> str:
         given = [key for key in keys if key in self.nodes]
         if not given:
-            raise error_at(
-                self.location, f"{self.section.noun} needs its data", f"add one of: {', '.join(keys)}"
-            )
+            raise error_at(self.location, f"{self.section.noun} needs its data", f"add one of: {', '.join(keys)}")
         if len(given) > 1:
-            raise error_at(
-                self.places[given[1]], f"`{given[0]}` and `{given[1]}` exclude each other", "keep one"
-            )
+            raise error_at(self.places[given[1]], f"`{given[0]}` and `{given[1]}` exclude each other", "keep one")
         return given[0]
 
     def only_with(self, needed: str, *keys: str, present: bool | None = None) -> None:
@@ -130,9 +122,7 @@ def items(node: Node) -> list[Node]:
 def text(node: Node) -> str:
     if not isinstance(node, Scalar):
         raise error_at(
-            node.location,
-            "one value is expected here",
-            "if it is text with a colon or brackets, put it in quotes",
+            node.location, "one value is expected here", "if it is text with a colon or brackets, put it in quotes"
         )
     return node.text.strip() or node.text
 
@@ -203,8 +193,6 @@ def level(node: Node) -> float:
     fraction = number / 100 if typed.endswith("%") or number > 1 else number
     if not 0.5 <= fraction < 1:
         raise error_at(
-            node.location,
-            f"a level of {typed} makes no sense",
-            "give one from 50% to below 100%, such as 95%",
+            node.location, f"a level of {typed} makes no sense", "give one from 50% to below 100%, such as 95%"
         )
     return round(fraction, 12)

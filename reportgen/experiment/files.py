@@ -37,9 +37,7 @@ class Request:
 def request(node: Node, text: bool = False) -> Request:
     """`2` is a position; `"2"` in quotes is a header."""
     key = read.text(node)
-    is_position = (
-        key.isascii() and key.isdigit() and len(key) < 9 and isinstance(node, Scalar) and not node.style
-    )
+    is_position = key.isascii() and key.isdigit() and len(key) < 9 and isinstance(node, Scalar) and not node.style
     if is_position and not int(key):
         raise error_at(node.location, "columns are counted from 1", "write 1 for the first column")
     return Request(Wanted(int(key) if is_position else key, text), node.location)
@@ -49,9 +47,7 @@ def file_options(fields: Fields) -> FileOptions:
     mark = fields.get("decimal", read.text)
     marks = {".": "point", ",": "comma", "point": "point", "comma": "comma", None: None}
     if mark not in marks:
-        raise error_at(
-            fields.nodes["decimal"].location, f"`decimal` cannot be '{mark}'", "write point or comma"
-        )
+        raise error_at(fields.nodes["decimal"].location, f"`decimal` cannot be '{mark}'", "write point or comma")
     return FileOptions(
         sheet=fields.get("sheet", read.text),
         cells=fields.get("cells", read.text),
@@ -70,9 +66,7 @@ def load_columns(fields: Fields, requests: Sequence[Request], context: Context) 
     with located(fields.nodes["file"].location):
         content = context.folder.read(name, limits.DATA_FILE_BYTES)
         try:
-            selection = read_columns(
-                content, context.folder.label(name), options, [r.wanted for r in requests]
-            )
+            selection = read_columns(content, context.folder.label(name), options, [r.wanted for r in requests])
         except MissingColumnError as error:
             where = next((r.location for r in requests if r.wanted.key == error.key), fields.location)
             raise error_at(where, error.message, error.fix) from None
@@ -85,17 +79,13 @@ def unit_in_file(column: FileColumn, declared: Unit | None, where: Location, con
         return None
     if is_unit(column.unit):
         return parse_unit(column.unit) or None
-    outcome = (
-        f"the values are taken to be in {declared}" if declared else "the values are taken as pure numbers"
-    )
+    outcome = f"the values are taken to be in {declared}" if declared else "the values are taken as pure numbers"
     message = f"the unit '{column.unit}' of the file's column '{column.header}' is not understood; {outcome}"
     context.notices.append(Notice("unknown-unit", message, where))
     return None
 
 
-def converted(
-    column: FileColumn, own: Unit | None, unit: Unit, where: Location
-) -> tuple[Floats, Sequence[str]]:
+def converted(column: FileColumn, own: Unit | None, unit: Unit, where: Location) -> tuple[Floats, Sequence[str]]:
     """The values in `unit`, and their text with as many digits as were typed."""
     if own is None:
         return column.values, column.typed

@@ -5,11 +5,14 @@ from __future__ import annotations
 import posixpath
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from pathlib import Path
 
 from reportgen import limits
+from reportgen.archives import Archive
 from reportgen.errors import InputError, nearest
+
+ALLOW_OUTSIDE = "; or, if the experiment file is your own, pass --allow-outside"
 
 
 class Folder(ABC):
@@ -21,6 +24,11 @@ class Folder(ABC):
     def read(self, name: str, limit: int) -> bytes:
         name = normal_name(name)
         if name not in self.used:
+            if sum(map(len, self.used.values())) > limits.ALL_FILES_BYTES:
+                megabytes = limits.ALL_FILES_BYTES // limits.MEGABYTE
+                raise InputError(
+                    f"the experiment's files add up to more than {megabytes} MB", "use fewer or smaller ones"
+                )
             self.used[name] = self.fetch(name, limit)
         if len(self.used[name]) > limit:
             raise too_large(name, limit)
@@ -51,9 +59,7 @@ class DiskFolder(Folder):
     def fetch(self, name: str, limit: int) -> bytes:
         try:
             path = (self.root / name).resolve()
-            if not self.allow_outside and (
-                leaves_folder(name) or not path.is_relative_to(self.root.resolve())
-            ):
+            if not self.allow_outside and (leaves_folder(name) or not path.is_relative_to(self.root.resolve())):
                 raise outside(name)
             self.asked.add(path)
             if not path.is_file():  # which also keeps pipes and devices out
@@ -69,17 +75,24 @@ class DiskFolder(Folder):
             ) from None
 
 
-class MemoryFolder(Folder):
-    """The files of an archive, or those embedded in a report."""
+class ArchiveFolder(Folder):
+    """One folder of an archive: a student's in a class's zip, or the files embedded in a report."""
 
-    def __init__(self, files: Mapping[str, bytes]) -> None:
+    def __init__(self, archive: Archive, prefix: str = "") -> None:
         super().__init__()
-        self.files = files
+        self.archive = archive
+        self.prefix = prefix
 
     def fetch(self, name: str, limit: int) -> bytes:
-        if name in self.files:
-            return self.files[name]
-        raise outside(name) if leaves_folder(name) else missing(name, self.files)
+        # Without a prefix, a name that leads out can only be a member's, as in a report built with --allow-outside.
+        if self.prefix + name not in self.archive.members or (self.prefix and leaves_folder(name)):
+            own = (
+                member.removeprefix(self.prefix) for member in self.archive.members if member.startswith(self.prefix)
+            )
+            raise outside(name) if leaves_folder(name) else missing(name, own)
+        if self.archive.size(self.prefix + name) > limit:
+            raise too_large(name, limit)
+        return self.archive.read(self.prefix + name)
 
 
 def normal_name(name: str) -> str:
@@ -93,10 +106,7 @@ def leaves_folder(name: str) -> bool:
 
 
 def outside(name: str) -> InputError:
-    return InputError(
-        f"'{name}' lies outside the experiment's folder",
-        "copy it into that folder; or, if the experiment file is your own, pass --allow-outside",
-    )
+    return InputError(f"'{name}' lies outside the experiment's folder", "copy it into that folder" + ALLOW_OUTSIDE)
 
 
 def missing(name: str, present: Iterable[str]) -> InputError:
@@ -106,6 +116,4 @@ def missing(name: str, present: Iterable[str]) -> InputError:
 
 
 def too_large(name: str, limit: int) -> InputError:
-    return InputError(
-        f"'{name}' is larger than {limit // limits.MEGABYTE} MB", "keep only the part that is needed"
-    )
+    return InputError(f"'{name}' is larger than {limit // limits.MEGABYTE} MB", "keep only the part that is needed")

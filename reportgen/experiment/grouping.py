@@ -30,9 +30,7 @@ def grouped(columns: list[DataColumn], node: Node) -> list[DataColumn]:
 
 def _row_groups(column: DataColumn) -> list[list[int]] | None:
     """The rows of each value, in order of first appearance; None if a row has no value."""
-    labels: Sequence[object] = (
-        column.readings.typed[0] if column.text else column.readings.values[:, 0].tolist()
-    )
+    labels: Sequence[object] = column.readings.typed[0] if column.text else column.readings.values[:, 0].tolist()
     if not all(column.readings.typed[0]):
         return None
     groups: dict[object, list[int]] = {}

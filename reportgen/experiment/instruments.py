@@ -72,18 +72,14 @@ def _range(own: Fields, common: Fields) -> Range:
         terms.append(ToleranceTerm(Typed(accuracy_class.value), "range"))
     for per, needed, key in (("range", full_scale, "range"), ("digits", resolution, "resolution")):
         if needed is None and any(term.per == per for term in terms):
-            raise error_at(
-                own.location, f"this tolerance or class needs the instrument's {key}", f"add `{key}:`"
-            )
+            raise error_at(own.location, f"this tolerance or class needs the instrument's {key}", f"add `{key}:`")
     return Range(full_scale, resolution, tuple(terms))
 
 
 def _size(node: Node) -> Typed:
     size = read.exact(node)
     if size.value <= 0:
-        raise error_at(
-            node.location, f"{read.text(node)} must be above zero", "check the number, or remove the key"
-        )
+        raise error_at(node.location, f"{read.text(node)} must be above zero", "check the number, or remove the key")
     return size
 
 
@@ -98,14 +94,10 @@ def _tolerance(node: Node) -> list[ToleranceTerm]:
     with located(node.location):
         terms = [_term(part.strip()) for part in re.split(r"(?<!\d[eE])\+", text)]
     if any(term.amount.value < 0 or term.amount.uncertainty is not None for term in terms):
-        raise error_at(
-            node.location, "a tolerance is a sum of positive terms", "write it like 0.5% + 2 digits"
-        )
+        raise error_at(node.location, "a tolerance is a sum of positive terms", "write it like 0.5% + 2 digits")
     if len(terms) > 1 and any(not term.per and term.amount.unit is None for term in terms):
         raise error_at(
-            node.location,
-            "a bare number in this sum could be digits or a quantity",
-            "add `digits`, or its unit",
+            node.location, "a bare number in this sum could be digits or a quantity", "add `digits`, or its unit"
         )
     return terms
 
@@ -122,9 +114,7 @@ def _check(instrument: Instrument) -> None:
         return error_at(instrument.location, f"{instrument.name}: {message}", fix)
 
     if any(part.per == "%" for part in instrument.zero):
-        raise fault(
-            "`zero` is an offset, not a percentage", "give it in the instrument's unit, or use `scale`"
-        )
+        raise fault("`zero` is an offset, not a percentage", "give it in the instrument's unit, or use `scale`")
     if any(part.amount.unit for part in instrument.scale):
         raise fault("`scale` is a relative uncertainty", "write it like 1%, or use `zero` for an offset")
     reading = instrument.reading

@@ -2,18 +2,7 @@
 
 from __future__ import annotations
 
-from reportgen.experiment.shapes import (
-    BOOLEAN,
-    INTEGER,
-    QUANTITY,
-    TEXT,
-    Choice,
-    Either,
-    Key,
-    ListOf,
-    Named,
-    Section,
-)
+from reportgen.experiment.shapes import BOOLEAN, INTEGER, QUANTITY, TEXT, Choice, Either, Key, ListOf, Named, Section
 from reportgen.notation.language import LANGUAGES
 from reportgen.notation.numbers import NOTATIONS
 from reportgen.notation.rounding import DIGIT_RULES
@@ -71,12 +60,8 @@ _ANY_NAME = {
 }
 _ANY_RESULT = {
     **_ANY_NAME,
-    "monte_carlo": Key(
-        Either((BOOLEAN, INTEGER)), "Propagate the distributions too: true, or a number of draws."
-    ),
-    "bounds": Key(
-        _PAIR, "[low, high]: the physically possible range, for one-sided limits. Either may be null."
-    ),
+    "monte_carlo": Key(Either((BOOLEAN, INTEGER)), "Propagate the distributions too: true, or a number of draws."),
+    "bounds": Key(_PAIR, "[low, high]: the physically possible range, for one-sided limits. Either may be null."),
     "hypotheses": Key(ListOf(QUANTITY), "Candidate values; each gets its probability."),
 }
 CONSTANT = Section("a constant", {

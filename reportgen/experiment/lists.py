@@ -31,9 +31,7 @@ def number_items(node: Node, count: int | None = None) -> list[Node]:
         return joined
     if len(node.items) == count:
         return node.items
-    if count is not None or (
-        len(joined) > 1 and all("," in item.text for item in joined if isinstance(item, Scalar))
-    ):
+    if count is not None or (len(joined) > 1 and all("," in item.text for item in joined if isinstance(item, Scalar))):
         return joined
     raise error_at(
         doubtful[0].location,

@@ -22,15 +22,7 @@ from reportgen.experiment.files import Context
 from reportgen.experiment.folder import DiskFolder, Folder
 from reportgen.experiment.instruments import read_instrument
 from reportgen.experiment.measurements import read_constant, read_measurement
-from reportgen.experiment.model import (
-    Claim,
-    Conventions,
-    Correlation,
-    Experiment,
-    Instrument,
-    Prose,
-    Reference,
-)
+from reportgen.experiment.model import Claim, Conventions, Correlation, Experiment, Instrument, Prose, Reference
 from reportgen.experiment.nodes import Items, Node, Pairs, Scalar, compose, scalars
 from reportgen.experiment.tables import read_table
 
@@ -58,6 +50,12 @@ def load(folder: Folder, name: str) -> Draft:
     return Draft(read_yaml(folder, name), folder, name)
 
 
+def require_format(fields: Fields) -> None:
+    if fields.get("format", read.whole) not in (None, FORMAT):
+        where = fields.nodes["format"].location
+        raise error_at(where, f"this version of reportgen reads format {FORMAT}", "update reportgen")
+
+
 def convention_settings(node: Node, folder: Folder) -> dict[str, Any]:
     """Only the conventions that are set, so that a rubric can lay its own over a student's."""
     if isinstance(node, Scalar):
@@ -66,9 +64,7 @@ def convention_settings(node: Node, folder: Folder) -> dict[str, Any]:
             node = node.pairs[0][1]
     fields = Fields(node, keys.CONVENTIONS)
     numbers = {"level": read.level, "compatible_within": read.positive}
-    return {
-        key: fields.need(key, numbers[key]) if key in numbers else fields.choice(key) for key in fields.nodes
-    }
+    return {key: fields.need(key, numbers[key]) if key in numbers else fields.choice(key) for key in fields.nodes}
 
 
 class Draft:
@@ -85,9 +81,7 @@ class Draft:
         self.fields = Fields(root, keys.EXPERIMENT, self.problems)
         if self.problems.found:
             self.unreadable.add("*")  # a misspelt section may define any name
-        if self.fields.get("format", read.whole) not in (None, FORMAT):
-            where = self.fields.nodes["format"].location
-            raise error_at(where, f"this version of reportgen reads format {FORMAT}", "update reportgen")
+        require_format(self.fields)
         self.experiment = self._experiment(name)
 
     def _experiment(self, name: str) -> Experiment:
@@ -103,9 +97,7 @@ class Draft:
             course=self._get("course", read.text) or "",
             date=self._get("date", read.text) or "",
             language=self._get("language", lambda _: self.fields.choice("language")) or "en",
-            conventions=Conventions(
-                **self._get("conventions", partial(convention_settings, folder=self.folder)) or {}
-            ),
+            conventions=Conventions(**self._get("conventions", partial(convention_settings, folder=self.folder)) or {}),
             text=self._get("text", _prose) or {},
             instruments=instruments,
             measurements=constants + self._named("measurements", partial(read_measurement, context=context)),
@@ -116,9 +108,7 @@ class Draft:
             graphs=self._named("graphs", read_graph),
             compare=self._get("compare", _pairs) or (),
             results=self._get("results", references) or (),
-            claims=self._named(
-                "claimed", lambda key, node: Claim(Reference(key.text, key.location), read.text(node))
-            ),
+            claims=self._named("claimed", lambda key, node: Claim(Reference(key.text, key.location), read.text(node))),
         )
         return replace(experiment, notices=(*context.notices, *self._doubtful_commas(experiment)))
 
@@ -133,9 +123,7 @@ class Draft:
         if entries is None and key in self.fields:
             self.unreadable.add("*")
         if len(entries or ()) > limits.DEFINITIONS:
-            raise error_at(
-                self.fields.places[key], f"there are more than {limits.DEFINITIONS} {key}", "use a table"
-            )
+            raise error_at(self.fields.places[key], f"there are more than {limits.DEFINITIONS} {key}", "use a table")
         found = []
         for name, node in entries or ():
             count = len(found)
@@ -147,21 +135,13 @@ class Draft:
 
     def _doubtful_commas(self, experiment: Experiment) -> list[Notice]:
         """Among decimal points, `1,500` more likely means fifteen hundred."""
-        sections = [
-            self.fields.nodes[key] for key in ("constants", "measurements", "tables") if key in self.fields
-        ]
-        values = [
-            v for node in sections for v in scalars(node) if re.match(r"[-+(]?\d", v.text) and v.style != "|"
-        ]
+        sections = [self.fields.nodes[key] for key in ("constants", "measurements", "tables") if key in self.fields]
+        values = [v for node in sections for v in scalars(node) if re.match(r"[-+(]?\d", v.text) and v.style != "|"]
         if experiment.style.mark == "," or not any(re.search(r"\d\.\d", value.text) for value in values):
             return []
         doubtful = [(value, re.match(r"[-+(]?([1-9]\d{0,2}),(\d{3})\b", value.text)) for value in values]
         return [
-            Notice(
-                "decimal-comma",
-                f"{m[1]},{m[2]} is read as {m[1]}.{m[2]}, not as {m[1]}{m[2]}",
-                value.location,
-            )
+            Notice("decimal-comma", f"{m[1]},{m[2]} is read as {m[1]}.{m[2]}, not as {m[1]}{m[2]}", value.location)
             for value, m in doubtful
             if m
         ]
@@ -181,11 +161,7 @@ def _inner_names(node: Node) -> set[str]:
 def _prose(node: Node) -> dict[str, Prose]:
     found = {}
     for section, value in Fields(node, keys.TEXT_SECTIONS).nodes.items():
-        text = (
-            "\n".join(f"1. {read.text(i)}" for i in value.items)
-            if isinstance(value, Items)
-            else read.text(value)
-        )
+        text = "\n".join(f"1. {read.text(i)}" for i in value.items) if isinstance(value, Items) else read.text(value)
         if len(text) > limits.TEXT_CHARACTERS:
             raise error_at(
                 value.location, f"the text is longer than {limits.TEXT_CHARACTERS:,} characters", "shorten it"
@@ -200,21 +176,12 @@ def _correlations(node: Node) -> tuple[Correlation, ...]:
     found = []
     for item in read.items(node):
         fields = Fields(item, keys.CORRELATION)
-        between, coefficient = (
-            fields.need("between", references),
-            float(fields.need("coefficient", read.decimal)),
-        )
+        between, coefficient = (fields.need("between", references), float(fields.need("coefficient", read.decimal)))
         if len({name.name for name in between}) < max(2, len(between)):
-            raise error_at(
-                item.location, "a correlation joins two different measurements", "write between: [a, b]"
-            )
+            raise error_at(item.location, "a correlation joins two different measurements", "write between: [a, b]")
         if abs(coefficient) > 1:
-            raise error_at(
-                fields.nodes["coefficient"].location, "a coefficient lies between -1 and 1", "check it"
-            )
-        found += [
-            Correlation(first, second, coefficient) for first, second in itertools.combinations(between, 2)
-        ]
+            raise error_at(fields.nodes["coefficient"].location, "a coefficient lies between -1 and 1", "check it")
+        found += [Correlation(first, second, coefficient) for first, second in itertools.combinations(between, 2)]
     return tuple(found)
 
 

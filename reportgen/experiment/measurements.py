@@ -11,14 +11,7 @@ import numpy as np
 from reportgen.errors import Notice, error_at, located, suggest
 from reportgen.experiment import fields as read
 from reportgen.experiment import keys
-from reportgen.experiment.cells import (
-    Cell,
-    as_readings,
-    interval_cell,
-    repeated_cell,
-    require_counts,
-    typed_unit,
-)
+from reportgen.experiment.cells import Cell, as_readings, interval_cell, repeated_cell, require_counts, typed_unit
 from reportgen.experiment.definitions import components, definition, dof, exclusions, fields_or_shorthand
 from reportgen.experiment.fields import Fields
 from reportgen.experiment.files import Context, converted, load_columns, request, unit_in_file
@@ -65,9 +58,7 @@ def read_measurement(name: Scalar, node: Node, context: Context) -> Measurement:
         fields.get("exclude", lambda node: exclusions(node, keys.EXCLUDED_READINGS, count)) or (),
     )
     if not measurement.kept.size:
-        raise error_at(
-            name.location, f"{about.name} has no reading that counts", "add readings, or exclude fewer"
-        )
+        raise error_at(name.location, f"{about.name} has no reading that counts", "add readings, or exclude fewer")
     return _with_sample_size(measurement, fields)
 
 
@@ -75,15 +66,11 @@ def read_constant(name: Scalar, node: Node) -> Measurement:
     fields = fields_or_shorthand(node, keys.CONSTANT, "value")
     about = definition(name, fields)
     key = fields.one_of("value", "codata")
-    title, typed = (
-        _codata(fields.nodes[key]) if key == "codata" else ("", read.quantity(fields.nodes[key], about.unit))
-    )
+    title, typed = _codata(fields.nodes[key]) if key == "codata" else ("", read.quantity(fields.nodes[key], about.unit))
     cell = Cell(fields.nodes[key].location, (typed,))
     unit = typed_unit([cell]) if about.unit is None else about.unit
     parts = fields.get("uncertainty", components) or ()
-    return Measurement(
-        about, unit, "value", as_readings([cell], unit), None, parts, constant=True, codata=title
-    )
+    return Measurement(about, unit, "value", as_readings([cell], unit), None, parts, constant=True, codata=title)
 
 
 def _cell(fields: Fields, form: str, declared: Unit | None, context: Context) -> Cell:
@@ -101,23 +88,16 @@ def _cell(fields: Fields, form: str, declared: Unit | None, context: Context) ->
 
 def _with_sample_size(measurement: Measurement, fields: Fields) -> Measurement:
     if measurement.form == "mean":
-        sd, count = (
-            fields.need("sd", lambda node: read.exact(node, measurement.unit)),
-            fields.need("n", read.whole),
-        )
+        sd, count = (fields.need("sd", lambda node: read.exact(node, measurement.unit)), fields.need("n", read.whole))
         if count < 2 or sd.value < 0:
             raise error_at(
-                fields.location,
-                "a summary needs n of 2 or more, and an sd that is not negative",
-                "check both",
+                fields.location, "a summary needs n of 2 or more, and an sd that is not negative", "check both"
             )
         return replace(measurement, sd=sd, count=count)
     if measurement.form == "successes":
         trials = fields.need("trials", read.whole)
         if not trials or measurement.kept[0] > trials:
-            raise error_at(
-                fields.location, "there are more successes than trials, or no trials", "check both numbers"
-            )
+            raise error_at(fields.location, "there are more successes than trials, or no trials", "check both numbers")
         with located(fields.location):
             ONE.factor_to(measurement.unit)
         return replace(measurement, count=trials)
@@ -130,9 +110,7 @@ def _from_file(node: Node, about: Definition, context: Context) -> tuple[Unit, R
     columns = load_columns(fields, [request(header) for header in headers], context)
     own = [unit_in_file(column, about.unit, node.location, context) for column in columns]
     unit = about.unit if about.unit is not None else next((found for found in own if found), ONE)
-    parts = [
-        converted(column, found, unit, node.location) for column, found in zip(columns, own, strict=True)
-    ]
+    parts = [converted(column, found, unit, node.location) for column, found in zip(columns, own, strict=True)]
     values = np.concatenate([values for values, _ in parts])
     typed = [[text] for _, texts in parts for text in texts if text]
     return unit, Readings(values[None, ~np.isnan(values)], typed)

@@ -277,9 +277,7 @@ class Experiment:
     @property
     def style(self) -> NumberStyle:
         marks = {"point": ".", "comma": ",", None: language(self.language).decimal_mark}
-        return NumberStyle(
-            self.conventions.digits, self.conventions.notation, marks[self.conventions.decimal]
-        )
+        return NumberStyle(self.conventions.digits, self.conventions.notation, marks[self.conventions.decimal])
 
 
 def excluded(exclusions: Sequence[Exclusion], count: int) -> Mask:

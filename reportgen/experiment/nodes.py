@@ -13,11 +13,7 @@ from reportgen.errors import ExperimentError, Location, error_at
 from reportgen.experiment.repair import repair
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-_PLAIN_TAGS = (
-    None,
-    "!",
-    *(f"tag:yaml.org,2002:{tag}" for tag in ("str", "int", "float", "bool", "seq", "map")),
-)
+_PLAIN_TAGS = (None, "!", *(f"tag:yaml.org,2002:{tag}" for tag in ("str", "int", "float", "bool", "seq", "map")))
 
 
 @dataclass(slots=True)
@@ -89,9 +85,7 @@ class _Composer:
                 if isinstance(node, Scalar) and node.empty:
                     continue
                 if not (isinstance(root, Scalar) and root.empty):
-                    raise error_at(
-                        node.location, "a second document starts here", "remove the line of three dashes"
-                    )
+                    raise error_at(node.location, "a second document starts here", "remove the line of three dashes")
                 root = node
         return root
 
@@ -100,9 +94,7 @@ class _Composer:
         where = self.at(event.start_mark.line, event.start_mark.column)
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
-                raise error_at(
-                    where, f"nothing is marked &{event.anchor}", "put text that starts with * in quotes"
-                )
+                raise error_at(where, f"nothing is marked &{event.anchor}", "put text that starts with * in quotes")
             node, size, height = self.anchors[event.anchor]
             self.spend(size, depth + height, where)
             return node
@@ -131,9 +123,7 @@ class _Composer:
         self.count += values
         self.deepest = max(self.deepest, depth)
         if depth > limits.YAML_DEPTH:
-            raise error_at(
-                where, f"the file is nested more than {limits.YAML_DEPTH} levels deep", "check the brackets"
-            )
+            raise error_at(where, f"the file is nested more than {limits.YAML_DEPTH} levels deep", "check the brackets")
         if self.count > limits.YAML_VALUES:
             message = f"the file holds more than {limits.YAML_VALUES:,} values, aliases included"
             raise error_at(where, message, "move long data to a file, and name it with `file:`")
@@ -147,9 +137,7 @@ class _Composer:
         merged: list[tuple[Scalar, Node]] = []
         for key, value in zip(nodes[::2], nodes[1::2], strict=True):
             if not isinstance(key, Scalar):
-                raise error_at(
-                    key.location, "a name is expected here", "put text with {{ }} or [ ] in quotes"
-                )
+                raise error_at(key.location, "a name is expected here", "put text with {{ }} or [ ] in quotes")
             previous = pairs[-1][1] if pairs else None
             if key.text == "<<" and isinstance(value, Pairs):
                 merged += value.pairs
@@ -164,12 +152,8 @@ class _Composer:
         mark, context = getattr(error, "problem_mark", None), getattr(error, "context_mark", None)
         problem = f"{getattr(error, 'context', '') or ''} {getattr(error, 'problem', '')}"
         if mark is None:
-            line = next(
-                (i for i, text in enumerate(self.lines) if not text.replace("\t", " ").isprintable()), 0
-            )
-            return error_at(
-                self.at(line, 0), "this line holds a control character", "type it again, or save as UTF-8"
-            )
+            line = next((i for i, text in enumerate(self.lines) if not text.replace("\t", " ").isprintable()), 0)
+            return error_at(self.at(line, 0), "this line holds a control character", "type it again, or save as UTF-8")
         if context and re.search("flow|quoted|simple key", problem):
             mark = context
         message, fix = _diagnosis(problem, self.repaired[min(mark.line, len(self.lines) - 1)])
@@ -178,11 +162,7 @@ class _Composer:
 
 def _lacks_colon(key: Scalar, value: Node) -> bool:
     end = key.location.column - 1 + len(key.text)
-    return (
-        isinstance(value, Scalar)
-        and not (value.text or value.style)
-        and key.location.text[end : end + 1] != ":"
-    )
+    return isinstance(value, Scalar) and not (value.text or value.style) and key.location.text[end : end + 1] != ":"
 
 
 def _rejoin(value: Scalar, rest: Scalar) -> Scalar:
@@ -190,9 +170,7 @@ def _rejoin(value: Scalar, rest: Scalar) -> Scalar:
     if rest.tight and value.text[-1].isdigit() and rest.text[:1].isdigit():
         return Scalar(value.location, f"{value.text},{rest.text}")
     if re.match(r"\w+:\S", rest.text):
-        raise error_at(
-            rest.location, f"a space is missing after the colon in '{rest.text}'", "write it like unit: cm"
-        )
+        raise error_at(rest.location, f"a space is missing after the colon in '{rest.text}'", "write it like unit: cm")
     raise error_at(
         value.location,
         f"inside {{…}} a comma ends the value, so '{rest.text}' stands alone",
@@ -215,13 +193,7 @@ def _diagnosis(problem: str, line: str) -> tuple[str, str]:
     if "simple key" in problem:
         return "this line has no colon followed by a space", "write it as name: value"
     if "mapping values" in problem:
-        return (
-            "a colon cannot stand here",
-            "put text that holds a colon in quotes, and check the line's indentation",
-        )
+        return ("a colon cannot stand here", "put text that holds a colon in quotes, and check the line's indentation")
     if "block" in problem:
-        return (
-            "this line does not fit in here",
-            "indent it like the others of its section, and check its quotes",
-        )
+        return ("this line does not fit in here", "indent it like the others of its section, and check its quotes")
     return f"this is not valid YAML ({problem.strip()})", "put the value in quotes"

@@ -71,9 +71,7 @@ def parse_quantity(text: str, percent_is_unit: bool = False) -> Typed:
         return _finish(_pair(match[1], text, False), match[2], text)
     if "±" in clean:
         return _pair(clean, text, percent_is_unit)
-    value, rest = _leading_number(
-        clean.removeprefix("(").replace(")", "", 1) if clean[:1] == "(" else clean, text
-    )
+    value, rest = _leading_number(clean.removeprefix("(").replace(")", "", 1) if clean[:1] == "(" else clean, text)
     return _finish(Typed(value), rest, text)
 
 
@@ -91,8 +89,7 @@ def _leading_number(clean: str, typed: str) -> tuple[Decimal, str]:
     rest = clean[match.end() :].strip()
     if re.match(r"[.,'’]?\d", rest) and not re.match(r"1 ?/", rest):
         raise InputError(
-            f"'{typed}' is not one number",
-            "use one decimal point or comma, and nothing between the thousands",
+            f"'{typed}' is not one number", "use one decimal point or comma, and nothing between the thousands"
         )
     number = Decimal(f"{match[1].replace(' ', '').replace(',', '.')}e{match[2] or match[3] or 0}")
     return _in_range(number, typed), rest
@@ -116,15 +113,12 @@ def _pair(clean: str, typed: str, percent_is_unit: bool) -> Typed:
         )
     if re.search(r"\d,\d{3}\b", left) and "," not in right:
         raise InputError(
-            f"the comma in '{typed}' could mark decimals or thousands",
-            "write a decimal point, or leave the comma out",
+            f"the comma in '{typed}' could mark decimals or thousands", "write a decimal point, or leave the comma out"
         )
     relative = re.fullmatch(r"(%|‰|ppm)(?!/) ?(.*)", spread_unit)
     if relative and value_unit != relative[1] and not (percent_is_unit and not value_unit):
         fraction = spread / _PARTS_IN[relative[1]]
-        return _finish(
-            Typed(value, abs(value) * fraction, None, fraction), f"{value_unit} {relative[2]}", typed
-        )
+        return _finish(Typed(value, abs(value) * fraction, None, fraction), f"{value_unit} {relative[2]}", typed)
     if value_unit and spread_unit:
         factor = parse_unit(spread_unit).factor_to(parse_unit(value_unit))
         spread *= Decimal(repr(factor)).normalize()

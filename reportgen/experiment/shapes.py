@@ -71,7 +71,5 @@ def _schema(shape: Shape) -> dict[str, Any]:
             return {"type": ["object", "null"], "additionalProperties": _schema(item)}
         case Either(shapes):
             return {"anyOf": [_schema(option) for option in shapes]}
-    properties = {
-        name: {"description": key.description, **_schema(key.shape)} for name, key in shape.keys.items()
-    }
+    properties = {name: {"description": key.description, **_schema(key.shape)} for name, key in shape.keys.items()}
     return {"type": "object", "properties": properties, "additionalProperties": False}

@@ -56,20 +56,13 @@ def read_table(name: Scalar, node: Node, context: Context) -> Table:
     count = len(columns[0].readings.values)
     left_out = fields.get("exclude", lambda node: exclusions(node, keys.EXCLUDED_ROWS, count)) or ()
     return Table(
-        read.identifier(name),
-        name.location,
-        tuple(columns),
-        left_out,
-        fields.text("description"),
-        fields.text("file"),
+        read.identifier(name), name.location, tuple(columns), left_out, fields.text("description"), fields.text("file")
     )
 
 
 def _column_entries(node: Node, problems: Problems) -> list[tuple[Scalar, Node]]:
     if isinstance(node, Items) and all(isinstance(item, Scalar) for item in node.items):
-        node = Pairs(
-            node.location, [(Scalar(i.location, read.text(i)), Scalar(i.location, "")) for i in node.items]
-        )
+        node = Pairs(node.location, [(Scalar(i.location, read.text(i)), Scalar(i.location, "")) for i in node.items])
     found = read.entries(node, "`columns` gives each column's name and unit, like L: {unit: cm}", problems)
     if not found:
         raise error_at(node.location, "a table needs a column", "add one, like L: {unit: cm}")
@@ -81,13 +74,8 @@ def _heading(name: Scalar, node: Node, context: Context, has_file: bool) -> _Hea
     fields.only_with("file", "from", present=has_file)
     text = bool(fields.get("text", read.boolean))
     fields.only_with("numbers", "unit", "instrument", "uncertainty", "counts", "expected", present=not text)
-    entries = (
-        fields.get("uncertainty", lambda node: number_items(node) if isinstance(node, Items) else [node])
-        or []
-    )
-    from_file = [
-        e for e in entries if has_file and isinstance(e, Pairs) and "from" in Fields(e, keys.COMPONENT)
-    ]
+    entries = fields.get("uncertainty", lambda node: number_items(node) if isinstance(node, Items) else [node]) or []
+    from_file = [e for e in entries if has_file and isinstance(e, Pairs) and "from" in Fields(e, keys.COMPONENT)]
     if len(entries) > 2 and all(isinstance(entry, Scalar) for entry in entries):
         message = "each uncertainty in this list would be added to every row"
         fix = "for one a row, write the cells like 6.66 ± 0.32; for several components, write each as {standard: …}"
@@ -135,9 +123,7 @@ def _cells_by_column(node: Node, headings: list[_Heading]) -> list[list[Node]]:
     problems, rows = Problems(), []
     for row in read.items(node):
         with problems.collect():
-            rows.append(
-                number_items(row, len(headings)) if len(headings) > 1 or isinstance(row, Items) else [row]
-            )
+            rows.append(number_items(row, len(headings)) if len(headings) > 1 or isinstance(row, Items) else [row])
             if len(rows[-1]) != len(headings):
                 names = ", ".join(heading.column.definition.name for heading in headings)
                 raise error_at(
@@ -151,9 +137,7 @@ def _cells_by_column(node: Node, headings: list[_Heading]) -> list[list[Node]]:
 
 def _from_cells(heading: _Heading, nodes: list[Node], context: Context) -> DataColumn:
     if heading.column.text:
-        return heading.filled(
-            ONE, _labels(["" if read.is_empty(node) else read.text(node) for node in nodes])
-        )
+        return heading.filled(ONE, _labels(["" if read.is_empty(node) else read.text(node) for node in nodes]))
     declared = heading.column.definition.unit
     problems, cells = Problems(), []
     for node in nodes:
@@ -174,9 +158,7 @@ def _from_pasted(fields: Fields, headings: list[_Heading], context: Context) -> 
     node = fields.nodes["rows"]
     assert isinstance(node, Scalar)
     if node.style != "|":
-        raise error_at(
-            node.location, "pasted rows must keep their line ends", "write `rows: |`, and paste below it"
-        )
+        raise error_at(node.location, "pasted rows must keep their line ends", "write `rows: |`, and paste below it")
     names = [heading.column.definition.name for heading in headings]
     labels = [heading.column.text for heading in headings]
     with located(node.location):
@@ -194,26 +176,20 @@ def _from_file(fields: Fields, headings: list[_Heading], context: Context) -> li
         headers = heading.fields.get("from", read.items) or [Scalar(about.location, about.name)]
         errors = [request(entry.nodes["from"]) for entry in heading.from_file]
         wanted.append(([request(header, heading.column.text) for header in headers], errors))
-    found = iter(
-        load_columns(fields, [item for repeats, errors in wanted for item in repeats + errors], context)
-    )
+    found = iter(load_columns(fields, [item for repeats, errors in wanted for item in repeats + errors], context))
     return [
         _filled(heading, [next(found) for _ in repeats], [next(found) for _ in errors], context)
         for heading, (repeats, errors) in zip(headings, wanted, strict=True)
     ]
 
 
-def _filled(
-    heading: _Heading, repeats: list[FileColumn], errors: list[FileColumn], context: Context
-) -> DataColumn:
+def _filled(heading: _Heading, repeats: list[FileColumn], errors: list[FileColumn], context: Context) -> DataColumn:
     if heading.column.text:
         return heading.filled(ONE, _labels(repeats[0].typed))
     about = heading.column.definition
     own = [unit_in_file(column, about.unit, about.location, context) for column in repeats]
     unit = about.unit if about.unit is not None else next((found for found in own if found), ONE)
-    parts = [
-        converted(column, found, unit, about.location) for column, found in zip(repeats, own, strict=True)
-    ]
+    parts = [converted(column, found, unit, about.location) for column, found in zip(repeats, own, strict=True)]
     values = np.column_stack([values for values, _ in parts])
     stated = tuple(
         _row_uncertainty(entry, column, own[0] or unit, unit, values, context)
@@ -226,9 +202,7 @@ def _row_uncertainty(
     entry: Fields, column: FileColumn, beside: Unit, unit: Unit, values: Floats, context: Context
 ) -> RowUncertainty:
     """Without a unit of its own, it is in that of the file's column that it belongs to."""
-    entry.only_with(
-        "a single value", "standard", "half_width", "expanded", "k", "level", "distribution", present=False
-    )
+    entry.only_with("a single value", "standard", "half_width", "expanded", "k", "level", "distribution", present=False)
     own = unit_in_file(column, beside, entry.location, context) or beside
     present = ~np.isnan(values).all(axis=1)
     if (wrong := np.flatnonzero(present & ~(column.values >= 0))).size:

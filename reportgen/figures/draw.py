@@ -65,14 +65,10 @@ def _graph(plot: Plot) -> Figure:
     figure = Figure(figsize=(_WIDTH, height))
     left = left_margin([plot.y, plot.residual_scale or plot.y], plot.mark)
     width = _WIDTH - left - _RIGHT
-    main = panel(
-        figure, (left, lower, width, _MAIN), plot.x, plot.y, plot.mark, numbered=not plot.residual_scale
-    )
+    main = panel(figure, (left, lower, width, _MAIN), plot.x, plot.y, plot.mark, numbered=not plot.residual_scale)
     for curve in plot.curves:
         colour = _COLOURS[curve.style % len(_COLOURS)]
-        low = (
-            np.maximum(curve.y - curve.band, plot.y.axis.low / 2) if plot.y.axis.log else curve.y - curve.band
-        )
+        low = np.maximum(curve.y - curve.band, plot.y.axis.low / 2) if plot.y.axis.log else curve.y - curve.band
         main.fill_between(curve.x, low, curve.y + curve.band, color=colour, alpha=0.18, linewidth=0)
         dense = len(plot.points[curve.style].x) > MOST_ERROR_BARS
         line = {"color": "black" if dense else colour, "linestyle": _DASHES[curve.style % len(_DASHES)]}
@@ -93,23 +89,13 @@ def _graph(plot: Plot) -> Figure:
         texts = [settable(label) for index in named if (label := plot.points[index].label)]
         spacing = {"handletextpad": 0.1, "columnspacing": 1.0, "borderaxespad": 0.1, "labelspacing": 0.3}
         main.legend(
-            handles,
-            texts,
-            loc="lower center",
-            bbox_to_anchor=(0.5, 1),
-            ncols=columns,
-            frameon=False,
-            **spacing,
+            handles, texts, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=columns, frameon=False, **spacing
         )
     return figure
 
 
 def _marker(index: int) -> dict[str, Any]:
-    return {
-        "color": _COLOURS[index % len(_COLOURS)],
-        "marker": _MARKERS[index % len(_MARKERS)],
-        "linestyle": "none",
-    }
+    return {"color": _COLOURS[index % len(_COLOURS)], "marker": _MARKERS[index % len(_MARKERS)], "linestyle": "none"}
 
 
 def _points(axes: Axes, points: Points, index: int, x: Scale, y: Scale) -> None:
@@ -138,9 +124,7 @@ def _points(axes: Axes, points: Points, index: int, x: Scale, y: Scale) -> None:
             }
         raster = count > _MOST_VECTOR_POINTS
         if rows.size:
-            axes.plot(
-                points.x[rows], points.y[rows], zorder=3, rasterized=raster, clip_on=raster, **style, **look
-            )
+            axes.plot(points.x[rows], points.y[rows], zorder=3, rasterized=raster, clip_on=raster, **style, **look)
 
 
 def _error_bars(axes: Axes, points: Points, shown: Any, colour: str, x: Scale, y: Scale) -> None:
@@ -153,11 +137,7 @@ def _error_bars(axes: Axes, points: Points, shown: Any, colour: str, x: Scale, y
     )
     cap_x, cap_y = (1.6 * (len(xs) <= 40) / 72 * axes.figure.dpi / size for size in axes.bbox.size)
     upright = [(px, low, px, high), (px - cap_x, low, px + cap_x, low), (px - cap_x, high, px + cap_x, high)]
-    lying = [
-        (left, py, right, py),
-        (left, py - cap_y, left, py + cap_y),
-        (right, py - cap_y, right, py + cap_y),
-    ]
+    lying = [(left, py, right, py), (left, py - cap_y, left, py + cap_y), (right, py - cap_y, right, py + cap_y)]
     # A bar that hides behind its marker would show only as a smudge of caps.
     strokes = np.hstack(
         [np.array(s)[:, high - low > 2 * cap_y] for s in upright]
@@ -172,18 +152,10 @@ def _chosen(axes: Axes, plot: Plot, width: float, height: float) -> None:
     if not plot.chosen:
         return
     space = Space(plot, width, height)
-    ring = {
-        "marker": "o",
-        "markersize": 10,
-        "markerfacecolor": "none",
-        "markeredgewidth": 0.9,
-        "linestyle": "none",
-    }
+    ring = {"marker": "o", "markersize": 10, "markerfacecolor": "none", "markeredgewidth": 0.9, "linestyle": "none"}
     xs, ys = [point.x for point in plot.chosen], [point.y for point in plot.chosen]
     axes.plot(xs, ys, color="black", zorder=5, **ring)
-    axes.plot(
-        xs, ys, color="black", marker="+", markersize=6, markeredgewidth=0.6, linestyle="none", zorder=5
-    )
+    axes.plot(xs, ys, color="black", marker="+", markersize=6, markeredgewidth=0.6, linestyle="none", zorder=5)
     for point in plot.chosen:
         text = settable(point.label)
         font = axes.xaxis.label.get_fontproperties()
@@ -207,10 +179,7 @@ def _distribution(plot: Distribution) -> Figure:
     figure = Figure(figsize=(_WIDTH, _BOTTOM + _HISTOGRAM + 0.1))
     left = left_margin([plot.y], plot.mark)
     axes = panel(figure, (left, _BOTTOM, _WIDTH - left - _RIGHT, _HISTOGRAM), plot.x, plot.y, plot.mark)
-    bars = (
-        np.repeat(plot.edges, 3)[1:-1],
-        np.column_stack([plot.heights, plot.heights, 0 * plot.heights]).ravel(),
-    )
+    bars = (np.repeat(plot.edges, 3)[1:-1], np.column_stack([plot.heights, plot.heights, 0 * plot.heights]).ravel())
     axes.fill(bars[0], [0, *bars[1]], facecolor="#b9c9dccc", edgecolor=_COLOURS[0], linewidth=0.5)
     if plot.discrete:
         axes.plot(*plot.curve, color="black", marker="o", markersize=3.5, linestyle=":", linewidth=0.7)

@@ -39,9 +39,7 @@ class Space:
         best, least = (px, py), np.inf
         for gap in _GAPS:
             for across, up in ((1, -1), (-1, 1), (1, 1), (-1, -1), (1, 0), (-1, 0), (0, 1), (0, -1)):
-                cx = float(
-                    np.clip(px + across * (gap + width / 2), width / 2 + 3, self.width - width / 2 - 3)
-                )
+                cx = float(np.clip(px + across * (gap + width / 2), width / 2 + 3, self.width - width / 2 - 3))
                 cy = float(np.clip(py + up * (gap + _HEIGHT / 2), _HEIGHT, self.height - _HEIGHT))
                 left, bottom, right, top = self.taken.T
                 hits = (left < cx + width / 2) & (right > cx - width / 2)
@@ -49,7 +47,5 @@ class Space:
                 if hits.sum() < least:
                     best, least = (cx, cy), hits.sum()
         cx, cy = best
-        self.taken = np.vstack(
-            [self.taken, [cx - width / 2, cy - _HEIGHT / 2, cx + width / 2, cy + _HEIGHT / 2]]
-        )
+        self.taken = np.vstack([self.taken, [cx - width / 2, cy - _HEIGHT / 2, cx + width / 2, cy + _HEIGHT / 2]])
         return cx - px, cy - py

@@ -43,12 +43,7 @@ def left_margin(scales: list[Scale], mark: str) -> float:
 
 
 def panel(
-    figure: Figure,
-    box: tuple[float, float, float, float],
-    x: Scale,
-    y: Scale,
-    mark: str,
-    numbered: bool = True,
+    figure: Figure, box: tuple[float, float, float, float], x: Scale, y: Scale, mark: str, numbered: bool = True
 ) -> Axes:
     """`box` is left, bottom, width and height in inches. Only a `numbered` panel labels its x axis."""
     width, height = figure.get_size_inches()
@@ -74,9 +69,7 @@ def _rule(axes: Axes, x: Scale, y: Scale) -> None:
     """Each weight of line is one path: hundreds of ticks would be slow to draw and to print."""
     for lines, shade, width in (("grid", "0.9", 0.3), ("ticks", "0.72", 0.45)):
         across, up = (scale.axis.fraction(np.array(getattr(scale.axis, lines))) for scale in (x, y))
-        ends = [point for at in across for point in ((at, 0), (at, 1))] + [
-            p for at in up for p in ((0, at), (1, at))
-        ]
+        ends = [point for at in across for point in ((at, 0), (at, 1))] + [p for at in up for p in ((0, at), (1, at))]
         path = Path(ends, [Path.MOVETO, Path.LINETO] * (len(ends) // 2))
         style = {"edgecolor": shade, "linewidth": width, "zorder": 0}
         axes.add_artist(PathPatch(path, transform=axes.transAxes, fill=False, **style))

@@ -57,9 +57,7 @@ class Solution:
         return chi2_probability(self.chi2, self.dof) if self.dof and self.chi2 is not None else None
 
     def parameter(self, index: int) -> Uncertain:
-        return combine(
-            float(self.theta[index]), [(self.statistical[index], 1.0), *self.shared[index].items()]
-        )
+        return combine(float(self.theta[index]), [(self.statistical[index], 1.0), *self.shared[index].items()])
 
 
 def default_method(y: Column, rows: Indices) -> str:
@@ -163,11 +161,7 @@ def _shared_shifts(model: Model, theta: Floats, points: Points) -> dict[Uncertai
         else:
             parts = {given: np.ones(len(points.rows))} if given.sensitivities else {}
         for value, slope in parts.items():
-            shifts[value] = shifts.get(value, 0.0) - np.where(
-                slope != 0, model.slope(key, theta) * slope, 0.0
-            )
+            shifts[value] = shifts.get(value, 0.0) - np.where(slope != 0, model.slope(key, theta) * slope, 0.0)
     if not all(np.isfinite(shift).all() for shift in shifts.values()):
-        raise InputError(
-            "the law is infinitely steep at one of the points", "exclude that row (often the one at 0)"
-        )
+        raise InputError("the law is infinitely steep at one of the points", "exclude that row (often the one at 0)")
     return shifts

@@ -80,9 +80,7 @@ def descend(model: Model, start: Floats, method: str = "lm", evaluations: int = 
     tight = {"xtol": 1e-14, "ftol": 1e-14, "gtol": 1e-14}
     scale = "jac" if method == "lm" else np.where(start == 0, 1.0, np.abs(start))
     try:
-        found = least_squares(
-            residuals, start, jacobian, method=method, x_scale=scale, max_nfev=evaluations, **tight
-        )
+        found = least_squares(residuals, start, jacobian, method=method, x_scale=scale, max_nfev=evaluations, **tight)
     except (ValueError, np.linalg.LinAlgError):
         return start
     return refine(model, found.x, steps=10)

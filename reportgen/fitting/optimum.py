@@ -91,13 +91,9 @@ def _require_minimum(model: Model, theta: Floats) -> None:
             "look for a division by zero, or a root or logarithm of a negative number; "
             "exclude those rows, or give each parameter a `start`",
         )
-    if flat := [
-        model.parameters[index].rpartition(".")[2] for index in indistinguishable(model.jacobian(theta))
-    ]:
+    if flat := [model.parameters[index].rpartition(".")[2] for index in indistinguishable(model.jacobian(theta))]:
         if len(flat) == 1:
-            raise InputError(
-                f"the data say nothing about {flat[0]}", "remove it from the law, or give it a `start`"
-            )
+            raise InputError(f"the data say nothing about {flat[0]}", "remove it from the law, or give it a `start`")
         raise InputError(
             f"the data cannot tell {' and '.join(flat)} apart",
             "check that x takes enough different values; else merge them into one parameter, "

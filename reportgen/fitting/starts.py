@@ -68,9 +68,7 @@ def phases(model: Model) -> list[str]:
 
 
 def _angles(law: Node) -> list[Node]:
-    return [
-        part.arguments[0] for part in walk(law) if isinstance(part, Call) and part.function in ("sin", "cos")
-    ]
+    return [part.arguments[0] for part in walk(law) if isinstance(part, Call) and part.function in ("sin", "cos")]
 
 
 def _improve(model: Model, given: list[str], options: list[Floats], trial: Floats) -> Floats:
@@ -100,21 +98,14 @@ class _Roles:
                 found[name] += [math.pi * step / 4 for step in range(-3, 5)]
             else:
                 found[name] += self._frequencies(name) or self._scales(name)
-        return [
-            np.array([v for v in dict.fromkeys(values) if math.isfinite(v)] or [1.0])
-            for values in found.values()
-        ]
+        return [np.array([v for v in dict.fromkeys(values) if math.isfinite(v)] or [1.0]) for values in found.values()]
 
     def _positions(self, name: str) -> list[float]:
         for part in walk(self.model.law):
             signs = dict(part.terms) if isinstance(part, Sum) else {}
             if Name(name) in signs and Name(self.column) in signs:
                 y = self.model.y
-                places = [
-                    self.x[np.argmax(y)],
-                    self.x[np.argmin(y)],
-                    *np.linspace(self.x.min(), self.x.max(), 21),
-                ]
+                places = [self.x[np.argmax(y)], self.x[np.argmin(y)], *np.linspace(self.x.min(), self.x.max(), 21)]
                 return [float(-signs[Name(name)] * signs[Name(self.column)] * place) for place in places]
         return []
 

@@ -6,19 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
-from reportgen.formula.tree import (
-    ZERO,
-    Call,
-    Node,
-    Number,
-    Pi,
-    Power,
-    Product,
-    Sum,
-    map_children,
-    negative,
-    walk,
-)
+from reportgen.formula.tree import ZERO, Call, Node, Number, Pi, Power, Product, Sum, map_children, negative, walk
 
 _LARGEST_FOLDED = 10**6  # beyond it a number stays as written, so 9^9^9 is never expanded
 _LARGEST_FACTORED = 150  # nodes; tidying is for the eye, and nobody reads more
@@ -126,9 +114,7 @@ def _raised(base: Node, power: Fraction) -> Node:
 
 
 def _rank(base: Node) -> int:
-    return (
-        0 if isinstance(base, Number) else 1 if isinstance(base, Pi) else 3 if isinstance(base, Call) else 2
-    )
+    return 0 if isinstance(base, Number) else 1 if isinstance(base, Pi) else 3 if isinstance(base, Call) else 2
 
 
 def _size(node: Node) -> int:
@@ -157,9 +143,7 @@ def _sum_of(terms: list[Monomial]) -> Node:
         return terms[0].node() if terms else ZERO
     if terms[0].coefficient < 0:
         terms = sorted(terms, key=lambda term: term.coefficient < 0)
-    return Sum(
-        tuple((Monomial(abs(t.coefficient), t.powers).node(), 1 if t.coefficient > 0 else -1) for t in terms)
-    )
+    return Sum(tuple((Monomial(abs(t.coefficient), t.powers).node(), 1 if t.coefficient > 0 else -1) for t in terms))
 
 
 def _factored(node: Node) -> Node:

@@ -20,9 +20,7 @@ class Printer:
     With `numeric`, names stand for numbers with units, which need dots and brackets that symbols do not.
     """
 
-    def __init__(
-        self, name: Callable[[str], str], number: Callable[[str], str], numeric: bool = False
-    ) -> None:
+    def __init__(self, name: Callable[[str], str], number: Callable[[str], str], numeric: bool = False) -> None:
         self.name = name
         self.number = number
         self.numeric = numeric
@@ -68,9 +66,7 @@ class Printer:
 
     def _base(self, node: Node) -> str:
         text = self.latex(node)
-        if isinstance(node, Sum | Product | Power | Call) or any(
-            mark in text for mark in ("^", "'", r"\times")
-        ):
+        if isinstance(node, Sum | Product | Power | Call) or any(mark in text for mark in ("^", "'", r"\times")):
             return brackets(text)
         return brackets(text) if self.numeric and (text.startswith("-") or r"\," in text) else text
 
@@ -91,9 +87,7 @@ class Printer:
                 groups.append(([], []))
             groups[-1][side < 0].append(factor)
         parts = [
-            rf"\frac{{{self._row(above) or 1}}}{{{self._row(below)}}}"
-            if below
-            else self._row(above, alone=False)
+            rf"\frac{{{self._row(above) or 1}}}{{{self._row(below)}}}" if below else self._row(above, alone=False)
             for above, below in groups
         ]
         return self._join(parts)

@@ -8,19 +8,7 @@ from functools import lru_cache
 
 from reportgen import limits
 from reportgen.errors import InputError, suggest
-from reportgen.formula.tree import (
-    ELEMENTARY,
-    ROW,
-    SPECIAL,
-    Call,
-    Name,
-    Node,
-    Number,
-    Power,
-    Product,
-    Sum,
-    negative,
-)
+from reportgen.formula.tree import ELEMENTARY, ROW, SPECIAL, Call, Name, Node, Number, Power, Product, Sum, negative
 from reportgen.units.parse import is_unit, plain_powers
 
 IDENTIFIER = r"[^\W\d]\w*"
@@ -72,11 +60,7 @@ class _Parser:
 
     def close(self, bracket: str) -> None:
         if not self.take(bracket):
-            raise (
-                self.unexpected()
-                if self.rest
-                else InputError(f"a '{bracket}' is missing", "close the bracket")
-            )
+            raise (self.unexpected() if self.rest else InputError(f"a '{bracket}' is missing", "close the bracket"))
 
     def sum(self) -> Node:
         sign = self.take("+", "-")
@@ -129,9 +113,7 @@ class _Parser:
 
     def call(self, function: str) -> Node:
         if function == "log":
-            raise InputError(
-                "'log' could be either logarithm", "write ln(…) for base e, or log10(…) for base 10"
-            )
+            raise InputError("'log' could be either logarithm", "write ln(…) for base e, or log10(…) for base 10")
         if function not in _ARITY:
             fix = suggest(_OTHER_SPELLINGS.get(function, function), _ARITY, "the functions are")
             raise InputError(f"'{function}' is not a function", f"{fix} To multiply, write {function} * (…)")
@@ -155,9 +137,7 @@ class _Parser:
         if self.rest[0] == "±":
             return InputError("a formula holds no uncertainty", "move this value to `measurements`")
         if operand or not (self.rest[0].isalnum() or self.rest[0] in "(°"):
-            return InputError(
-                f"'{shown}' cannot be read here", "use names, numbers, + - * / ^ and round brackets"
-            )
+            return InputError(f"'{shown}' cannot be read here", "use names, numbers, + - * / ^ and round brackets")
         fix = "write * to multiply"
         if is_unit(re.split(r"[\s*/^)]", self.rest)[0]):
             fix += ". Units are not written inside formulas: give the value a name under `constants`"

@@ -58,23 +58,7 @@ UNITY = Number("1")
 
 # Function: how many arguments it takes (None for any number).
 ELEMENTARY: dict[str, int | None] = dict.fromkeys(
-    (
-        "sqrt",
-        "exp",
-        "ln",
-        "log10",
-        "sin",
-        "cos",
-        "tan",
-        "asin",
-        "acos",
-        "atan",
-        "sinh",
-        "cosh",
-        "tanh",
-        "abs",
-    ),
-    1,
+    ("sqrt", "exp", "ln", "log10", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "abs"), 1
 ) | {"atan2": 2}
 # These need more than their arguments' values, so the analysis works them out beforehand.
 SPECIAL: dict[str, int | None] = {

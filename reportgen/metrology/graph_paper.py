@@ -104,9 +104,7 @@ def _linear(low: float, high: float) -> Axis:
     def at(index: int) -> float:
         return float(f"{index * leading}e{power - 1}")
 
-    return Axis(
-        at(first), at(last), tuple(map(at, _labelled(first, last))), tuple(map(at, range(first, last + 1)))
-    )
+    return Axis(at(first), at(last), tuple(map(at, _labelled(first, last))), tuple(map(at, range(first, last + 1))))
 
 
 def _labelled(first: int, last: int) -> range:
@@ -124,15 +122,7 @@ def _logarithmic(low: float, high: float) -> Axis:
     fine = np.concatenate([np.arange(1, 2, 0.1), np.arange(2, 5, 0.2), np.arange(5, 10, 0.5)])
     paper = lines(fine if high / low < 300 else np.arange(1.0, 10) if high / low < 1e9 else (1,))
     low, high = max(x for x in paper if x <= low), min(x for x in paper if x >= high)
-    choices = [
-        lines(fine),
-        lines((1, 1.5, 2, 3, 4, 5, 6, 8)),
-        lines((1, 2, 3, 5)),
-        lines((1, 2, 5)),
-        lines((1, 3)),
-    ]
+    choices = [lines(fine), lines((1, 1.5, 2, 3, 4, 5, 6, 8)), lines((1, 2, 3, 5)), lines((1, 2, 5)), lines((1, 3))]
     choices += [lines((1,), stride) for stride in (1, 2, 5, 10, 100)]
     ticks = next(t for choice in choices if len(t := [x for x in choice if low <= x <= high]) <= _MOST_LABELS)
-    return Axis(
-        low, high, tuple(ticks), tuple(sorted({*ticks, *(x for x in paper if low <= x <= high)})), log=True
-    )
+    return Axis(low, high, tuple(ticks), tuple(sorted({*ticks, *(x for x in paper if low <= x <= high)})), log=True)

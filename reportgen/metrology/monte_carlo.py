@@ -41,14 +41,10 @@ def propagate(
     """`function` gets an array of draws for each input, and gives NaN outside its domain."""
     generator = np.random.default_rng(_SEED)
     sizes = [min(_BATCH, draws - done) for done in range(0, draws, _BATCH)]
-    outcomes = np.concatenate(
-        [np.broadcast_to(function(_Batch(generator, n).draw(inputs)), n) for n in sizes]
-    )
+    outcomes = np.concatenate([np.broadcast_to(function(_Batch(generator, n).draw(inputs)), n) for n in sizes])
     valid = outcomes[np.isfinite(outcomes)]
     if len(valid) < 100:
-        raise InputError(
-            "nearly every Monte Carlo draw falls outside the formula's domain", "check the uncertainties"
-        )
+        raise InputError("nearly every Monte Carlo draw falls outside the formula's domain", "check the uncertainties")
     first, low, high, last = np.quantile(valid, [0.001, (1 - level) / 2, (1 + level) / 2, 0.999])
     # A long tail must not squeeze the histogram into a few bins.
     first, last = max(first, low - (high - low) / 2), min(last, high + (high - low) / 2)
@@ -72,9 +68,7 @@ class _Batch:
         for source in sources:
             users = [index for index, value in enumerate(inputs) if source in value.sensitivities]
             loadings = np.array([inputs[index].sensitivities[source] * source.u for index in users])
-            draws[users] += (
-                loadings * joint[source] if source in joint else self._deviations(source, loadings)
-            )
+            draws[users] += loadings * joint[source] if source in joint else self._deviations(source, loadings)
         return list(draws)
 
     def _correlated(self, sources: list[Source]) -> dict[Source, Floats]:
@@ -117,7 +111,5 @@ class _Batch:
         if math.isinf(dofs[row]):
             return 1.0
         if (estimate, row) not in self.widenings:
-            self.widenings[estimate, row] = np.sqrt(
-                dofs[row] / self.generator.chisquare(dofs[row], self.size)
-            )
+            self.widenings[estimate, row] = np.sqrt(dofs[row] / self.generator.chisquare(dofs[row], self.size))
         return self.widenings[estimate, row]

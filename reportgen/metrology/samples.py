@@ -30,9 +30,7 @@ class Samples:
         deviations = np.where(present, readings - anchor[:, None], 0.0)
         shift = deviations.sum(axis=1) / np.maximum(count, 1)
         squares = (np.where(present, deviations - shift[:, None], 0.0) ** 2).sum(axis=1)
-        return Samples(
-            count, anchor + shift, np.sqrt(squares / np.maximum(count - 1, 1)), deviations.max(axis=1) / 2
-        )
+        return Samples(count, anchor + shift, np.sqrt(squares / np.maximum(count - 1, 1)), deviations.max(axis=1) / 2)
 
     @staticmethod
     def summary(mean: float, sd: float = 0.0, count: int = 1) -> Samples:

@@ -119,9 +119,7 @@ class Column:
         used = weights != 0
         value = math.fsum(weights[used] * self.value[used])
         own = Uncertain(0, {source: s * weights for source, s in self.own.items()})
-        return combine(
-            value, [(own, 1.0), *((v, float(slope @ weights)) for v, slope in self.shared.items())]
-        )
+        return combine(value, [(own, 1.0), *((v, float(slope @ weights)) for v, slope in self.shared.items())])
 
     def row(self, index: int) -> Uncertain:
         weights = np.zeros(len(self))
@@ -130,9 +128,7 @@ class Column:
 
     def for_fits(self) -> Column:
         """The same column, with pooled standard deviations where they exist."""
-        return Column(
-            self.value, {source.in_fits or source: s for source, s in self.own.items()}, self.shared
-        )
+        return Column(self.value, {source.in_fits or source: s for source, s in self.own.items()}, self.shared)
 
 
 def covariance(first: Uncertain, second: Uncertain) -> float:
@@ -142,9 +138,7 @@ def covariance(first: Uncertain, second: Uncertain) -> float:
             total += float((sensitivity * source.u) @ (second.sensitivities[source] * source.u))
         for partner, coefficient in source.correlations.items():
             if partner in second.sensitivities:
-                total += coefficient * float(
-                    (sensitivity * source.u) @ (second.sensitivities[partner] * partner.u)
-                )
+                total += coefficient * float((sensitivity * source.u) @ (second.sensitivities[partner] * partner.u))
     return total
 
 
@@ -160,16 +154,13 @@ def covariance_matrix(values: Sequence[Uncertain]) -> Floats:
         for source in value.sensitivities:
             users.setdefault(source, []).append(index)
     loadings = {
-        source: np.array([values[i].sensitivities[source] for i in users[source]]) * source.u
-        for source in users
+        source: np.array([values[i].sensitivities[source] for i in users[source]]) * source.u for source in users
     }
     matrix = np.zeros((len(values), len(values)))
     for source in users:
         for partner, coefficient in {source: 1.0, **source.correlations}.items():
             if partner in users:
-                matrix[np.ix_(users[source], users[partner])] += (
-                    coefficient * loadings[source] @ loadings[partner].T
-                )
+                matrix[np.ix_(users[source], users[partner])] += coefficient * loadings[source] @ loadings[partner].T
     return matrix
 
 

@@ -21,6 +21,10 @@ class Language:
     def __getitem__(self, key: str) -> str:
         return self.phrases[key]
 
+    def say(self, key: str, **parts: object) -> str:
+        """For a phrase without maths."""
+        return self.phrases[key].format_map(parts)
+
     @property
     def decimal_mark(self) -> str:
         return self["language.decimal_mark"]
@@ -29,7 +33,5 @@ class Language:
 @cache
 def language(code: str) -> Language:
     sections = tomllib.loads((CATALOGUES / f"{code}.toml").read_text(encoding="utf-8"))
-    phrases = {
-        f"{section}.{key}": text for section, entries in sections.items() for key, text in entries.items()
-    }
+    phrases = {f"{section}.{key}": text for section, entries in sections.items() for key, text in entries.items()}
     return Language(code, phrases)

@@ -54,9 +54,7 @@ class Written:
         number, uncertainty = self.value.replace(".", mark), self.uncertainty.replace(".", mark)
         return self.arrange(number, uncertainty, power + unit, r" \pm ", r"\,", r"\%")
 
-    def arrange(
-        self, number: str, uncertainty: str, tail: str, plus_minus: str, space: str, percent: str
-    ) -> str:
+    def arrange(self, number: str, uncertainty: str, tail: str, plus_minus: str, space: str, percent: str) -> str:
         """Put the parts in the notation's order, whatever the medium. `tail` is the power and the unit."""
         if not uncertainty:
             return number + tail
@@ -117,9 +115,7 @@ class NumberStyle:
     def exact(self, value: float, unit: Unit = ONE) -> Written:
         """To six digits, without padding."""
         number = significant(value, 6).normalize()
-        return self.typed(
-            number.quantize(1) if last_place(number) > 0 and number.adjusted() < 6 else number, unit
-        )
+        return self.typed(number.quantize(1) if last_place(number) > 0 and number.adjusted() < 6 else number, unit)
 
     def typed(self, number: Decimal, unit: Unit = ONE) -> Written:
         """Every digit of `number`, and no more."""

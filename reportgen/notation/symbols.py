@@ -33,9 +33,7 @@ def _word(word: str, face: str) -> str:
     if word.isascii():
         return word if len(word) == 1 or word.isdigit() else f"\\{face}{{{word}}}"
     if len(word) <= 3 and all(letter.isascii() or letter in _COMMANDS for letter in word):
-        return "".join(
-            f"\\{_COMMANDS[letter]} " if letter in _COMMANDS else letter for letter in word
-        ).strip()
+        return "".join(f"\\{_COMMANDS[letter]} " if letter in _COMMANDS else letter for letter in word).strip()
     return f"\\{face}{{{word}}}"
 
 
@@ -46,12 +44,7 @@ def unit_latex(unit: Unit) -> str:
     if not above:
         above, below = [_factor(symbol, power) for symbol, power in unit.factors], []
     divisor = r"\,".join(below)
-    return (
-        r"\mathrm{"
-        + r"\,".join(above)
-        + ("/" + (f"({divisor})" if below[1:] else divisor) if below else "")
-        + "}"
-    )
+    return r"\mathrm{" + r"\,".join(above) + ("/" + (f"({divisor})" if below[1:] else divisor) if below else "") + "}"
 
 
 def _factor(symbol: Symbol, power: Fraction) -> str:
@@ -61,14 +54,5 @@ def _factor(symbol: Symbol, power: Fraction) -> str:
 
 def plain_maths(latex: str) -> str:
     """A rough likeness in plain text."""
-    words = GREEK | {
-        "times": "×",
-        "cdot": "·",
-        "pm": "±",
-        ",": " ",
-        "%": "%",
-        "sqrt": "√",
-        "ln": "ln",
-        "sum": "Σ",
-    }
+    words = GREEK | {"times": "×", "cdot": "·", "pm": "±", ",": " ", "%": "%", "sqrt": "√", "ln": "ln", "sum": "Σ"}
     return re.sub(r"[{}_]", "", re.sub(r"\\([A-Za-z]+|.)", lambda match: words.get(match[1], ""), latex))

@@ -54,9 +54,7 @@ class Report:
         options = self.options
         if options.language not in (None, *LANGUAGES):
             raise error_at(
-                Location(str(self.source)),
-                f"there is no language '{options.language}'",
-                f"use {', '.join(LANGUAGES)}",
+                Location(str(self.source)), f"there is no language '{options.language}'", f"use {', '.join(LANGUAGES)}"
             )
         folder = folder_of(self.source, options.allow_outside)
         course = course_folder(options.template) if options.template else None
@@ -78,10 +76,7 @@ class Report:
             text, files = render_latex(
                 document, pictures, course, re.sub(r"[^A-Za-z0-9_-]", "-", target.stem) + "-figures"
             )
-            return {
-                **{target.parent / name: content for name, content in files.items()},
-                target: text.encode(),
-            }
+            return {**{target.parent / name: content for name, content in files.items()}, target: text.encode()}
         page = render_html(document, pictures, course, for_pdf=kind == "pdf")
         packed = sources.pack(folder, self.source.name) if options.embed else None
         if kind == "html":
@@ -97,9 +92,7 @@ def build_report(source: Path, target: Path, kind: str, options: Options) -> Rep
     return report
 
 
-def destination(
-    source: Path, output: Path | None, asked: str | None, folder: bool = False
-) -> tuple[Path, str]:
+def destination(source: Path, output: Path | None, asked: str | None, folder: bool = False) -> tuple[Path, str]:
     """The report's path and its kind: pdf, html or tex. `output` is a folder if it is one, or if `folder` says so."""
     where = Location(str(output or source))
     if asked is not None and asked not in _KINDS:
@@ -109,9 +102,7 @@ def destination(
         return (source.parent if output is None else output) / f"{source.stem}.{kind}", kind
     by_name = _KINDS.get(output.suffix.lower().removeprefix("."))
     if by_name is None:
-        raise error_at(
-            where, f"a report cannot end in {output.suffix}", "end its name in .pdf, .html or .tex"
-        )
+        raise error_at(where, f"a report cannot end in {output.suffix}", "end its name in .pdf, .html or .tex")
     if asked and by_name != kind:
         raise error_at(where, f"this name does not suit --format {asked}", "leave --format out")
     return output, by_name

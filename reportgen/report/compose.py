@@ -45,13 +45,9 @@ def compose(analysis: Analysis) -> Document:
             if builder:
                 blocks = list(builder(writer))
             else:
-                blocks = (
-                    prose_blocks(experiment.text[key], writer, problems) if key in experiment.text else []
-                )
+                blocks = prose_blocks(experiment.text[key], writer, problems) if key in experiment.text else []
         if blocks:
-            number = (
-                None if key in _UNNUMBERED else 1 + sum(section.number is not None for section in sections)
-            )
+            number = None if key in _UNNUMBERED else 1 + sum(section.number is not None for section in sections)
             sections.append(Section(key, number, writer.language[f"section.{key}"], blocks))
     problems.raise_any()
     where = Location(experiment.folder.label(experiment.file), 1)
@@ -73,16 +69,9 @@ def compose(analysis: Analysis) -> Document:
 def _result(writer: Writer, quantity: Quantity) -> Result:
     analysis = writer.analysis
     notes = list(result_notes(writer, quantity))
-    notes += [
-        text for entry in analysis.comparisons if entry.first is quantity and (text := verdict(writer, entry))
-    ]
+    notes += [text for entry in analysis.comparisons if entry.first is quantity and (text := verdict(writer, entry))]
     relative = None if writer.style.notation in ("percent", "relative") else analysis.relative(quantity)
     description = capitalised(writer.description(quantity))
     return Result(
-        quantity.name,
-        description,
-        Maths(writer.symbol(quantity)),
-        analysis.written(quantity),
-        relative,
-        notes,
+        quantity.name, description, Maths(writer.symbol(quantity)), analysis.written(quantity), relative, notes
     )

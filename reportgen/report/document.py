@@ -206,10 +206,6 @@ def plain(text: Text) -> str:
             parts.append(plain_maths(part.latex))
         else:
             parts.append(
-                plain(part.text)
-                if isinstance(part, Styled)
-                else " "
-                if isinstance(part, LineBreak)
-                else str(part)
+                plain(part.text) if isinstance(part, Styled) else " " if isinstance(part, LineBreak) else str(part)
             )
     return "".join(parts)

@@ -16,12 +16,7 @@ FACES = {
     "STIXGeneral": ("Report Serif", "normal", "normal", ""),
     "STIXGeneralItalic": ("Report Serif", "normal", "italic", ""),
     "STIXGeneralBol": ("Report Serif", "bold", "normal", ""),
-    "STIXGeneralBolIta": (
-        "Report Serif",
-        "bold",
-        "italic",
-        r"<(h\d|strong)\b(?:(?!</\1).)*<(i|em)>|<em><strong>",
-    ),
+    "STIXGeneralBolIta": ("Report Serif", "bold", "italic", r"<(h\d|strong)\b(?:(?!</\1).)*<(i|em)>|<em><strong>"),
     "DejaVuSerif": ("Report Fallback", "normal", "normal", r"[^\0-ſΑ-ωϑϕϵ–—‘’‚“”„†…‰′″−∞≈≠≤≥⋅→]"),
     "DejaVuSansMono": ("Report Mono", "normal", "normal", "<code"),
 }
@@ -35,16 +30,18 @@ def font_file(name: str) -> bytes:
     return (Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf" / f"{name}.ttf").read_bytes()
 
 
-def font_rules(page: str, embedded: bool) -> str:
-    """CSS for the faces that `page` needs: cut down and `embedded`, or else at addresses of SCHEME."""
+def with_fonts(page: str, embedded: bool = True) -> str:
+    """With CSS for the faces that it needs: cut down and `embedded`, or else at addresses of SCHEME."""
+    return page.replace("/* fonts */", _font_rules(page, embedded), 1)
+
+
+def _font_rules(page: str, embedded: bool) -> str:
     page = re.sub(r'"data:[^"]*"', "", page)
     rules = []
     for name, (family, weight, style, needed) in FACES.items():
         if re.search(needed, page):
             url = _subset(name, _BASIC | frozenset(page)) if embedded else SCHEME + name
-            rules.append(
-                f'@font-face{{font-family:"{family}";font-weight:{weight};font-style:{style};src:url({url})}}'
-            )
+            rules.append(f'@font-face{{font-family:"{family}";font-weight:{weight};font-style:{style};src:url({url})}}')
     return "\n".join(rules)
 
 

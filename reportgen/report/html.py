@@ -25,12 +25,11 @@ from reportgen.report.document import (
     Text,
     plain,
 )
-from reportgen.report.fonts import font_rules
+from reportgen.report.fonts import with_fonts
 from reportgen.report.images import read_image
 from reportgen.report.templating import render
 from reportgen.report.typeset import maths_html
 
-_FONTS = "/* fonts */"
 _OPERATOR = re.compile(r"([=+-])(?: (.*))?", re.S)
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 _LOWERED = str.maketrans(_RAISED, "0123456789−")
@@ -49,11 +48,6 @@ def render_html(
     }
     variables = {"report": document, "asset": partial(_asset, course), "for_pdf": for_pdf}
     return with_fonts(render("report.html", variables, filters, course), embedded=not for_pdf)
-
-
-def with_fonts(page: str, embedded: bool = True) -> str:
-    """The faces can be chosen only once the page's characters are known."""
-    return page.replace(_FONTS, font_rules(page, embedded), 1)
 
 
 def data_uri(image: Image) -> str:
@@ -83,9 +77,7 @@ def inline_html(text: Text | Inline) -> Markup:
 
 def _raised(text: str) -> str:
     """² and ³ stay characters, so that m/s² can be searched for; the text face lacks the others."""
-    return re.sub(
-        f"[{_RAISED}]+", lambda m: m[0] if m[0] in "²³" else f"<sup>{m[0].translate(_LOWERED)}</sup>", text
-    )
+    return re.sub(f"[{_RAISED}]+", lambda m: m[0] if m[0] in "²³" else f"<sup>{m[0].translate(_LOWERED)}</sup>", text)
 
 
 def _equation(pieces: list[Maths | Written]) -> Markup:
@@ -95,9 +87,7 @@ def _equation(pieces: list[Maths | Written]) -> Markup:
         if isinstance(piece, Written):
             groups[-1] += inline_html(piece)
         elif groups and (match := _OPERATOR.fullmatch(piece.latex)):
-            groups.append(
-                f"{match[1].replace('-', '−')}\u00a0{maths_html(match[2], display=True) if match[2] else ''}"
-            )
+            groups.append(f"{match[1].replace('-', '−')}\u00a0{maths_html(match[2], display=True) if match[2] else ''}")
         else:
             groups.append(maths_html(piece.latex, display=True))
     return Markup(" ".join(f'<span class="piece">{group}</span>' for group in groups))
@@ -116,8 +106,7 @@ def _cell(cell: Numeral | Text, column: TableColumn, mark: str) -> Markup:
     after = (column.after - cell.after) / 2 + 0.25 * bool(column.after and not cell.after)
     digits = cell.digits.replace(".", mark).replace("-", "−")
     attributes = (
-        f' style="margin:0 {after:g}em 0 {before:g}em"' * bool(before or after)
-        + ' class="excluded"' * cell.excluded
+        f' style="margin:0 {after:g}em 0 {before:g}em"' * bool(before or after) + ' class="excluded"' * cell.excluded
     )
     html = f"<span{attributes}>{digits}</span>" if attributes else digits
     if cell.bar is not None:

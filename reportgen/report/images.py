@@ -19,8 +19,7 @@ _MOST_SVG_ELEMENTS = 200_000  # with every reference followed
 def read_image(folder: Folder, name: str) -> Image:
     if re.match(r"\w\w+:|//", name):
         raise InputError(
-            "images are never fetched from the network",
-            "save it in the experiment's folder, and name that file",
+            "images are never fetched from the network", "save it in the experiment's folder, and name that file"
         )
     content = folder.read(name, limits.IMAGE_BYTES)
     if content.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<"):
@@ -53,9 +52,7 @@ def _bitmap_format(content: bytes, name: str) -> str:
 
 def _check_svg(content: bytes, name: str) -> None:
     """Entities and nested references can both make a few bytes into billions of elements."""
-    too_complex = InputError(
-        f"'{name}' is too complex, or defines XML entities", "save it as a plain SVG, or as PNG"
-    )
+    too_complex = InputError(f"'{name}' is too complex, or defines XML entities", "save it as a plain SVG, or as PNG")
     if b"<!ENTITY" in content.replace(b"\0", b""):
         raise too_complex
     try:

@@ -6,7 +6,8 @@ from collections.abc import Mapping
 
 from reportgen.notation.language import language
 from reportgen.report.document import Document
-from reportgen.report.html import inline_html, with_fonts
+from reportgen.report.fonts import with_fonts
+from reportgen.report.html import inline_html
 from reportgen.report.templating import render
 
 

@@ -84,9 +84,7 @@ def _finalize(value: object) -> str:
 
 def escaped(text: str) -> str:
     characters = (" " if not c.isprintable() and c != "\u00a0" else c for c in text)
-    return "".join(
-        _SPECIAL.get(c) or (rf"\ensuremath{{{_AS_MATHS[c]}}}" if c in _AS_MATHS else c) for c in characters
-    )
+    return "".join(_SPECIAL.get(c) or (rf"\ensuremath{{{_AS_MATHS[c]}}}" if c in _AS_MATHS else c) for c in characters)
 
 
 def inline_latex(text: Text | Inline) -> Latex:
@@ -96,9 +94,7 @@ def inline_latex(text: Text | Inline) -> Latex:
         source = _in_maths(text)
         return Latex(
             source
-            if source.startswith((r"\qty", r"\num"))
-            and isinstance(text, Written)
-            and text.notation == "plus-minus"
+            if source.startswith((r"\qty", r"\num")) and isinstance(text, Written) and text.notation == "plus-minus"
             else f"${source or '{}'}$"
         )
     if isinstance(text, Styled) and text.url:
@@ -120,9 +116,7 @@ def _in_maths(piece: Maths | Written) -> str:
     unit = _without_unicode(unit_latex(piece.unit).removeprefix(r"\mathrm{")[:-1]).replace(r"\,", ".")
     if piece.notation == "plus-minus" and not piece.attached:
         number = (
-            piece.value
-            + f" +- {piece.uncertainty}" * bool(piece.uncertainty)
-            + f"e{piece.power}" * bool(piece.power)
+            piece.value + f" +- {piece.uncertainty}" * bool(piece.uncertainty) + f"e{piece.power}" * bool(piece.power)
         )
         return rf"\qty{{{number}}}{{{unit}}}" if unit else rf"\num{{{number}}}"
     return _without_unicode(piece.latex())
@@ -143,9 +137,7 @@ def _without_unicode(latex: str) -> str:
 def _cell(cell: Numeral | Text, column: TableColumn) -> Latex:
     """In a column of numbers, siunitx wants anything else in braces."""
     if not isinstance(cell, Numeral):
-        return Latex(
-            f"{{{inline_latex(cell)}}}" + " &" * column.has_bars if column.numerals else inline_latex(cell)
-        )
+        return Latex(f"{{{inline_latex(cell)}}}" + " &" * column.has_bars if column.numerals else inline_latex(cell))
     bar = "" if cell.bar is None else rf" & \share{{{100 * cell.bar:.0f}}}"
     return Latex(r"\color{gray} " * cell.excluded + cell.digits + bar)
 
@@ -171,18 +163,14 @@ def _column_types(table: Table) -> Latex:
 def _verbatim(text: str) -> Latex:
     """Not the verbatim environment, which the text could end by itself."""
     return Latex(
-        "\\\\\n".join(
-            r"\mbox{}" + escaped(line).replace(" ", "\\ ") for line in text.expandtabs(4).split("\n")
-        )
+        "\\\\\n".join(r"\mbox{}" + escaped(line).replace(" ", "\\ ") for line in text.expandtabs(4).split("\n"))
     )
 
 
 def _with_placeholders(source: str) -> str:
     """pdfTeX stops at a character that it lacks, so each gets a visible stand-in. LuaLaTeX needs none."""
     lacking = sorted({character for character in source if not _KNOWN_TO_PDFTEX.match(character)})
-    lines = "".join(
-        rf"  \DeclareUnicodeCharacter{{{ord(c):04X}}}{{[U+{ord(c):04X}]}}" + "\n" for c in lacking
-    )
+    lines = "".join(rf"  \DeclareUnicodeCharacter{{{ord(c):04X}}}{{[U+{ord(c):04X}]}}" + "\n" for c in lacking)
     return source.replace("  % missing characters\n", lines, 1)
 
 

@@ -31,9 +31,7 @@ def load_weasyprint() -> ModuleType:
     except OSError:
         install = _INSTALL_PANGO.get(sys.platform, _INSTALL_PANGO["linux"])
         fix = f"{install}\n  Or write HTML, which needs no Pango: --format html"
-        raise error_at(
-            Location("reportgen"), "a PDF needs the Pango library, which was not found", fix
-        ) from None
+        raise error_at(Location("reportgen"), "a PDF needs the Pango library, which was not found", fix) from None
     module: ModuleType = weasyprint
     return module
 
@@ -47,10 +45,7 @@ def render_pdf(page: str, attachments: dict[str, bytes]) -> bytes:
                 return weasyprint.urls.URLFetcherResponse(url, font_file(url.removeprefix(SCHEME)))
             return super().fetch(url, headers)
 
-    files = [
-        weasyprint.Attachment(file_obj=io.BytesIO(content), name=name)
-        for name, content in attachments.items()
-    ]
+    files = [weasyprint.Attachment(file_obj=io.BytesIO(content), name=name) for name, content in attachments.items()]
     source = weasyprint.HTML(string=page, url_fetcher=Fetcher(allowed_protocols=("data",)))
     return bytes(source.write_pdf(attachments=files))
 
@@ -58,9 +53,7 @@ def render_pdf(page: str, attachments: dict[str, bytes]) -> bytes:
 def svg_as_pdf(svg: bytes) -> bytes:
     """On a page of the drawing's own shape."""
     root = ElementTree.fromstring(svg)
-    box = re.findall(r"[\d.]+", root.get("viewBox") or f"{root.get('width', '')} {root.get('height', '')}")[
-        -2:
-    ]
+    box = re.findall(r"[\d.]+", root.get("viewBox") or f"{root.get('width', '')} {root.get('height', '')}")[-2:]
     try:
         height = 400 * float(box[1]) / float(box[0])
     except (IndexError, ValueError, ZeroDivisionError):

@@ -12,16 +12,7 @@ from reportgen.analysis.fitted import FitResult, Graphical, Series
 from reportgen.analysis.graphs import GraphResult
 from reportgen.analysis.quantity import Quantity
 from reportgen.arrays import Floats
-from reportgen.figures.plots import (
-    MOST_ERROR_BARS,
-    ChosenPoint,
-    Curve,
-    Distribution,
-    Label,
-    Plot,
-    Points,
-    Scale,
-)
+from reportgen.figures.plots import MOST_ERROR_BARS, ChosenPoint, Curve, Distribution, Label, Plot, Points, Scale
 from reportgen.metrology.graph_paper import Axis, axis_for, symmetric_axis
 from reportgen.metrology.histogram import Histogram
 from reportgen.metrology.monte_carlo import MonteCarlo
@@ -44,18 +35,13 @@ def law_latex(writer: Writer, fit: FitResult) -> tuple[str, list[str]]:
 def coordinates(writer: Writer, fit: FitResult, drawn: Graphical) -> list[tuple[Written, Written]]:
     """Both points to the same decimal place, as they were read."""
     axes = []
-    for values, quantity, log in zip(
-        zip(*drawn.points, strict=True), (fit.x, fit.y), fit.fit.log, strict=True
-    ):
+    for values, quantity, log in zip(zip(*drawn.points, strict=True), (fit.x, fit.y), fit.fit.log, strict=True):
         numbers = [Decimal(f"{value:.12g}").normalize() for value in values]
         places = [min(0, last_place(number)) for number in numbers]
         rounded = [
-            round_to(number, place if log else min(places))
-            for number, place in zip(numbers, places, strict=True)
+            round_to(number, place if log else min(places)) for number, place in zip(numbers, places, strict=True)
         ]
-        axes.append(
-            [writer.style.typed(n.normalize() if abs(n) >= 10**6 else n, quantity.unit) for n in rounded]
-        )
+        axes.append([writer.style.typed(n.normalize() if abs(n) >= 10**6 else n, quantity.unit) for n in rounded])
     return list(zip(*axes, strict=True))
 
 
@@ -71,9 +57,7 @@ def fit_plot(writer: Writer, fit: FitResult) -> Plot:
         curves += _curve(series, fit.axes[0], fit.x.unit, fit.y.unit, index)
     if not fit.fit.by and (drawn := fit.series[0].graphical):
         separator = "; " if writer.style.mark == "," else ", "
-        for number, ((x, y), written) in enumerate(
-            zip(drawn.points, coordinates(writer, fit, drawn), strict=True), 1
-        ):
+        for number, ((x, y), written) in enumerate(zip(drawn.points, coordinates(writer, fit, drawn), strict=True), 1):
             text: Text = [
                 Maths(f"P_{number}"),
                 " (",
@@ -116,10 +100,7 @@ def _curve(series: Series, axis: Axis, x_unit: Unit, y_unit: Unit, style: int) -
         return []
     x = axis.spread(120 if law.line else 600)
     own_x, own_y = law.x.quantity.unit, law.y.quantity.unit
-    curve, factor = (
-        series.curve_at(x * x_unit.factor_to(own_x) + x_unit.offset_to(own_x)),
-        own_y.factor_to(y_unit),
-    )
+    curve, factor = (series.curve_at(x * x_unit.factor_to(own_x) + x_unit.offset_to(own_x)), own_y.factor_to(y_unit))
     return [Curve(x, curve.value * factor + own_y.offset_to(y_unit), curve.u * factor, style)]
 
 
@@ -128,9 +109,7 @@ def graph_plot(writer: Writer, graph: GraphResult) -> Plot:
     several = len(graph.points) > 1
     symbols = [writer.symbol(one.y) for one in graph.points]
     labels = (
-        symbols
-        if len(set(symbols)) == len(symbols)
-        else [writer.symbol(o.y, qualified=True) for o in graph.points]
+        symbols if len(set(symbols)) == len(symbols) else [writer.symbol(o.y, qualified=True) for o in graph.points]
     )
     points = [
         Points(one.xs, one.ys, one.x_bars, one.y_bars, one.used, _label([Maths(label)]) if several else None)
@@ -139,9 +118,7 @@ def graph_plot(writer: Writer, graph: GraphResult) -> Plot:
     curves = []
     for fit in graph.fits:
         style = next(index for index, one in enumerate(graph.points) if one.y is fit.y and one.x is fit.x)
-        curves += [
-            curve for series in fit.series for curve in _curve(series, graph.axes[0], x_unit, y_unit, style)
-        ]
+        curves += [curve for series in fit.series for curve in _curve(series, graph.axes[0], x_unit, y_unit, style)]
     x = _scale(graph.axes[0], writer.named(graph.points[0].x), x_unit)
     y = _scale(graph.axes[1], [Maths(r",\ ".join(list(dict.fromkeys(symbols))[:5]))], y_unit)
     return Plot(x, y, writer.style.mark, points, curves)
@@ -149,9 +126,7 @@ def graph_plot(writer: Writer, graph: GraphResult) -> Plot:
 
 def histogram_plot(writer: Writer, histogram: Histogram, symbol: str, unit: Unit) -> Distribution:
     edges, discrete = histogram.edges, histogram.distribution == "poisson"
-    axis = axis_for(
-        edges if discrete else np.array([*edges, *(histogram.mean + histogram.sd * np.array([-2.5, 2.5]))])
-    )
+    axis = axis_for(edges if discrete else np.array([*edges, *(histogram.mean + histogram.sd * np.array([-2.5, 2.5]))]))
     if discrete:
         curve = (edges[:-1] + edges[1:]) / 2, histogram.expected
     else:
@@ -169,13 +144,9 @@ def monte_carlo_plot(writer: Writer, run: MonteCarlo, quantity: Quantity) -> Dis
     x = axis.spread(300 if value.u else 0)
     curve = x, _normal(x, value.value, value.u or 1.0)
     top = min(float(curve[1].max(initial=0)), 3 * float(run.density.max()))
-    density = _scale(
-        axis_for(np.array([0, top, run.density.max()])), writer.say("axis.density"), ONE / quantity.unit
-    )
+    density = _scale(axis_for(np.array([0, top, run.density.max()])), writer.say("axis.density"), ONE / quantity.unit)
     x_scale = _scale(axis, writer.named(quantity), quantity.unit)
-    return Distribution(
-        x_scale, density, writer.style.mark, run.edges, run.density, curve, lines=(run.low, run.high)
-    )
+    return Distribution(x_scale, density, writer.style.mark, run.edges, run.density, curve, lines=(run.low, run.high))
 
 
 def _normal(x: Floats, mean: float, sd: float) -> Floats:
@@ -189,7 +160,5 @@ def _scale(axis: Axis, name: Text, unit: Unit) -> Scale:
 
 
 def _label(text: Text) -> Label:
-    parts = [
-        f"${part.latex}$" if isinstance(part, Maths) else plain([part]).replace("$", r"\$") for part in text
-    ]
+    parts = [f"${part.latex}$" if isinstance(part, Maths) else plain([part]).replace("$", r"\$") for part in text]
     return Label("".join(parts), plain(text))

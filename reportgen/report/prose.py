@@ -101,9 +101,7 @@ class _Converter:
 
     def _table(self, node: SyntaxTreeNode) -> Table:
         heads, *rows = (
-            [self._text(cell.children) for cell in row.children]
-            for part in node.children
-            for row in part.children
+            [self._text(cell.children) for cell in row.children] for part in node.children for row in part.children
         )
         columns = []
         for index, head in enumerate(heads):
@@ -116,9 +114,7 @@ class _Converter:
         for node in nodes:
             if node.type == "text":
                 pieces = PLACEHOLDER.split(node.content)
-                text += [
-                    self._result(piece) if index % 2 else piece for index, piece in enumerate(pieces) if piece
-                ]
+                text += [self._result(piece) if index % 2 else piece for index, piece in enumerate(pieces) if piece]
             elif node.type in ("softbreak", "hardbreak"):
                 text.append(" " if node.type == "softbreak" else LineBreak())
             elif node.type == "code_inline":

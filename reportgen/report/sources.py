@@ -1,4 +1,4 @@
-"""The experiment and its data files inside a report: a zip archive whose comment names the experiment file."""
+"""The files behind a report, embedded in it as a zip archive whose comment names the experiment file."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from pathlib import Path
 from reportgen import limits
 from reportgen.archives import Archive, packed
 from reportgen.errors import InputError, Location, located
-from reportgen.experiment.folder import DiskFolder, Folder, leaves_folder, normal_name
+from reportgen.experiment.folder import ArchiveFolder, DiskFolder, Folder, leaves_folder, normal_name
 from reportgen.output import create_files
 
 ATTACHMENT = "reportgen-sources.zip"
@@ -33,13 +33,11 @@ def embed_in_html(page: str, sources: bytes) -> str:
     return before + element + end + after if end else page + element
 
 
-def unpack(report: bytes) -> tuple[Archive, str]:
+def unpack(report: bytes) -> tuple[ArchiveFolder, str]:
     """A report's files, and the name of the experiment among them."""
     sources = _from_pdf(report) if b"%PDF-" in report[:1024] else _from_html(report)
     if sources is None:
-        fix = (
-            "hand in the file that `reportgen build` wrote, without --no-embed, or the experiment file itself"
-        )
+        fix = "hand in the file that `reportgen build` wrote, without --no-embed, or the experiment file itself"
         raise InputError("this report holds no experiment file", fix)
     archive = Archive(sources)
     try:
@@ -49,9 +47,9 @@ def unpack(report: bytes) -> tuple[Archive, str]:
         version, name = SOURCES_FORMAT, None
     if version != SOURCES_FORMAT:
         raise InputError("this report comes from a newer reportgen", "update reportgen")
-    if not isinstance(name, str) or name not in archive:
+    if not isinstance(name, str) or name not in archive.members:
         raise InputError("the files embedded in this report are damaged", "build it again")
-    return archive, name
+    return ArchiveFolder(archive), name
 
 
 def _from_html(report: bytes) -> bytes | None:
@@ -74,19 +72,15 @@ def _from_pdf(report: bytes) -> bytes | None:
 
 
 def extract_to(report: Path, folder: Path) -> list[Path]:
-    """Files that lay outside the experiment's folder go to `outside/`, so that nothing is written beyond `folder`."""
+    """Files from outside the experiment's folder go to `outside/`: nothing is written beyond `folder`."""
     with located(Location(str(report))):
-        archive, _ = unpack(
-            DiskFolder(report.parent, allow_outside=True).read(report.name, limits.REPORT_BYTES)
-        )
+        embedded, _ = unpack(DiskFolder(report.parent, allow_outside=True).read(report.name, limits.REPORT_BYTES))
         files = {}
-        for index, name in enumerate(archive, 1):
+        for index, name in enumerate(embedded.archive.members, 1):
             inside = f"outside/{index}-{posixpath.basename(name)}" if leaves_folder(name) else name
             path = folder / normal_name(inside).replace(":", "_")
             if not path.resolve().is_relative_to(folder.resolve()):
-                raise InputError(
-                    f"'{name}' would be written outside {folder}", "choose an empty folder with -o"
-                )
-            files[path] = archive[name]
+                raise InputError(f"'{name}' would be written outside {folder}", "choose an empty folder with -o")
+            files[path] = embedded.read(name, limits.DATA_FILE_BYTES)
     create_files(files, "choose an empty folder with -o")
     return list(files)

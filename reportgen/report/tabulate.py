@@ -49,16 +49,11 @@ def rounded(values: Floats, u: Floats) -> tuple[list[Decimal | None], list[Decim
         None
         if math.isnan(value)
         else round_value(
-            value,
-            last_place(spread)
-            if spread
-            else max(finest, last_place(significant(value, 6)) if value else finest),
+            value, last_place(spread) if spread else max(finest, last_place(significant(value, 6)) if value else finest)
         )
         for value, spread in zip(values.tolist(), spreads, strict=True)
     ]
-    return numbers, [
-        None if number is None else spread for number, spread in zip(numbers, spreads, strict=True)
-    ]
+    return numbers, [None if number is None else spread for number, spread in zip(numbers, spreads, strict=True)]
 
 
 class Sheet:
@@ -91,21 +86,13 @@ class Sheet:
         if not present.any():
             return []
         if significant(present.min(), 2) == significant(present.max(), 2) and self.count > 1:
-            self.constants.append(
-                [Maths(f"{head} = {self.writer.style.figures(present[0], 2, unit).latex()}")]
-            )
+            self.constants.append([Maths(f"{head} = {self.writer.style.figures(present[0], 2, unit).latex()}")])
             return []
         spreads = [significant(size, 2) if math.isfinite(size) else None for size in u[self.rows].tolist()]
         return [self.numerals(head, spreads, unit, power)]
 
     def add(
-        self,
-        symbol: str,
-        values: Floats,
-        u: Floats,
-        unit: Unit,
-        typed: Sequence[str] | None = None,
-        u_symbol: str = "",
+        self, symbol: str, values: Floats, u: Floats, unit: Unit, typed: Sequence[str] | None = None, u_symbol: str = ""
     ) -> None:
         """A value with its uncertainty. `typed` gives its digits, where they are the author's."""
         numbers = rounded(values[self.rows], u[self.rows])[0] if typed is None else self.decimals(typed)
@@ -114,9 +101,7 @@ class Sheet:
         self.groups.append([column, *self.uncertainty(u_symbol or self.writer.u_of(symbol), u, unit, power)])
 
     def add_rounded(self, head: Text, values: Floats, decimals: int, unit: Unit) -> None:
-        numbers = [
-            None if math.isnan(value) else round_value(value, -decimals) for value in values[self.rows]
-        ]
+        numbers = [None if math.isnan(value) else round_value(value, -decimals) for value in values[self.rows]]
         self.groups.append([replace(self.numerals("", numbers, unit, 0), head=head)])
 
     def add_figures(self, symbol: str, values: Floats, count: int, unit: Unit) -> None:
@@ -133,18 +118,14 @@ class Sheet:
         cells: list[Cell] = [[labels[row]] for row in self.rows]
         self.groups.append([TableColumn(head, cells, wraps=any(len(labels[row]) > 25 for row in self.rows))])
 
-    def tables(
-        self, caption: Text, exclusions: Sequence[Exclusion] = (), notes: Sequence[Text] = ()
-    ) -> list[Table]:
+    def tables(self, caption: Text, exclusions: Sequence[Exclusion] = (), notes: Sequence[Text] = ()) -> list[Table]:
         """Several if it is too wide for one."""
         say = self.writer.say
         if self.constants:
             caption = [*caption, " ", *say("table.every_row", values=self.writer.listed(self.constants))]
         if self.count > MOST_ROWS:
             caption = [*caption, " ", *say("table.summarised", shown=_ENDS, count=self.count)]
-        numbers: list[Cell] = [
-            [f"{row + 1}{'†' * out}"] for row, out in zip(self.rows, self.excluded, strict=True)
-        ]
+        numbers: list[Cell] = [[f"{row + 1}{'†' * out}"] for row, out in zip(self.rows, self.excluded, strict=True)]
         first = [TableColumn(say("table.number"), numbers)] if self.numbered else []
         parts = [list(first)]
         for group in self.groups:
@@ -154,9 +135,7 @@ class Sheet:
         notes = [*(excluded_note(self.writer, entry) for entry in exclusions), *notes]
         return [
             self.writer.table(
-                say("table.continued") if index else caption,
-                self._shaped(part),
-                notes if part is parts[-1] else [],
+                say("table.continued") if index else caption, self._shaped(part), notes if part is parts[-1] else []
             )
             for index, part in enumerate(parts)
         ]
@@ -192,9 +171,7 @@ def folded(columns: list[TableColumn], blocks: int) -> list[TableColumn]:
             order[block] += range(start + block * height, start + (block + 1) * height)
     return [
         replace(
-            column,
-            cells=[column.cells[row] if row < count else [] for row in rows],
-            divided=bool(block) and not index,
+            column, cells=[column.cells[row] if row < count else [] for row in rows], divided=bool(block) and not index
         )
         for block, rows in enumerate(order)
         for index, column in enumerate(columns)

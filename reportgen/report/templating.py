@@ -1,4 +1,4 @@
-"""Jinja in a sandbox. A course's folder is searched first; `reportgen/NAME` is always the built-in template."""
+"""Jinja in a sandbox. A course's folder is searched first; `reportgen/NAME` is always the built-in one."""
 
 from __future__ import annotations
 
@@ -34,9 +34,7 @@ _LATEX_SYNTAX = {
 
 def course_folder(path: Path) -> DiskFolder:
     if not any((path / name).is_file() for name in ENTRY_POINTS):
-        raise error_at(
-            Location(str(path)), "this folder holds no template", f"add one of: {', '.join(ENTRY_POINTS)}"
-        )
+        raise error_at(Location(str(path)), "this folder holds no template", f"add one of: {', '.join(ENTRY_POINTS)}")
     return DiskFolder(path)
 
 
@@ -107,6 +105,10 @@ def _source(name: str, course: DiskFolder | None) -> tuple[str, str, None] | Non
     return (_shipped()[name], name, None) if name in _shipped() else None
 
 
+def shipped_source(name: str) -> str:
+    return _shipped()[name]
+
+
 @lru_cache(maxsize=1)
 def _shipped() -> dict[str, str]:
     return {path.name: path.read_text(encoding="utf-8") for path in TEMPLATES.iterdir() if path.is_file()}
@@ -121,14 +123,8 @@ def _located(error: Exception, course: DiskFolder) -> ExperimentError:
         else Location(str(course.root))
     )
     if isinstance(error, RecursionError):
-        return error_at(
-            where, "this template extends or includes itself", 'extend "reportgen/report.html" instead'
-        )
+        return error_at(where, "this template extends or includes itself", 'extend "reportgen/report.html" instead')
     if isinstance(error, InputError):
         return error_at(where, error.message, error.fix)
-    what = (
-        f"there is no template '{error.name}'" if isinstance(error, jinja2.TemplateNotFound) else str(error)
-    )
-    return error_at(
-        where, f"the template fails: {what}", "see docs/templates.md for its blocks and variables"
-    )
+    what = f"there is no template '{error.name}'" if isinstance(error, jinja2.TemplateNotFound) else str(error)
+    return error_at(where, f"the template fails: {what}", "see docs/templates.md for its blocks and variables")

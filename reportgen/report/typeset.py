@@ -26,8 +26,9 @@ class _NotFlatError(Exception):
 @lru_cache(maxsize=4096)
 def maths_html(latex: str, display: bool = False) -> str:
     """`latex` must have passed `fault_in`, or be the project's own."""
+    upright = latex.replace("\\mathrm{", "\\mathrm {")  # else the converter slants a single letter
     try:
-        return f'<span class="maths">{_flat(fromstring(convert(latex)))}</span>'
+        return f'<span class="maths">{_flat(fromstring(convert(upright)))}</span>'
     except Exception:  # not flat, or one of the converter's many errors, which the drawing meets again
         return _drawn(latex, display)
 
@@ -55,22 +56,16 @@ def _flat(element: Element, small: bool = False) -> str:
         return _row(list(element), small).replace("</i><i>", "")
     if tag in ("msub", "msup"):
         base, script = element
-        return f"{_flat(base, small)}<{tag[1:]}>{_flat(script, small=True)}</{tag[1:]}>"
+        below, raised = _flat(base, small), _flat(script, small=True)
+        if tag == "msup" and raised in ("2", "3") and below[-1:].isalpha():  # a unit, as results write it
+            return below + "²³"[raised == "3"]
+        return f"{below}<{tag[1:]}>{raised}</{tag[1:]}>"
     text, variant = element.text or "", element.get("mathvariant", "")
     plain = variant in ("", "normal", "italic") and "minsize" not in element.attrib
-    if (
-        tag not in ("mi", "mn", "mo", "mtext")
-        or not plain
-        or not _FLAT.fullmatch(text)
-        or text.startswith("\\")
-    ):
+    if tag not in ("mi", "mn", "mo", "mtext") or not plain or not _FLAT.fullmatch(text) or text.startswith("\\"):
         raise _NotFlatError
     letter = len(text) == 1 and text.isalpha() and not unicodedata.name(text).startswith("GREEK CAPITAL")
-    return (
-        f"<i>{escape(text)}</i>"
-        if variant == "italic" or (tag == "mi" and letter and not variant)
-        else escape(text)
-    )
+    return f"<i>{escape(text)}</i>" if variant == "italic" or (tag == "mi" and letter and not variant) else escape(text)
 
 
 def _row(children: list[Element], small: bool) -> str:

@@ -60,19 +60,13 @@ class Writer:
     def short_text(self, text: str, where: Location) -> Text:
         """A title, a description or a reason: plain, but for $maths$."""
         pieces = re.split(r"\$([^$\s](?:[^$]*[^$\s])?)\$", " ".join(text.split()))
-        return [
-            self.users_maths(piece, where) if index % 2 else piece
-            for index, piece in enumerate(pieces)
-            if piece
-        ]
+        return [self.users_maths(piece, where) if index % 2 else piece for index, piece in enumerate(pieces) if piece]
 
     def description(self, quantity: Quantity) -> Text:
         return self.short_text(quantity.definition.description, quantity.definition.location)
 
     def figure(self, caption: Text, picture: Image | Plot | Distribution) -> Figure:
-        self.figures.append(
-            Figure(f"{self.language['words.figure']} {len(self.figures) + 1}", caption, picture)
-        )
+        self.figures.append(Figure(f"{self.language['words.figure']} {len(self.figures) + 1}", caption, picture))
         return self.figures[-1]
 
     def table(self, caption: Text, columns: list[TableColumn], notes: list[Text] | None = None) -> Table:
@@ -86,11 +80,7 @@ class Writer:
             return self._unnamed(quantity)
         if about.symbol and isinstance(own := self.users_maths(about.symbol, about.location), Maths):
             return own.latex
-        if (
-            (quantity.fit or qualified)
-            and "." in quantity.name
-            and len(self.scope.names.short[about.name]) > 1
-        ):
+        if (quantity.fit or qualified) and "." in quantity.name and len(self.scope.names.short[about.name]) > 1:
             return name_latex(f"{about.name}_{quantity.name.partition('.')[0]}")
         return name_latex(about.name)
 
@@ -115,11 +105,7 @@ class Writer:
         if call.function == ROW:
             return f"{simple}_{{{call.detail}}}"
         if call.function in ("kelvin", "celsius"):
-            return (
-                inner
-                if call.function == "kelvin" and first.name
-                else rf"{simple}_{{{unit_latex(quantity.unit)}}}"
-            )
+            return inner if call.function == "kelvin" and first.name else rf"{simple}_{{{unit_latex(quantity.unit)}}}"
         fit = self.scope.fits[call.detail]
         axis = fit.x if call.function == "invert" else fit.y
         outer = self.symbol(axis)
@@ -180,11 +166,7 @@ class Writer:
     def source_name(self, source: Source) -> Text:
         """Such as 'resolution of d', or 'zero of the thermometer'."""
         owner: Inline = source.owner
-        if (
-            not source.shared
-            and source.owner in self.scope.quantities
-            and source.kind not in ("fit", "new_reading")
-        ):
+        if not source.shared and source.owner in self.scope.quantities and source.kind not in ("fit", "new_reading"):
             owner = Maths(self.symbol(self.scope.quantities[source.owner], qualified=True))
         if source.note:
             return self.say(

@@ -18,8 +18,7 @@ _MOST_SYMBOLS = 3
 @lru_cache(maxsize=256)
 def si_unit(dimension: Dimension) -> Unit:
     base = Unit.of(
-        (parse_unit(text).factors[0][0], Fraction(power))
-        for text, power in zip(BASE_SYMBOLS, dimension, strict=True)
+        (parse_unit(text).factors[0][0], Fraction(power)) for text, power in zip(BASE_SYMBOLS, dimension, strict=True)
     )
     if base.symbols <= {"m", "s"}:
         return base

@@ -120,10 +120,7 @@ _WITHOUT_PREFIXES: dict[str, tuple[float, Dimension, str]] = {
     "Δ°C": (1, _TEMPERATURE, "delta_degC delta_°C ΔdegC"),
     "Δ°F": (5 / 9, _TEMPERATURE, "delta_degF delta_°F ΔdegF"),
 }
-_SCALES = {
-    "°C": (1.0, CELSIUS_ZERO, "degC celsius °c oC"),
-    "°F": (5 / 9, CELSIUS_ZERO - 32 * 5 / 9, "degF fahrenheit"),
-}
+_SCALES = {"°C": (1.0, CELSIUS_ZERO, "degC celsius °c oC"), "°F": (5 / 9, CELSIUS_ZERO - 32 * 5 / 9, "degF fahrenheit")}
 _PREFIXES = {
     "a": -18, "f": -15, "p": -12, "n": -9, "µ": -6, "m": -3, "c": -2, "d": -1,
     "da": 1, "h": 2, "k": 3, "M": 6, "G": 9, "T": 12, "P": 15,
@@ -145,8 +142,7 @@ _TRAPS = {"PS", "Pm", "PA", "TV", "am", "as", "cC", "dC", "cK", "hm", "Ts", "Ms"
           "dT", "dV", "dP", "dF", "dA", "ds", "dN", "Tm", "Gm", "Mm", "Mg", "ML", "Ml"}  # fmt: skip
 
 _SYMBOLS = {
-    text: Symbol(text, scale, dimension)
-    for text, (scale, dimension, _) in (_WITH_PREFIXES | _WITHOUT_PREFIXES).items()
+    text: Symbol(text, scale, dimension) for text, (scale, dimension, _) in (_WITH_PREFIXES | _WITHOUT_PREFIXES).items()
 } | {text: Symbol(text, scale, _TEMPERATURE, zero) for text, (scale, zero, _) in _SCALES.items()}
 _SPELLINGS = {
     spelling.casefold() if len(spelling) > 2 else spelling: text

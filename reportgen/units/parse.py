@@ -18,8 +18,7 @@ _LOOKALIKES = str.maketrans(
 _FROM_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _WORD = re.compile(r"[%‰′″]|(?:Δ|delta_)?°[CFKc](?![^\W\d])|°|[^\W\d]+")
 _POWER = re.compile(
-    r"\s*(?:\^|\*\*)\s*(?:[({]\s*([-+]?\d+(?:\.\d+|/[1-9]\d*)?)\s*[)}]|([-+]?\d+(?:\.\d+)?))|(-?\d+)",
-    re.ASCII,
+    r"\s*(?:\^|\*\*)\s*(?:[({]\s*([-+]?\d+(?:\.\d+|/[1-9]\d*)?)\s*[)}]|([-+]?\d+(?:\.\d+)?))|(-?\d+)", re.ASCII
 )
 _HINTS = {"gr": "g", "v": "V", "mv": "mV", "k": "K", "dB": "", "div": "", "px": ""}
 

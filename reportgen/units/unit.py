@@ -120,8 +120,7 @@ class Unit:
         """What a difference or an uncertainty is multiplied by, to go from this unit to `other`."""
         if self.dimension != other.dimension:
             raise InputError(
-                f"{self or 'a pure number'} cannot be converted to {other or 'a pure number'}",
-                "check both units",
+                f"{self or 'a pure number'} cannot be converted to {other or 'a pure number'}", "check both units"
             )
         # Fifteen digits keep decimal ratios such as mm/cm exact.
         return float(f"{self.scale / other.scale:.15g}")

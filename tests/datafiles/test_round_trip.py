@@ -13,9 +13,7 @@ NUMBERS = st.builds(
     st.text("0123456789", min_size=1, max_size=6),
     st.sampled_from(["", "", "e-3", "E+02"]),
 )
-NAMES = st.lists(
-    st.sampled_from(["t", "x", "Länge", "U_1", "Force", "m", "V"]), min_size=1, max_size=5, unique=True
-)
+NAMES = st.lists(st.sampled_from(["t", "x", "Länge", "U_1", "Force", "m", "V"]), min_size=1, max_size=5, unique=True)
 
 
 @st.composite
@@ -40,9 +38,7 @@ def files(draw):
     title = one_of([], ["Free fall"], ["Group 7, bench 2", ""], ["# U = 35 kV", "#"])
     lines = [*title, *header, *(line(cell.replace(".", mark) for cell in row) for row in table)]
     end = one_of("\n", "\r\n", "\r")
-    content = (end.join(lines) + one_of("", end, end * 2)).encode(
-        one_of("utf-8", "utf-8-sig", "utf-16", "cp1252")
-    )
+    content = (end.join(lines) + one_of("", end, end * 2)).encode(one_of("utf-8", "utf-8-sig", "utf-16", "cp1252"))
     keys = one_of(names, range(1, len(names) + 1))
     return content, [Wanted(key) for key in keys], units, table
 
@@ -53,7 +49,5 @@ def test_table_is_read_back_exactly(file):
     content, wanted, units, table = file
     columns = read_columns(content, "data.csv", FileOptions(), wanted).columns
     assert list(zip(*(column.typed for column in columns), strict=True)) == table
-    assert [list(column.values) for column in columns] == [
-        list(map(float, c)) for c in zip(*table, strict=True)
-    ]
+    assert [list(column.values) for column in columns] == [list(map(float, c)) for c in zip(*table, strict=True)]
     assert [column.unit for column in columns] == units

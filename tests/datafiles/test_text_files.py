@@ -12,9 +12,7 @@ READINGS = [1.25, 2.5, 3.75, 6.5]
 
 def rows(template, mark="."):
     """The template once for each reading, with {i} its number, {t} its time and {x} its value."""
-    cells = [
-        (i, f"{i / 2:.2f}".replace(".", mark), f"{x:.2f}".replace(".", mark)) for i, x in enumerate(READINGS)
-    ]
+    cells = [(i, f"{i / 2:.2f}".replace(".", mark), f"{x:.2f}".replace(".", mark)) for i, x in enumerate(READINGS)]
     return "".join(template.format(i=i + 1, t=t, x=x) + "\n" for i, t, x in cells)
 
 
@@ -81,8 +79,7 @@ CLEAN = {
     "Capstone, runs above": ("Run #1\tRun #1\nTime (s)\tForce (N)\n" + rows("{t}\t{x}"), "Force", "N"),
     "Logger Pro csv": ('"Latest: Time (s)","Latest: Force (N)"\n' + rows("{t},{x}"), "Force", "N"),
     "Logger Pro text": (
-        "Vernier Format 2\ncart.cmbl 5/5/2019 9:37:43 .\nRun 1\nTime\tForce\nt\tF\ns\tN\n\n"
-        + rows("{t}\t{x}"),
+        "Vernier Format 2\ncart.cmbl 5/5/2019 9:37:43 .\nRun 1\nTime\tForce\nt\tF\ns\tN\n\n" + rows("{t}\t{x}"),
         "Force",
         "N",
     ),
@@ -159,10 +156,7 @@ WARNED = {
     "sum beside a longer column": (TABLE + "2,\n3,14\n4,\n", "stray-number", 7),
     "label and mean in the column": (TABLE + "2,\n3,mean\n4,3.5\n", "stray-number", 7),
     "reading after a gap": ("t,x\n0,1.25\n1,2.5\n2,3.75\n3,\n4,6.5\n", "after-gap", 6),
-    **{
-        mark: (TABLE + f"2,{mark}\n", "overflow", 6)
-        for mark in ("∞", "OL", "NaN", "#DIV/0!", "9.9E37", "1e999")
-    },
+    **{mark: (TABLE + f"2,{mark}\n", "overflow", 6) for mark in ("∞", "OL", "NaN", "#DIV/0!", "9.9E37", "1e999")},
 }
 
 
@@ -213,9 +207,7 @@ def test_one_stray_byte_does_not_spoil_utf8():
     assert present(read("Größe".encode() + b",\xb5\n" + rows("{x},{t}").encode(), "Größe")) == READINGS
 
 
-@pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
-)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r", "\r\r\n"])
 def test_encodings_and_line_ends(encoding, end):
     text = ("t;Länge (µm)\n" + rows("{t};{x}", ",")).replace("\n", end) + "\0"

@@ -50,9 +50,7 @@ def ods(rows):
 
 def ods_row(value, rows=1, columns=1):
     cell = f'office:value-type="float" office:value="{value}" table:number-columns-repeated="{columns}"'
-    return (
-        f'<table:table-row table:number-rows-repeated="{rows}"><table:table-cell {cell}/></table:table-row>'
-    )
+    return f'<table:table-row table:number-rows-repeated="{rows}"><table:table-cell {cell}/></table:table-row>'
 
 
 def read(content, key="x", **options):

@@ -32,15 +32,10 @@ def analysis_blocks(writer: Writer) -> list[Block]:
         else:
             quantities = list(group)
             symbols = writer.listed(map(writer.named, quantities))
-            title = (
-                say("heading.formulas", symbols=symbols) if len(quantities) <= 4 else say("heading.derived")
-            )
+            title = say("heading.formulas", symbols=symbols) if len(quantities) <= 4 else say("heading.derived")
             parts.append((title, list(_formulas(formulas, quantities))))
     parts.append(
-        (
-            say("heading.graphs"),
-            [block for graph in writer.analysis.graphs for block in _graph(formulas, graph)],
-        )
+        (say("heading.graphs"), [block for graph in writer.analysis.graphs for block in _graph(formulas, graph)])
     )
     parts.append((say("heading.budget"), list(budget_blocks(writer))))
     return [block for title, blocks in parts if blocks for block in (Heading(title), *blocks)]
@@ -66,17 +61,13 @@ def _formulas(formulas: Formulas, quantities: list[Quantity]) -> Iterator[Block]
 def _graph(formulas: Formulas, graph: GraphResult) -> Iterator[Block]:
     writer, say = formulas.writer, formulas.writer.say
     fitted = {axis for fit in graph.fits for axis in (fit.x, fit.y)}
-    axes = {
-        (q.rows, q.label): q for one in graph.points for q in (one.x, one.y) if not q.name and q not in fitted
-    }
+    axes = {(q.rows, q.label): q for one in graph.points for q in (one.x, one.y) if not q.name and q not in fitted}
     for rows, group in itertools.groupby(axes.values(), key=lambda quantity: quantity.rows):
         assert rows
         yield from formulas.table(rows, list(group))
     ys = writer.listed([[symbol] for symbol in dict.fromkeys(writer.named(one.y)[0] for one in graph.points)])
     described = writer.short_text(graph.graph.description, graph.graph.location)
-    sentences = [
-        sentence(described) if described else say("figure.graph", y=ys, x=writer.named(graph.points[0].x))
-    ]
+    sentences = [sentence(described) if described else say("figure.graph", y=ys, x=writer.named(graph.points[0].x))]
     dense = any(len(one.xs) > MOST_ERROR_BARS for one in graph.points)
     if any(one.x_bars.any() or one.y_bars.any() for one in graph.points):
         sentences.append(say("figure.no_bars" if dense else "figure.bars"))

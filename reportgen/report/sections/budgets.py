@@ -34,11 +34,7 @@ def _budget(writer: Writer, quantity: Quantity, parts: list[Contribution]) -> It
         sizes.append(math.fsum(p.size for p in small) if worst_case else math.hypot(*(p.size for p in small)))
         shares.append(math.fsum(part.share for part in small))
     if abs(1 - math.fsum(shares)) > 5e-4:
-        names, sizes, shares = (
-            [*names, say("budget.covariance")],
-            [*sizes, None],
-            [*shares, 1 - math.fsum(shares)],
-        )
+        names, sizes, shares = ([*names, say("budget.covariance")], [*sizes, None], [*shares, 1 - math.fsum(shares)])
     if len(names) > 1:
         names, sizes = [*names, say("budget.total")], [*sizes, writer.analysis.u(quantity)]
 
@@ -47,9 +43,7 @@ def _budget(writer: Writer, quantity: Quantity, parts: list[Contribution]) -> It
 
     numbers = [None if size is None else significant(size, 2) for size in sizes]
     power = common_power(numbers)
-    contributions: list[Cell] = [
-        [] if number is None else Numeral(digits(number, power)) for number in numbers
-    ]
+    contributions: list[Cell] = [[] if number is None else Numeral(digits(number, power)) for number in numbers]
     bars: list[Cell] = [Numeral(digits(round_value(100 * s, -1)), bar=min(1.0, max(0.0, s))) for s in shares]
     inputs: list[Text] = [MISSING if p.u is None else [style.figures(p.u, 2, p.source.unit)] for p in shown]
     slopes: list[Text] = [
@@ -59,17 +53,13 @@ def _budget(writer: Writer, quantity: Quantity, parts: list[Contribution]) -> It
     columns = [
         *text_column(say("head.source"), names, wraps=True),
         *text_column(say("head.type"), padded([[part.source.evaluation] for part in shown])),
-        *text_column(
-            say("head.distribution"), padded([say(f"distribution.{p.source.distribution}") for p in shown])
-        ),
+        *text_column(say("head.distribution"), padded([say(f"distribution.{p.source.distribution}") for p in shown])),
         *text_column([Maths(r"\Delta" if worst_case else "u")], padded(inputs)),
         *text_column(say("head.sensitivity"), padded(slopes)),
         TableColumn(say("head.contribution"), contributions, unit_head(quantity.unit, power)),
         TableColumn(say("head.share"), [*bars, *([] for _ in names[len(bars) :])], unit_head(PERCENT)),
     ]
-    notes = [say("budget.by_row")] if any(part.sensitivity is None for part in shown) else []
+    notes = [say("budget.by_row")] if any(len(part.source.u) > 1 for part in shown) else []
     symbol = writer.named(quantity)
-    yield writer.table(
-        say("budget.caption_sum" if worst_case else "budget.caption", symbol=symbol), columns, notes
-    )
+    yield writer.table(say("budget.caption_sum" if worst_case else "budget.caption", symbol=symbol), columns, notes)
     yield Paragraph(say("budget.largest", symbol=symbol, source=writer.source_name(parts[0].source)))

@@ -14,9 +14,7 @@ from reportgen.report.writer import Writer, joined
 
 
 def comparison_blocks(writer: Writer) -> Iterator[Block]:
-    by_subject = itertools.groupby(
-        writer.analysis.comparisons, key=lambda entry: entry.name.partition("[")[0]
-    )
+    by_subject = itertools.groupby(writer.analysis.comparisons, key=lambda entry: entry.name.partition("[")[0])
     for _, group in by_subject:
         entries = list(group)
         yield from _one(writer, entries[0]) if entries[0].first.name else [_rows(writer, entries)]
@@ -47,8 +45,9 @@ def _one(writer: Writer, entry: Comparison) -> Iterator[Block]:
     first: Text = [*writer.named(entry.first), " = ", writer.analysis.written(entry.first)]
     key = "comparison.pair" if " vs " in entry.name else "comparison.expected"
     yield Paragraph(say(key, first=first, other=_other(writer, entry)), leads=True)
-    other = r"x_{\mathrm{ref}}" if entry.typed else writer.symbol(entry.second)
-    gap = f"{writer.symbol(entry.first)} - {other}"
+    symbol = writer.symbol(entry.first)
+    reference = (symbol if symbol.lstrip("\\").isalpha() else "x") + r"_{\mathrm{ref}}"
+    gap = f"{symbol} - {reference if entry.typed else writer.symbol(entry.second)}"
     difference = style.guarded(entry.difference, entry.u, unit)
     sentences = []
     if entry.t is None:
@@ -58,14 +57,10 @@ def _one(writer: Writer, entry: Comparison) -> Iterator[Block]:
         numbers = rf"\frac{{{difference.latex()}}}{{{style.figures(entry.u, 3, unit).latex()}}}"
         yield chain("t", rf"\frac{{{gap}}}{{{writer.u_of(gap)}}}", numbers, _t(writer, entry.t))
         limit = style.exact(writer.experiment.conventions.compatible_within)
-        sentences.append(
-            say("comparison.compatible" if entry.compatible else "comparison.incompatible", limit=limit)
-        )
+        sentences.append(say("comparison.compatible" if entry.compatible else "comparison.incompatible", limit=limit))
     if entry.relative is not None:
         limits = {"low": writer.level(AGREES_BELOW), "high": writer.level(DISAGREES_ABOVE)}
-        sentences.append(
-            say(f"comparison.{entry.agreement}", relative=writer.percent(entry.relative), **limits)
-        )
+        sentences.append(say(f"comparison.{entry.agreement}", relative=writer.percent(entry.relative), **limits))
     yield Paragraph(joined(sentences, " "))
 
 
@@ -75,19 +70,13 @@ def _rows(writer: Writer, entries: list[Comparison]) -> Block:
     verdicts = {True: say("words.yes"), False: say("words.no"), None: MISSING}
     columns = [
         *text_column(say("head.symbol"), [writer.named(entry.first) for entry in entries]),
+        *text_column(say("head.difference"), [[writer.style.result(e.difference, e.u, e.first.unit)] for e in entries]),
         *text_column(
-            say("head.difference"), [[writer.style.result(e.difference, e.u, e.first.unit)] for e in entries]
+            say("head.relative"), [MISSING if e.relative is None else [writer.percent(e.relative)] for e in entries]
         ),
-        *text_column(
-            say("head.relative"),
-            [MISSING if e.relative is None else [writer.percent(e.relative)] for e in entries],
-        ),
-        *text_column(
-            [Maths("t")], [MISSING if entry.t is None else [_t(writer, entry.t)] for entry in entries]
-        ),
+        *text_column([Maths("t")], [MISSING if entry.t is None else [_t(writer, entry.t)] for entry in entries]),
         *text_column(say("head.compatible"), [verdicts[entry.compatible] for entry in entries]),
     ]
     return writer.table(
-        say("comparison.rows", symbol=writer.named(call.arguments[0]), other=_other(writer, entries[0])),
-        columns,
+        say("comparison.rows", symbol=writer.named(call.arguments[0]), other=_other(writer, entries[0])), columns
     )

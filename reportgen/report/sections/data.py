@@ -50,9 +50,7 @@ def _single_values(writer: Writer, measured: list[tuple[Quantity, Measurement]])
                 *text_column(say("head.quantity"), descriptions, wraps=True),
                 *text_column(say("head.symbol"), [writer.named(quantity) for quantity, _ in chosen]),
                 *text_column(
-                    say("head.value" if constant else "head.readings"),
-                    [_recorded(writer, d) for _, d in chosen],
-                    True,
+                    say("head.value" if constant else "head.readings"), [_recorded(writer, d) for _, d in chosen], True
                 ),
                 *text_column(say("head.instrument"), origins),
             ]
@@ -67,17 +65,10 @@ def _recorded(writer: Writer, data: Measurement) -> Text:
     if data.form == "successes":
         text = say("data.proportion", successes=int(numbers[0]), trials=data.count)
     elif data.sd:
-        text = say(
-            "data.summary",
-            mean=style.typed(numbers[0], unit),
-            sd=writer.typed(data.sd, unit),
-            count=data.count,
-        )
+        text = say("data.summary", mean=style.typed(numbers[0], unit), sd=writer.typed(data.sd, unit), count=data.count)
     elif data.form == "between" and stated and spread is not None:
         low, high = (style.typed(numbers[0] + sign * spread, unit) for sign in (-1, 1))
-        text = say(
-            "data.between", low=low, high=high, distribution=say(f"distribution.{stated.distribution}")
-        )
+        text = say("data.between", low=low, high=high, distribution=say(f"distribution.{stated.distribution}"))
     elif len(numbers) == 1:
         text = [style.typed_pair(numbers[0], spread, unit)]
     else:
@@ -90,10 +81,7 @@ def _recorded(writer: Writer, data: Measurement) -> Text:
 
 def component_text(writer: Writer, part: Component, data: Measurement | DataColumn) -> Text:
     amount = writer.typed(part.amount, PERCENT if part.per == "%" else data.unit)
-    distribution, divisor = (
-        writer.say(f"distribution.{part.distribution}"),
-        Maths(divisor_latex(part, writer)),
-    )
+    distribution, divisor = (writer.say(f"distribution.{part.distribution}"), Maths(divisor_latex(part, writer)))
     text = writer.say(f"data.{part.form}", amount=amount, distribution=distribution, divisor=divisor)
     if np.isfinite(part.dof):
         text += [", ", Maths(rf"\nu = {writer.style.exact(part.dof).latex()}")]
@@ -102,9 +90,7 @@ def component_text(writer: Writer, part: Component, data: Measurement | DataColu
 
 def _listed(writer: Writer, numbers: Sequence[Decimal]) -> Text:
     shown: list[Text] = [[writer.style.typed(number)] for number in numbers[:_MOST_IN_A_CELL]]
-    return joined(
-        [*shown, *[["…"]] * (len(numbers) > _MOST_IN_A_CELL)], "; " if writer.style.mark == "," else ", "
-    )
+    return joined([*shown, *[["…"]] * (len(numbers) > _MOST_IN_A_CELL)], "; " if writer.style.mark == "," else ", ")
 
 
 def _about(writer: Writer, quantity: Quantity) -> Text:
@@ -114,9 +100,7 @@ def _about(writer: Writer, quantity: Quantity) -> Text:
     facts = [writer.description(quantity)] * bool(quantity.definition.description)
     facts += [writer.say("data.read_on", instrument=data.instrument.name)] if data.instrument else []
     facts += [
-        component_text(writer, part, data)
-        for part in data.components
-        if part.description or part.form != "standard"
+        component_text(writer, part, data) for part in data.components if part.description or part.form != "standard"
     ]
     return [*writer.named(quantity), ": ", *joined(facts, ", ")] if facts else []
 
@@ -134,9 +118,7 @@ def _table(writer: Writer, rows: Rows) -> list[Table]:
     table = rows.table
     assert table
     sheet = Sheet(writer, rows.excluded)
-    quantities = [
-        writer.scope.quantities[f"{table.name}.{column.definition.name}"] for column in table.columns
-    ]
+    quantities = [writer.scope.quantities[f"{table.name}.{column.definition.name}"] for column in table.columns]
     for quantity, column in zip(quantities, table.columns, strict=True):
         symbol, typed = writer.symbol(quantity), column.readings.typed
         if column.text:
@@ -148,28 +130,18 @@ def _table(writer: Writer, rows: Rows) -> list[Table]:
             sheet.add(symbol, quantity.column.value, u, quantity.unit, typed[0])
             continue
         _repeats(sheet, quantity, column, corrected)
-        sheet.add(
-            rf"\overline{{{symbol}}}" if len(typed) > 1 else symbol, quantity.column.value, u, quantity.unit
-        )
+        sheet.add(rf"\overline{{{symbol}}}" if len(typed) > 1 else symbol, quantity.column.value, u, quantity.unit)
         if len(typed) > 1 and quantity.samples and not column.counts:
-            sheet.add_figures(
-                "s", np.where(quantity.samples.count > 1, quantity.samples.sd, np.nan), 2, quantity.unit
-            )
+            sheet.add_figures("s", np.where(quantity.samples.count > 1, quantity.samples.sd, np.nan), 2, quantity.unit)
             sheet.groups[-1][1:1] = sheet.groups.pop()  # between the mean and its uncertainty
-    caption = writer.short_text(table.description, table.location) or writer.say(
-        "data.table", name=table.name
-    )
+    caption = writer.short_text(table.description, table.location) or writer.say("data.table", name=table.name)
     caption = sentence(caption)
-    if legend := [
-        text for quantity in quantities if not quantity.labels and (text := _about(writer, quantity))
-    ]:
+    if legend := [text for quantity in quantities if not quantity.labels and (text := _about(writer, quantity))]:
         caption += [" ", *joined(legend, "; "), "."]
     if table.file:
         caption += [" ", *writer.say("data.file", name=table.file.replace("\\", "/").rpartition("/")[2])]
     summary = [
-        _extent(writer, quantity)
-        for quantity in quantities
-        if len(sheet.rows) < sheet.count and not quantity.labels
+        _extent(writer, quantity) for quantity in quantities if len(sheet.rows) < sheet.count and not quantity.labels
     ]
     return sheet.tables(caption, table.exclusions, summary)
 
@@ -179,18 +151,13 @@ def _repeats(sheet: Sheet, quantity: Quantity, column: DataColumn, corrected: bo
     repeats = [sheet.decimals(texts) for texts in column.readings.typed]
     head = writer.say("data.uncorrected", symbol=Maths(symbol)) if corrected else [Maths(symbol)]
     if len(repeats) > _MOST_REPEAT_COLUMNS:
-        cells: list[Cell] = [
-            _listed(writer, [n for n in row if n is not None]) for row in zip(*repeats, strict=True)
-        ]
+        cells: list[Cell] = [_listed(writer, [n for n in row if n is not None]) for row in zip(*repeats, strict=True)]
         sheet.groups.append([TableColumn(head, cells, unit_head(quantity.unit), wraps=True)])
         return
     power = common_power([number for numbers in repeats for number in numbers])
     first, *others = (sheet.numerals(symbol, numbers, quantity.unit, power) for numbers in repeats)
     sheet.groups.append(
-        [
-            replace(first, head=head, span=len(repeats)),
-            *(replace(c, head=[], unit=[], span=0) for c in others),
-        ]
+        [replace(first, head=head, span=len(repeats)), *(replace(c, head=[], unit=[], span=0) for c in others)]
     )
 
 
@@ -198,8 +165,4 @@ def _extent(writer: Writer, quantity: Quantity) -> Text:
     values = quantity.column.value[~np.isnan(quantity.column.value)]
     sizes = {"low": values.min(), "high": values.max(), "mean": values.mean()} if values.size else {}
     written = {key: writer.style.exact(float(value), quantity.unit) for key, value in sizes.items()}
-    return (
-        writer.say("data.extent", symbol=writer.named(quantity), count=len(values), **written)
-        if written
-        else []
-    )
+    return writer.say("data.extent", symbol=writer.named(quantity), count=len(values), **written) if written else []

@@ -30,10 +30,10 @@ def fit_blocks(formulas: Formulas, fit: FitResult) -> Iterator[Block]:
     yield Paragraph(say("fit.law"), leads=True)
     left, right = law_latex(writer, fit)
     yield Equation([Maths(left), Maths(f"= {right[0]}"), *map(Maths, right[1:])], centred=True)
+    yield Paragraph(_method(writer, fit))
     for axis, letter in ((fit.x, "x"), (fit.y, "y")):
         if not axis.name and not axis.applied and axis.is_uncertain:
             yield from formulas.steps(axis, letter, [Maths(f"{letter} = {writer.symbol(axis)}")])
-    yield Paragraph(_method(writer, fit))
     yield from _points(writer, fit)
     yield from _group_parameters(writer, fit) if fit.fit.by else _parameters(writer, fit, fit.series[0])
     yield writer.figure(_caption(writer, fit), fit_plot(writer, fit))
@@ -55,7 +55,7 @@ def _method(writer: Writer, fit: FitResult) -> Text:
     if fit.method != "residuals" and fit.x_bars.any():
         sentences.append(say("fit.both_axes"))
     if fit.pooled:
-        sentences.append(say("fit.pooled"))
+        sentences.append(say("fit.pooled", deviations=writer.listed(_pooled(writer, fit))))
     sentences += [say("fit.divided", unit=Maths(unit_latex(unit))) for unit in law.divided]
     if law.line and fit.x.unit.zero:
         sentences.append(say("fit.temperature", zero=writer.style.exact(0, fit.x.unit)))
@@ -64,12 +64,19 @@ def _method(writer: Writer, fit: FitResult) -> Text:
     return joined(sentences, " ")
 
 
+def _pooled(writer: Writer, fit: FitResult) -> Iterator[Text]:
+    for source in fit.pooled:
+        assert source.count is not None and source.estimate
+        owner = writer.symbol(writer.scope.quantities[source.owner])
+        sd = writer.style.figures(float(source.u[0] * source.count[0] ** 0.5), 3, source.unit).latex()
+        yield [Maths(f"s({owner}) = {sd}"), " ", Maths(rf"(\nu = {source.estimate.dof})")]
+
+
 def _points(writer: Writer, fit: FitResult) -> Iterator[Block]:
     """Only where the graph shows something that no other table has."""
     rows = fit.y.rows
     assert rows
-    spread = any(source.in_fits for axis in (fit.x, fit.y) for source in axis.column.own) and fit.pooled
-    if fit.x.name and fit.y.name and not spread and not fit.fit.exclusions:
+    if fit.x.name and fit.y.name and not fit.pooled and not fit.fit.exclusions:
         return
     sheet = Sheet(writer, ~fit.used)
     for axis, bars in ((fit.x, fit.x_bars), (fit.y, fit.y_bars)):
@@ -95,9 +102,7 @@ def _parameters(writer: Writer, fit: FitResult, series: Series) -> Iterator[Bloc
         ]
 
     columns = [
-        *text_column(
-            say("head.quantity"), [capitalised(writer.description(q)) for q in parameters], wraps=True
-        ),
+        *text_column(say("head.quantity"), [capitalised(writer.description(q)) for q in parameters], wraps=True),
         *text_column(say("head.parameter"), [writer.named(quantity) for quantity in parameters]),
         *text_column(say("head.result"), [[writer.analysis.written(quantity)] for quantity in parameters]),
     ]
@@ -108,33 +113,21 @@ def _parameters(writer: Writer, fit: FitResult, series: Series) -> Iterator[Bloc
     solution, sentences = series.solution, []
     if solution.chi2 is None or not solution.dof:
         sd = style.figures(solution.residual_sd or 0, 3, fit.y.unit)
-        sentences.append(
-            say("fit.residual_sd", sd=sd, dof=solution.dof) if solution.dof else say("fit.no_dof")
-        )
+        sentences.append(say("fit.residual_sd", sd=sd, dof=solution.dof) if solution.dof else say("fit.no_dof"))
     else:
         chi2, reduced = (
             style.figures(solution.chi2, 3).latex(),
             style.figures(solution.chi2 / solution.dof, 3).latex(),
         )
         quality = Maths(rf"\chi^{{2}}/\nu = {chi2}/{solution.dof} = {reduced}")
-        factor, p = (
-            style.figures((solution.chi2 / solution.dof) ** 0.5, 3),
-            writer.probability(solution.p_value or 0),
-        )
+        factor, p = (style.figures((solution.chi2 / solution.dof) ** 0.5, 3), writer.probability(solution.p_value or 0))
         sentences.append(
-            say(
-                "fit.chi2" if fit.method == "stated" else "fit.chi2_scaled",
-                quality=quality,
-                p=p,
-                factor=factor,
-            )
+            say("fit.chi2" if fit.method == "stated" else "fit.chi2_scaled", quality=quality, p=p, factor=factor)
         )
     pairs = [(a, b, correlation(a.scalar, b.scalar)) for a, b in itertools.combinations(parameters, 2)]
     pairs = sorted(pairs, key=lambda pair: -abs(pair[2]))[:_MOST_PAIRS] if len(pairs) > _MOST_PAIRS else pairs
     if pairs:
-        listed: list[Text] = [
-            [writer.correlation(writer.symbol(a), writer.symbol(b), r)] for a, b, r in pairs
-        ]
+        listed: list[Text] = [[writer.correlation(writer.symbol(a), writer.symbol(b), r)] for a, b, r in pairs]
         sentences.append(say("fit.correlation", coefficients=writer.listed(listed)))
     yield Paragraph(joined(sentences, " "))
 
@@ -144,13 +137,9 @@ def _group_parameters(writer: Writer, fit: FitResult) -> Iterator[Block]:
     assert rows
     sheet = Sheet(writer, rows.excluded, numbered=False)
     add_key(sheet, rows)
-    sheet.add_rounded(
-        [Maths("N")], np.array([len(solution.rows) for solution in solutions], dtype=float), 0, ONE
-    )
+    sheet.add_rounded([Maths("N")], np.array([len(solution.rows) for solution in solutions], dtype=float), 0, ONE)
     for index, parameter in enumerate(fit.parameters):
-        sheet.add(
-            writer.symbol(parameter), parameter.column.value, writer.analysis.row_u(parameter), parameter.unit
-        )
+        sheet.add(writer.symbol(parameter), parameter.column.value, writer.analysis.row_u(parameter), parameter.unit)
         if any(series.shared[index] for series in fit.series):
             shared = np.array([series.shared[index] for series in fit.series])
             sheet.add_figures(rf"u_{{\mathrm{{B}}}}({writer.symbol(parameter)})", shared, 2, parameter.unit)
@@ -158,14 +147,10 @@ def _group_parameters(writer: Writer, fit: FitResult) -> Iterator[Block]:
         pairs = [[entry.quantity.scalar for entry in series.parameters.values()] for series in fit.series]
         sheet.add_rounded([Maths("r")], np.array([correlation(*pair) for pair in pairs]), 3, ONE)
     if fit.method == "residuals":
-        sheet.add_figures(
-            r"\sigma", np.array([solution.residual_sd for solution in solutions]), 3, fit.y.unit
-        )
+        sheet.add_figures(r"\sigma", np.array([solution.residual_sd for solution in solutions]), 3, fit.y.unit)
     else:
         sheet.add_figures(r"\chi^{2}", np.array([solution.chi2 for solution in solutions]), 3, ONE)
-        sheet.add_rounded(
-            [Maths("P")], np.array([solution.p_value for solution in solutions], dtype=float), 3, ONE
-        )
+        sheet.add_rounded([Maths("P")], np.array([solution.p_value for solution in solutions], dtype=float), 3, ONE)
     notes = [writer.say("fit.group_shared")] if any(any(series.shared) for series in fit.series) else []
     yield from sheet.tables(writer.say("fit.group_parameters"), notes=notes)
 
@@ -173,9 +158,7 @@ def _group_parameters(writer: Writer, fit: FitResult) -> Iterator[Block]:
 def _caption(writer: Writer, fit: FitResult) -> Text:
     say = writer.say
     sentences = [
-        say(
-            "figure.fit" if fit.law.curve else "figure.no_curve", y=writer.named(fit.y), x=writer.named(fit.x)
-        )
+        say("figure.fit" if fit.law.curve else "figure.no_curve", y=writer.named(fit.y), x=writer.named(fit.x))
     ]
     dense = max(int(series.rows.sum()) for series in fit.series) > MOST_ERROR_BARS
     if dense:
@@ -184,8 +167,7 @@ def _caption(writer: Writer, fit: FitResult) -> Text:
         sentences.append(say(f"figure.bars_{fit.method}"))
         span = np.abs(
             np.diff(
-                fit.axes[1].fraction(np.array([fit.y.column.value + sign * fit.y_bars for sign in (-1, 1)])),
-                axis=0,
+                fit.axes[1].fraction(np.array([fit.y.column.value + sign * fit.y_bars for sign in (-1, 1)])), axis=0
             )
         )
         if np.nanmax(span) < 0.02:

@@ -48,9 +48,7 @@ class Formulas:
     def steps(self, quantity: Quantity, symbol: str, name: Text) -> Iterator[Block]:
         say = self.writer.say
         if not quantity.rows:
-            yield Paragraph(
-                say("formula.lead" if quantity.is_uncertain else "formula.exact", name=name), leads=True
-            )
+            yield Paragraph(say("formula.lead" if quantity.is_uncertain else "formula.exact", name=name), leads=True)
             yield from worked(self.writer, quantity, symbol)
             return
         usable = ~np.isnan(self.writer.analysis.row_u(quantity))
@@ -107,12 +105,7 @@ class Formulas:
             yield from histogram_blocks(writer, quantity, writer.symbol(first))
         else:
             yield Paragraph(
-                say(
-                    "formula.row" if call.function == ROW else "formula.sum",
-                    name=name,
-                    symbol=of,
-                    row=call.detail,
-                ),
+                say("formula.row" if call.function == ROW else "formula.sum", name=name, symbol=of, row=call.detail),
                 leads=True,
             )
             yield stated(writer, quantity, symbol)
@@ -128,9 +121,7 @@ class Formulas:
             scatter = step.inputs[SCATTER].quantity
             text += [
                 " ",
-                *writer.say(
-                    "formula.new_reading", sd=writer.style.figures(scatter.scalar.u, 3, scatter.unit)
-                ),
+                *writer.say("formula.new_reading", sd=writer.style.figures(scatter.scalar.u, 3, scatter.unit)),
             ]
         yield Paragraph(text, leads=True)
         if quantity.rows:
@@ -141,9 +132,7 @@ class Formulas:
         else:
             yield from worked(writer, quantity, symbol)
 
-    def _weighted(
-        self, quantity: Quantity, average: WeightedMean, symbol: str, name: Text
-    ) -> Iterator[Block]:
+    def _weighted(self, quantity: Quantity, average: WeightedMean, symbol: str, name: Text) -> Iterator[Block]:
         writer, style, call = self.writer, self.writer.style, quantity.applied
         assert call
         of = writer.listed([writer.named(argument) for argument in call.arguments])
@@ -151,9 +140,7 @@ class Formulas:
         yield chain(symbol, r"\frac{\sum x_i/u_i^{2}}{\sum 1/u_i^{2}}", writer.guarded(quantity))
         own = style.figures(float(np.sum(average.u**-2) ** -0.5), 3, quantity.unit)
         alone = np.isclose(np.sum(average.u**-2) ** -0.5, writer.analysis.u(quantity), rtol=1e-9, atol=0)
-        yield chain(
-            writer.u_of(symbol) if alone else r"u_{\mathrm{w}}", r"\frac{1}{\sqrt{\sum 1/u_i^{2}}}", own
-        )
+        yield chain(writer.u_of(symbol) if alone else r"u_{\mathrm{w}}", r"\frac{1}{\sqrt{\sum 1/u_i^{2}}}", own)
         if not alone:
             total = style.figures(writer.analysis.u(quantity), 3, quantity.unit)
             yield Paragraph(writer.say("formula.weighted_shared", total=total), leads=True)
@@ -166,9 +153,7 @@ class Formulas:
         if len(average.values) <= _MOST_WEIGHTS_SHOWN:
             sheet = Sheet(writer, np.zeros(len(average.values), dtype=bool), numbered=False)
             if len(call.arguments) > 1:
-                sheet.add_texts(
-                    writer.say("head.symbol"), [writer.named(argument) for argument in call.arguments]
-                )
+                sheet.add_texts(writer.say("head.symbol"), [writer.named(argument) for argument in call.arguments])
             sheet.add("x_i", average.values, average.u, quantity.unit, u_symbol="u_i")
             sheet.add_rounded(writer.say("head.weight"), average.weights, 3, ONE)
             yield from sheet.tables(writer.say("formula.weights", symbol=Maths(symbol)))
@@ -180,9 +165,7 @@ class Formulas:
         if rows.key:
             add_key(sheet, rows)
         for quantity in columns:
-            sheet.add(
-                writer.symbol(quantity), quantity.column.value, writer.analysis.row_u(quantity), quantity.unit
-            )
+            sheet.add(writer.symbol(quantity), quantity.column.value, writer.analysis.row_u(quantity), quantity.unit)
         notes = [writer.say("table.see_excluded")] if rows.excluded.any() else []
         yield from sheet.tables(
             writer.say("formula.table", symbols=writer.listed(map(writer.named, columns))), notes=notes
@@ -207,8 +190,6 @@ def interval_table(writer: Writer, quantity: Quantity) -> Iterator[Block]:
     sheet = Sheet(writer, quantity.rows.excluded)
     expanded = np.array([interval.expanded if interval else np.nan for interval in intervals])
     sheet.add(writer.symbol(quantity), quantity.column.value, expanded, quantity.unit, u_symbol="U")
-    sheet.add_rounded(
-        [Maths("k")], np.array([interval.k if interval else np.nan for interval in intervals]), 2, ONE
-    )
+    sheet.add_rounded([Maths("k")], np.array([interval.k if interval else np.nan for interval in intervals]), 2, ONE)
     level = writer.level(quantity.definition.level or 0)
     yield from sheet.tables(writer.say("interval.table", symbol=writer.named(quantity), level=level))

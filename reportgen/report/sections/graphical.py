@@ -41,8 +41,7 @@ def _working(writer: Writer, fit: FitResult, drawn: Graphical, slope_unit: Unit)
 
     points = [Maths(f"P_{index} = {point_latex(writer, x, y)}") for index, x, y in ((1, x1, y1), (2, x2, y2))]
     yield Paragraph(
-        say("graphical.by_hand" if drawn.by_hand else "graphical.points", first=points[0], second=points[1]),
-        leads=True,
+        say("graphical.by_hand" if drawn.by_hand else "graphical.points", first=points[0], second=points[1]), leads=True
     )
     names = [rf"\text{{{writer.language[f'graphical.{key}']}}}" for key in ("slope", "intercept")]
     general = rf"\frac{{{step(log_y, 'y_2', 'y_1')}}}{{{step(log_x, 'x_2', 'x_1')}}}"
@@ -65,11 +64,7 @@ def _working(writer: Writer, fit: FitResult, drawn: Graphical, slope_unit: Unit)
         yield Paragraph(say("graphical.compared_slope", **gaps))
     else:
         yield Paragraph(
-            say(
-                "graphical.compared",
-                fitted_intercept=writer.style.result(fitted.value, fitted.u, fit.y.unit),
-                **gaps,
-            )
+            say("graphical.compared", fitted_intercept=writer.style.result(fitted.value, fitted.u, fit.y.unit), **gaps)
         )
 
 
@@ -90,11 +85,7 @@ def _gap(writer: Writer, estimate: float, fitted: Uncertain) -> Text:
     gap = abs(estimate - fitted.value)
     if abs(fitted.value) > _NEAR_ZERO * fitted.u:
         share = gap / abs(fitted.value)
-        return (
-            [writer.percent(share)]
-            if share >= 1e-4
-            else writer.say("graphical.below", amount=writer.level(1e-4))
-        )
+        return [writer.percent(share)] if share >= 1e-4 else writer.say("graphical.below", amount=writer.level(1e-4))
     return [Maths(rf"{writer.style.fixed(gap / fitted.u if fitted.u else 0, 2).latex()}\,u")]
 
 
@@ -104,13 +95,9 @@ def _table(writer: Writer, fit: FitResult, drawn: dict[str, Graphical], slope_un
     estimates = [_estimates(writer, fit, one, slope_unit) for one in drawn.values()]
     columns = text_column(say("head.group"), [[label] for label in drawn])
     for index in (0, 1):
-        cells: list[Text] = [
-            [Maths(point_latex(writer, *(v.latex() for v in pair[index])))] for pair in points
-        ]
+        cells: list[Text] = [[Maths(point_latex(writer, *(v.latex() for v in pair[index])))] for pair in points]
         columns += text_column([Maths(f"P_{index + 1}")], cells)
     columns += text_column(say("head.slope"), [[slope] for slope, _ in estimates])
     columns += text_column(say("head.intercept"), [[intercept] for _, intercept in estimates])
-    columns += text_column(
-        say("head.gap"), [_gap(writer, one.slope, one.fitted_slope) for one in drawn.values()]
-    )
+    columns += text_column(say("head.gap"), [_gap(writer, one.slope, one.fitted_slope) for one in drawn.values()])
     return writer.table(say("graphical.table"), columns)

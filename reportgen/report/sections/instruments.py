@@ -47,8 +47,7 @@ def instrument_blocks(writer: Writer) -> list[Block]:
         *text_column(say("head.source"), [capitalised(row.what) for row in rows]),
         *text_column(say("head.stated"), [row.stated for row in rows], wraps=True),
         *text_column(
-            say("head.distribution"),
-            [say(f"distribution.{r.distribution}") if r.distribution else [] for r in rows],
+            say("head.distribution"), [say(f"distribution.{r.distribution}") if r.distribution else [] for r in rows]
         ),
         *text_column(say("head.divisor"), [[Maths(row.divisor)] if row.divisor else [] for row in rows]),
         *text_column([Maths("u")], [row.u or [] for row in rows], wraps=True),
@@ -75,9 +74,7 @@ class _Specifications:
         for entry in instrument.ranges:
             yield from self._of_range(entry)
         parts = [("zero", part) for part in instrument.zero] + [("scale", part) for part in instrument.scale]
-        for key, part in parts + (
-            [("repeatability", instrument.repeatability)] if instrument.repeatability else []
-        ):
+        for key, part in parts + ([("repeatability", instrument.repeatability)] if instrument.repeatability else []):
             unit = PERCENT if part.per == "%" else ONE if key == "scale" else self.unit
             yield self._of_component(say(f"instrument.{key}"), part, part.amount, unit)
         if instrument.factor:
@@ -129,8 +126,4 @@ class _Specifications:
         return self._divided(term.amount, PERCENT if term.per else self.unit, UNIFORM)
 
     def _divided(self, amount: Typed, unit: Unit, by: float) -> Text:
-        return [
-            self.writer.style.figures(
-                float(amount.value) / by, 2, unit if amount.unit is None else amount.unit
-            )
-        ]
+        return [self.writer.style.figures(float(amount.value) / by, 2, unit if amount.unit is None else amount.unit)]

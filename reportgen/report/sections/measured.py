@@ -20,29 +20,21 @@ from reportgen.report.writer import Writer, capitalised, joined
 def measured_blocks(writer: Writer) -> list[Block]:
     measured = [(q, q.data) for q in writer.analysis.scalars if isinstance(q.data, Measurement)]
     worked = [
-        q
-        for q, data in measured
-        if data.form in ("counts", "successes") or (q.samples and q.samples.count[0] > 1)
+        q for q, data in measured if data.form in ("counts", "successes") or (q.samples and q.samples.count[0] > 1)
     ]
     single = [
-        q
-        for q, data in measured
-        if q not in worked and (data.instrument or data.components or data.form == "between")
+        q for q, data in measured if q not in worked and (data.instrument or data.components or data.form == "between")
     ]
     blocks: list[Block] = list(_conventions(writer))
     if single:
         say = writer.say
         columns = [
             *text_column(say("head.symbol"), [writer.named(quantity) for quantity in single]),
-            *text_column(
-                say("head.contributions"), [_parts(writer, quantity) for quantity in single], wraps=True
-            ),
+            *text_column(say("head.contributions"), [_parts(writer, quantity) for quantity in single], wraps=True),
             *text_column(say("head.result"), [[writer.analysis.written(quantity)] for quantity in single]),
         ]
         blocks.append(
-            writer.table(
-                say("measured.single_sum" if writer.analysis.worst_case else "measured.single"), columns
-            )
+            writer.table(say("measured.single_sum" if writer.analysis.worst_case else "measured.single"), columns)
         )
     for quantity, data in measured:
         if quantity in worked:
@@ -57,9 +49,7 @@ def measured_blocks(writer: Writer) -> list[Block]:
 
 def _conventions(writer: Writer) -> Iterator[Block]:
     """Say how scatter and resolution were joined, where any reading was repeated."""
-    sampled = [
-        quantity for quantity in writer.scope.quantities.values() if quantity.data and quantity.samples
-    ]
+    sampled = [quantity for quantity in writer.scope.quantities.values() if quantity.data and quantity.samples]
     repeated = [q for q in sampled if q.samples and q.samples.count.max() > 1 and not q.is_count]
     text: Text = []
     if writer.analysis.worst_case:
@@ -78,40 +68,28 @@ def _parts(writer: Writer, quantity: Quantity) -> Text:
     parts: list[Text] = []
     for entry in budget(quantity.scalar, writer.analysis.worst_case):
         source = entry.source
-        name = writer.short_text(source.note, quantity.definition.location) or writer.say(
-            f"kind.{source.kind}"
-        )
+        name = writer.short_text(source.note, quantity.definition.location) or writer.say(f"kind.{source.kind}")
         parts.append([*name, " ", writer.style.figures(entry.size, 2, quantity.unit)])
     return joined(parts, "; ")
 
 
 def _worked(writer: Writer, quantity: Quantity, data: Measurement) -> Iterator[Block]:
     symbol, style, unit = writer.symbol(quantity), writer.style, quantity.unit
-    name = [
-        *capitalised(writer.description(quantity)),
-        " " * bool(quantity.definition.description),
-        Maths(symbol),
-    ]
+    name = [*capitalised(writer.description(quantity)), " " * bool(quantity.definition.description), Maths(symbol)]
     count, total = len(data.kept), round(data.kept.sum())
     if data.form == "successes":
         yield Paragraph(writer.say("measured.proportion", name=name), leads=True)
         share = style.figures(total / data.count, 4).latex()
         yield chain(symbol, rf"\frac{{{total}}}{{{data.count}}}", writer.guarded(quantity))
         root = rf"\sqrt{{\frac{{{share} \cdot (1 - {share})}}{{{data.count}}}}}"
-        yield chain(
-            _part_symbol(writer, quantity), root, style.figures(_part(quantity, Kind.COUNTING), 3, unit)
-        )
+        yield chain(_part_symbol(writer, quantity), root, style.figures(_part(quantity, Kind.COUNTING), 3, unit))
     elif data.form == "counts":
-        yield Paragraph(
-            writer.say("measured.counts" if total else "measured.no_counts", name=name), leads=True
-        )
+        yield Paragraph(writer.say("measured.counts" if total else "measured.no_counts", name=name), leads=True)
         root = rf"\sqrt{{{total or 1}}}"
         if count > 1:
             yield chain(symbol, rf"\frac{{{total}}}{{{count}}}", writer.guarded(quantity))
             root = rf"\frac{{{root}}}{{{count}}}"
-        yield chain(
-            _part_symbol(writer, quantity), root, style.figures(_part(quantity, Kind.COUNTING), 3, unit)
-        )
+        yield chain(_part_symbol(writer, quantity), root, style.figures(_part(quantity, Kind.COUNTING), 3, unit))
     else:
         yield Paragraph(writer.say("measured.repeated", name=name), leads=True)
         yield statistics(writer, quantity, symbol)
@@ -121,24 +99,18 @@ def _worked(writer: Writer, quantity: Quantity, data: Measurement) -> Iterator[B
 
 
 def _part(quantity: Quantity, kind: Kind) -> float:
-    return math.hypot(
-        *(quantity.scalar.contribution(s) for s in quantity.scalar.sensitivities if s.kind is kind)
-    )
+    return math.hypot(*(quantity.scalar.contribution(s) for s in quantity.scalar.sensitivities if s.kind is kind))
 
 
 def _part_symbol(writer: Writer, quantity: Quantity) -> str:
-    return (
-        r"u_{\mathrm{A}}" if len(quantity.scalar.sensitivities) > 1 else writer.u_of(writer.symbol(quantity))
-    )
+    return r"u_{\mathrm{A}}" if len(quantity.scalar.sensitivities) > 1 else writer.u_of(writer.symbol(quantity))
 
 
 def statistics(writer: Writer, quantity: Quantity, symbol: str) -> Equation:
     """N, mean, s and s/√N. `symbol` is that of one reading."""
     assert quantity.samples
     style, unit = writer.style, quantity.unit
-    count, mean, sd = (
-        float(x[0]) for x in (quantity.samples.count, quantity.samples.mean, quantity.samples.sd)
-    )
+    count, mean, sd = (float(x[0]) for x in (quantity.samples.count, quantity.samples.mean, quantity.samples.sd))
     of_mean = sd / math.sqrt(count)
     facts = [
         f"N = {count:.0f}",

@@ -56,9 +56,7 @@ class _Working:
         self.terms = [self._term(key, float(slope)) for key, slope in slopes(self.step).items()]
         self.terms = [term for term in self.terms if term.u]
         pairs = itertools.combinations(self.terms, 2)
-        related = [
-            (a, b, correlation(a.quantity.scalar, b.quantity.scalar)) for a, b in pairs if a.slope and b.slope
-        ]
+        related = [(a, b, correlation(a.quantity.scalar, b.quantity.scalar)) for a, b in pairs if a.slope and b.slope]
         self.pairs = [] if self.worst_case else [pair for pair in related if abs(pair[2]) > 1e-6]
 
     def _term(self, key: str, slope: float) -> _Term:
@@ -66,25 +64,16 @@ class _Working:
         unit = RADIAN if str(quantity.unit) in ANGLES else quantity.unit
         factor = quantity.unit.factor_to(unit)
         return _Term(
-            key,
-            quantity,
-            self.symbols.name(key),
-            unit,
-            slope / factor,
-            self.writer.analysis.u(quantity) * factor,
+            key, quantity, self.symbols.name(key), unit, slope / factor, self.writer.analysis.u(quantity) * factor
         )
 
     def _value(self, key: str) -> str:
         quantity = self.step.inputs[key].quantity
-        return (
-            unit_latex(quantity.unit) if key.startswith(UNIT_KEY) else self.writer.guarded(quantity).latex()
-        )
+        return unit_latex(quantity.unit) if key.startswith(UNIT_KEY) else self.writer.guarded(quantity).latex()
 
     def blocks(self) -> Iterator[Block]:
         tree, numbers = self.step.tree, Printer(self._value, self.writer.number, numeric=True)
-        yield chain(
-            self.symbol, self.symbols.pieces(tree), numbers.pieces(tree), self.writer.guarded(self.quantity)
-        )
+        yield chain(self.symbol, self.symbols.pieces(tree), numbers.pieces(tree), self.writer.guarded(self.quantity))
         if not self.terms:
             return
         powers = self._powers()
@@ -97,9 +86,7 @@ class _Working:
         direct = math.fsum(abs(term.slope) * term.u for term in self.terms)
         if self.worst_case and not math.isclose(direct, self.u, rel_tol=1e-6):
             yield Paragraph(
-                self.writer.say(
-                    "formula.shared_worst_case", total=self.style.figures(self.u, 3, self.quantity.unit)
-                )
+                self.writer.say("formula.shared_worst_case", total=self.style.figures(self.u, 3, self.quantity.unit))
             )
         yield stated(self.writer, self.quantity, self.symbol)
 
@@ -109,21 +96,14 @@ class _Working:
         factors = monomial(self.step.tree).powers
         tangled = any(keys & set(names(base)) and not isinstance(base, Name) for base in factors)
         shifted = self.step.offset or self.quantity.unit.zero or any(t.quantity.unit.zero for t in self.terms)
-        if (
-            tangled
-            or shifted
-            or not self.quantity.scalar.value
-            or not all(Name(key) in factors for key in keys)
-        ):
+        if tangled or shifted or not self.quantity.scalar.value or not all(Name(key) in factors for key in keys):
             return None
         return {key: factors[Name(key)] for key in keys}
 
     def _relative(self, powers: dict[str, Fraction]) -> Iterator[Block]:
         def times(term: _Term, joint: str) -> str:
             size = abs(powers[term.key])
-            factor = (
-                str(size) if size.denominator == 1 else rf"\frac{{{size.numerator}}}{{{size.denominator}}}"
-            )
+            factor = str(size) if size.denominator == 1 else rf"\frac{{{size.numerator}}}{{{size.denominator}}}"
             return "" if size == 1 else factor + joint
 
         def ratio(symbol: str, value: float) -> str:
@@ -133,12 +113,8 @@ class _Working:
         symbols = {t.key: times(t, r"\,") + ratio(t.symbol, t.quantity.scalar.value) for t in self.terms}
         numbers = {}
         for term in self.terms:
-            u = self.style.figures(
-                self.writer.analysis.u(term.quantity), self._digits, term.quantity.unit
-            ).latex()
-            numbers[term.key] = (
-                times(term, r" \cdot ") + rf"\frac{{{u}}}{{{self._value(term.key).removeprefix('-')}}}"
-            )
+            u = self.style.figures(self.writer.analysis.u(term.quantity), self._digits, term.quantity.unit).latex()
+            numbers[term.key] = times(term, r" \cdot ") + rf"\frac{{{u}}}{{{self._value(term.key).removeprefix('-')}}}"
         yield from self._added(ratio(self.symbol, value), symbols, numbers, abs(value), relative=True)
         relative = self.style.figures(self._total() / abs(value), 3).latex()
         size = self.writer.guarded(self.quantity).latex().removeprefix("-")
@@ -189,29 +165,20 @@ class _Working:
             if relative:
                 yield chain(left, summed([*symbols.values()]), summed([*numbers.values()]), total)
             else:
-                yield from (
-                    chain(left, summed([*symbols.values()])),
-                    chain(left, summed([*numbers.values()]), total),
-                )
+                yield from (chain(left, summed([*symbols.values()])), chain(left, summed([*numbers.values()]), total))
             return
         general, filled = (summed([squared(text) for text in texts.values()]) for texts in (symbols, numbers))
         for a, b, r in self.pairs if len(self.pairs) <= _MOST_CORRELATED else ():
             sign = (
-                "-"
-                if relative and a.slope * a.quantity.scalar.value * b.slope * b.quantity.scalar.value < 0
-                else "+"
+                "-" if relative and a.slope * a.quantity.scalar.value * b.slope * b.quantity.scalar.value < 0 else "+"
             )
-            general.append(
-                rf"{sign} 2\,r({a.symbol}, {b.symbol}) \cdot {symbols[a.key]} \cdot {symbols[b.key]}"
-            )
+            general.append(rf"{sign} 2\,r({a.symbol}, {b.symbol}) \cdot {symbols[a.key]} \cdot {symbols[b.key]}")
             sizes = [abs(t.slope * t.u / over) if relative else t.slope * t.u for t in (a, b)]
             factors = [
                 self.writer.coefficient(r),
                 *(self.style.figures(size, self._digits, unit).latex() for size in sizes),
             ]
-            filled.append(
-                f"{sign} 2" + "".join(rf" \cdot {brackets(f) if f.startswith('-') else f}" for f in factors)
-            )
+            filled.append(f"{sign} 2" + "".join(rf" \cdot {brackets(f) if f.startswith('-') else f}" for f in factors))
         if len(self.pairs) > _MOST_CORRELATED:
             rest = math.fsum(2 * r * a.slope * a.u * b.slope * b.u for a, b, r in self.pairs) / over**2
             general.append(r"+ 2 \sum_{i<j} r_{ij}\,u_i\,u_j")
@@ -230,7 +197,5 @@ def one_row(quantity: Quantity, row: int) -> Quantity:
     def picked(column: Quantity) -> Quantity:
         return column.at_row(row) if column.rows else column
 
-    inputs = {
-        key: replace(entry, quantity=picked(entry.quantity)) for key, entry in quantity.step.inputs.items()
-    }
+    inputs = {key: replace(entry, quantity=picked(entry.quantity)) for key, entry in quantity.step.inputs.items()}
     return replace(quantity.at_row(row), step=replace(quantity.step, inputs=inputs))

@@ -26,17 +26,13 @@ def statement_blocks(writer: Writer, quantity: Quantity) -> Iterator[Block]:
         yield Paragraph(text, leads=True)
         product = rf"{k.latex()} \cdot {style.figures(value.u, 3, unit).latex()}"
         yield chain(
-            "U",
-            rf"k\,{writer.u_of(writer.symbol(quantity))}",
-            product,
-            style.figures(interval.expanded, 3, unit),
+            "U", rf"k\,{writer.u_of(writer.symbol(quantity))}", product, style.figures(interval.expanded, 3, unit)
         )
         yield Paragraph(say("interval.result", statement=_interval(writer, quantity)))
     if limits := said.limits:
         bounds = quantity.definition.bounds or (None, None)
         low, high = (
-            writer.typed(end, unit) if end else Maths(sign + r"\infty")
-            for end, sign in zip(bounds, "-+", strict=True)
+            writer.typed(end, unit) if end else Maths(sign + r"\infty") for end, sign in zip(bounds, "-+", strict=True)
         )
         basis = say(f"limits.{limits.posterior}", symbol=name, low=low, high=high)
         yield Paragraph([*basis, " ", *_limits(writer, quantity), "."])
@@ -44,9 +40,7 @@ def statement_blocks(writer: Writer, quantity: Quantity) -> Iterator[Block]:
         odds = [
             say(
                 "hypotheses.one",
-                probability=writer.percent(p)
-                if p < 0.99
-                else style.fixed(100 * p, 2, writer.percent(1).unit),
+                probability=writer.percent(p) if p < 0.99 else style.fixed(100 * p, 2, writer.percent(1).unit),
                 value=writer.typed(candidate, unit),
             )
             for candidate, p in zip(quantity.definition.hypotheses, said.hypotheses, strict=True)
@@ -70,9 +64,7 @@ def statement_blocks(writer: Writer, quantity: Quantity) -> Iterator[Block]:
         if run.invalid_fraction:
             text += [" ", *say("monte_carlo.invalid", share=writer.percent(run.invalid_fraction))]
         yield Paragraph(text)
-        caption = say(
-            "monte_carlo.caption" if value.u else "monte_carlo.caption_flat", symbol=name, level=level
-        )
+        caption = say("monte_carlo.caption" if value.u else "monte_carlo.caption_flat", symbol=name, level=level)
         yield writer.figure(caption, monte_carlo_plot(writer, run, quantity))
 
 
@@ -94,10 +86,7 @@ def _interval(writer: Writer, quantity: Quantity) -> Text:
     assert interval
     value = writer.style.result(quantity.scalar.value, interval.expanded, quantity.unit)
     return writer.say(
-        "interval.note",
-        value=value,
-        level=writer.level(interval.level),
-        k=writer.style.figures(interval.k, 3),
+        "interval.note", value=value, level=writer.level(interval.level), k=writer.style.figures(interval.k, 3)
     )
 
 

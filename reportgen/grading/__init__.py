@@ -1,0 +1,1 @@
+"""Checks submissions: recomputes each, names the mistakes in its claims, and applies a rubric."""

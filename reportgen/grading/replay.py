@@ -1,0 +1,72 @@
+"""The calculation done again, with some quantities as the student had them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from reportgen.analysis.evaluation import Substitution, evaluate_all
+from reportgen.analysis.quantity import Quantity
+from reportgen.analysis.scope import Scope
+from reportgen.errors import Problems
+from reportgen.experiment.model import Experiment
+from reportgen.metrology.source import Kind, Source
+from reportgen.metrology.uncertain import Uncertain, combine
+from reportgen.notation.rounding import last_place, round_uncertainty, round_value
+
+_MOST_ROWS_BY_HAND = 200
+
+
+def replay(experiment: Experiment, substitute: Substitution | None = None) -> Scope:
+    """Whatever the change breaks is simply missing."""
+    return evaluate_all(experiment, Problems(), substitute=substitute)
+
+
+def reported_u(quantity: Quantity, scope: Scope) -> float:
+    return quantity.scalar.worst_case if scope.experiment.conventions.worst_case else quantity.scalar.u
+
+
+def taken_as(quantity: Quantity, value: float, u: float | None, scope: Scope) -> Quantity:
+    """With another value and uncertainty, but the same correlations."""
+    own = reported_u(quantity, scope)
+    if u and not own:
+        size = np.array([u])
+        return replace(
+            quantity, value=Uncertain.from_source(Source(Kind.STATED, quantity.name, size, bound=size), value)
+        )
+    return replace(quantity, value=combine(value, [(quantity.scalar, 1.0 if u is None or not own else u / own)]))
+
+
+def by_hand(claims: Mapping[str, tuple[float, float | None]], rounding: str = "", keep: str = "") -> Substitution:
+    """Later steps use the student's `claims`, by full name.
+
+    `rounding` says what else is rounded by the conventions before it is used: 'values', or 'columns' too.
+    """
+
+    def substitute(quantity: Quantity, scope: Scope) -> Quantity:
+        rule = scope.experiment.conventions.digits
+        if quantity.name in claims:
+            return taken_as(quantity, *claims[quantity.name], scope)
+        if not rounding or quantity.name == keep or quantity.labels:
+            return quantity
+        if quantity.rows:
+            return _rounded_column(quantity, rule) if rounding == "columns" and not quantity.typed_rows else quantity
+        if not (u := reported_u(quantity, scope)):
+            return quantity
+        rounded = round_uncertainty(u, rule)
+        return taken_as(quantity, float(round_value(quantity.scalar.value, last_place(rounded))), float(rounded), scope)
+
+    return substitute
+
+
+def _rounded_column(quantity: Quantity, rule: str) -> Quantity:
+    column = quantity.column
+    if len(column) > _MOST_ROWS_BY_HAND:
+        return quantity
+    values = [
+        float(round_value(value, last_place(round_uncertainty(u, rule)))) if u > 0 else value
+        for value, u in zip(column.value, column.u, strict=True)
+    ]
+    return replace(quantity, value=replace(column, value=np.array(values)))

@@ -1,0 +1,150 @@
+"""What a course requires of a submission."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+from reportgen.errors import Problems, error_at, suggest
+from reportgen.experiment import fields as read
+from reportgen.experiment.calculations import read_fit, read_formula
+from reportgen.experiment.definitions import fields_or_shorthand, name_items
+from reportgen.experiment.fields import Fields
+from reportgen.experiment.instruments import named_instrument, read_instrument
+from reportgen.experiment.keys import TEXT_SECTIONS
+from reportgen.experiment.load import convention_settings, folder_of, read_yaml, require_format
+from reportgen.experiment.measurements import read_constant
+from reportgen.experiment.model import Fit, Formula, Instrument, Measurement
+from reportgen.experiment.nodes import Node, Scalar
+from reportgen.experiment.quantities import Typed
+from reportgen.experiment.shapes import Section
+from reportgen.grading import keys
+from reportgen.units.parse import PERCENT
+from reportgen.units.unit import Unit
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Rule(Generic[T]):
+    demand: T
+    points: float
+
+
+@dataclass(frozen=True)
+class Required:
+    name: str
+    claim: Rule[Unit | None] | None = None
+    formula: Rule[None] | None = None
+    reference: Rule[tuple[Typed, Typed | None]] | None = None  # the value, and how close
+    uncertainty: Rule[float] | None = None
+    readings: Rule[int] | None = None
+    instrument: Instrument | None = None
+
+
+@dataclass(frozen=True)
+class Rubric:
+    """The default is no rubric at all: each claim is then worth one point."""
+
+    title: str = ""
+    language: str = "en"
+    quantities: dict[str, Required] = field(default_factory=dict)
+    fitted_points: Rule[int] | None = None
+    excluded: Rule[int] | None = None
+    sections: Rule[tuple[str, ...]] | None = None
+    conventions: dict[str, Any] = field(default_factory=dict)
+    instruments: tuple[Instrument, ...] = ()
+    constants: tuple[Measurement, ...] = ()
+    formulas: tuple[Formula, ...] = ()
+    fits: tuple[Fit, ...] = ()
+
+
+def load_rubric(path: Path) -> Rubric:
+    folder, problems = folder_of(path), Problems()
+    fields = Fields(read_yaml(folder, path.name), keys.RUBRIC, problems)
+    require_format(fields)
+
+    def named(key: str, reader: Callable[[Scalar, Node], T]) -> tuple[T, ...]:
+        found = []
+        for name, node in fields.get(key, lambda node: read.entries(node, f"`{key}` needs names", problems)) or ():
+            with problems.collect():
+                found.append(reader(name, node))
+        return tuple(found)
+
+    with problems.collect():
+        instruments = named("instruments", read_instrument)
+        rubric = Rubric(
+            fields.text("title"),
+            fields.choice("language") or "en",
+            {entry.name: entry for entry in named("quantities", lambda n, node: _required(n, node, instruments))},
+            _rule(fields, "fitted_points", keys.FEWEST, lambda rule: rule.need("at_least", read.whole)),
+            _rule(fields, "excluded", keys.MOST, lambda rule: rule.need("at_most", read.whole)),
+            _rule(fields, "sections", keys.SECTIONS, lambda rule: rule.need("required", _sections)),
+            fields.get("conventions", lambda node: convention_settings(node, folder)) or {},
+            instruments,
+            named("constants", read_constant),
+            named("formulas", read_formula),
+            named("fits", read_fit),
+        )
+        _require_formulas(rubric, fields)
+    problems.raise_any()
+    return rubric
+
+
+def _rule(fields: Fields, key: str, section: Section, demand: Callable[[Fields], T]) -> Rule[T] | None:
+    """A plain value stands for the section's first key."""
+    if key not in fields:
+        return None
+    rule = fields_or_shorthand(fields.nodes[key], section, next(iter(section.keys)))
+    points = rule.get("points", read.decimal)
+    if points is not None and points < 0:
+        raise error_at(rule.nodes["points"].location, "points cannot be negative", "write 0 or more")
+    return Rule(demand(rule), 1.0 if points is None else float(points))
+
+
+def _required(name: Scalar, node: Node, instruments: tuple[Instrument, ...]) -> Required:
+    fields = Fields(node, keys.QUANTITY_RULES)
+    return Required(
+        name.text,
+        _rule(fields, "claim", keys.CLAIM, lambda rule: rule.get("unit", read.unit)),
+        _rule(fields, "formula", keys.FORMULA, lambda _: None),
+        _rule(fields, "reference", keys.REFERENCE, _reference),
+        _rule(fields, "uncertainty", keys.LARGEST, lambda rule: rule.need("at_most", _fraction)),
+        _rule(fields, "readings", keys.FEWEST, lambda rule: rule.need("at_least", read.whole)),
+        named_instrument(fields, {instrument.name: instrument for instrument in instruments}),
+    )
+
+
+def _reference(rule: Fields) -> tuple[Typed, Typed | None]:
+    value, within = rule.need("value", read.quantity), rule.get("within", read.exact)
+    if within and within.unit and within.unit != PERCENT and value.unit:
+        read.exact(rule.nodes["within"], value.unit)
+    return value, within
+
+
+def _fraction(node: Node) -> float:
+    typed = read.exact(node)
+    if typed.unit != PERCENT or typed.value <= 0:
+        raise error_at(node.location, "a relative uncertainty is a percentage", "write it like 2%")
+    return float(typed.value) / 100
+
+
+def _sections(node: Node) -> tuple[str, ...]:
+    for item in name_items(node):
+        if (name := read.text(item)) not in TEXT_SECTIONS.keys:
+            raise error_at(item.location, f"'{name}' is not a text section", suggest(name, TEXT_SECTIONS.keys))
+    return tuple(map(read.text, name_items(node)))
+
+
+def _require_formulas(rubric: Rubric, fields: Fields) -> None:
+    for required in rubric.quantities.values():
+        if required.formula and required.name.rpartition(".")[2] not in computed_names(rubric):
+            message = f"`formula` gives points for {required.name}, but the rubric has no formula to compare with"
+            raise error_at(fields.places["quantities"], message, "define it under the rubric's `formulas` or `fits`")
+
+
+def computed_names(rubric: Rubric) -> list[str]:
+    parameters = [parameter.definition.name for fit in rubric.fits for parameter in fit.parameters]
+    return [*parameters, *(formula.definition.name for formula in rubric.formulas)]

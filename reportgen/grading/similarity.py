@@ -1,0 +1,132 @@
+"""Pairs of submissions that share more readings than chance allows. It is something to look at, never a verdict."""
+
+from __future__ import annotations
+
+import hashlib
+import itertools
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from reportgen.arrays import Floats
+from reportgen.experiment.model import Experiment
+
+_LONG = 200  # readings; a longer series is known by a sample of its runs
+_RUN = 5
+_SHARE = 0.6  # of the smaller submission's marks that must match; and of a class, for a mark to be common
+_FALSE_ALARM = 0.01  # for a whole class
+_RARE = 10
+_BANDS, _BAND_SIZE, _CROWDED = 60, 5, 40
+
+
+@dataclass(frozen=True)
+class Fingerprint:
+    """`marks` stand for readings, whatever their order and unit. `whole` stands for all, if they are many."""
+
+    marks: frozenset[int] = frozenset()
+    whole: int = 0
+
+
+def fingerprint(experiment: Experiment) -> Fingerprint:
+    parts = [(m.readings.values, m.unit) for m in experiment.measurements if not m.constant]
+    parts += [(column.readings.values, column.unit) for table in experiment.tables for column in table.columns]
+    series = [_rounded(values[~np.isnan(values)] * unit.scale) for values, unit in parts]
+    series = [values for values in series if len(values) and not _is_evenly_spaced(values)]
+    seen: Counter[float] = Counter()
+    marks = set()
+    for values in series:
+        # Where values repeat a lot, as counts do, any two students have the same ones: only their order tells.
+        if len(values) > _LONG or (len(values) >= 20 and len(np.unique(values)) < len(values) / 2):
+            marks |= _runs(values)
+            continue
+        for value in values.tolist():
+            seen[value] += 1
+            marks.add(_hashed(repr((value, seen[value])).encode()))
+    everything = np.sort(np.concatenate([[], *series]))
+    return Fingerprint(frozenset(marks), _hashed(everything.tobytes()) if len(everything) >= 20 else 0)
+
+
+def _rounded(values: Floats) -> Floats:
+    """To about nine digits, which clears what a conversion of units leaves behind."""
+    fractions, exponents = np.frexp(values)
+    return np.asarray(np.ldexp(np.round(fractions * 2**30), exponents - 30) + 0.0)
+
+
+def _is_evenly_spaced(values: Floats) -> bool:
+    """Then they were set, not measured. A few readings on an instrument's grid may look so, but they repeat."""
+    starts = values[np.append(True, np.diff(values) != 0)]
+    steps = np.diff(np.unique(starts))
+    in_order = (np.diff(starts[: len(steps) + 1]) > 0).all() or (np.diff(starts[: len(steps) + 1]) < 0).all()
+    return len(steps) >= 2 and bool(in_order) and bool(np.allclose(steps, steps[0], rtol=1e-2, atol=0))
+
+
+def _runs(values: Floats) -> set[int]:
+    windows = np.lib.stride_tricks.sliding_window_view(values.view(np.uint64), _RUN)
+    mixed = _mixed(_mixed(windows + np.arange(_RUN, dtype=np.uint64)).sum(axis=1))
+    return set(np.unique(mixed)[:_LONG].tolist())
+
+
+def _hashed(content: bytes) -> int:
+    return int.from_bytes(hashlib.blake2b(content, digest_size=8).digest())
+
+
+def _mixed(numbers: np.typing.NDArray[np.uint64]) -> np.typing.NDArray[np.uint64]:
+    for _ in range(2):
+        numbers = (numbers ^ (numbers >> np.uint64(31))) * np.uint64(0x9E3779B97F4A7C15)
+    return numbers
+
+
+def similar_pairs(prints: Sequence[Fingerprint]) -> list[tuple[int, int]]:
+    """By index. Candidates come from rare marks and from MinHash bands, so the pairs are never all compared."""
+    count = sum(bool(one.marks) for one in prints)
+
+    def is_common(holders: int) -> bool:
+        return holders >= 3 and holders > _SHARE * count
+
+    holders = Counter(mark for one in prints for mark in one.marks)
+    copies: dict[frozenset[int], list[int]] = defaultdict(list)
+    wholes: dict[int, list[int]] = defaultdict(list)
+    for index, one in enumerate(prints):
+        copies[frozenset(mark for mark in one.marks if not is_common(holders[mark]))].append(index)
+        wholes[one.whole].append(index)
+    pairs = {pair for whole, same in wholes.items() if whole and not is_common(len(same)) for pair in _among(same)}
+    sets = [marks for marks in copies if marks]
+    spread = Counter(mark for marks in sets for mark in marks)  # a ring of copies counts once
+    needed = math.log(max(1, math.comb(count, 2)) / _FALSE_ALARM)
+    for a, b in {*((index, index) for index in range(len(sets))), *_candidates(sets, spread)}:
+        if _evidence(sets[a], sets[b], spread, len(sets)) > needed:
+            first, second = copies[sets[a]], copies[sets[b]]
+            pairs |= (
+                set(_among(first)) if a == b else {(min(pair), max(pair)) for pair in itertools.product(first, second)}
+            )
+    return sorted(pairs)
+
+
+def _among(indices: list[int]) -> Iterator[tuple[int, int]]:
+    """Every pair of a small group; in a large one, each with the first."""
+    return itertools.combinations(indices, 2) if len(indices) <= _CROWDED else ((indices[0], i) for i in indices[1:])
+
+
+def _candidates(sets: list[frozenset[int]], spread: Counter[int]) -> set[tuple[int, int]]:
+    salts = np.random.default_rng(0).integers(0, 2**63, _BANDS * _BAND_SIZE, dtype=np.uint64)
+    buckets: dict[int, list[int]] = defaultdict(list)
+    for index, marks in enumerate(sets):
+        least = _mixed(np.array(list(marks), dtype=np.uint64)[:, None] ^ salts).min(axis=0)
+        bands = least.reshape(_BANDS, _BAND_SIZE).sum(axis=1).tolist()
+        for key in [*bands, *(mark for mark in marks if 1 < spread[mark] <= _RARE)]:
+            buckets[key].append(index)
+    return {
+        pair for bucket in buckets.values() if len(bucket) <= _CROWDED for pair in itertools.combinations(bucket, 2)
+    }
+
+
+def _evidence(first: frozenset[int], second: frozenset[int], spread: Counter[int], count: int) -> float:
+    """Minus the logarithm of the chance of such a match, judged by how often the others have each mark."""
+    shared, size, own = first & second, min(len(first), len(second)), 1 if first is second else 2
+    if len(shared) < max(3, _SHARE * size):
+        return 0.0
+    chances = ((spread[mark] - own + 0.3) / (count - own + 3) for mark in shared)
+    return -math.fsum(map(math.log, chances)) - math.log(math.comb(size, len(shared)))
