@@ -20,7 +20,7 @@ text:
     intercept $q$ free: if every length is off by the same amount, because the centre of the bob is
     hard to find, only $q$ changes.
   procedure: |
-    We hung a steel ball from a clamp, and measured the length from the clamp to the ball's centre
+    We hung a steel ball from a clamp, and measured the length from the clamp to the ball’s centre
     with a tape. At each length we released the ball from less than 5° and timed ten full swings,
     three times over. We started and stopped the watch as the string passed the vertical.
   discussion: |
@@ -28,8 +28,8 @@ text:
     {{ q }}, is compatible with zero: we see no common error in the lengths.
 
     Nearly all of the uncertainty comes from our reaction time, which shows as scatter in the times.
-    Timing fifty swings in place of ten would cut it fivefold. An amplitude of 5° lengthens the period
-    by 0.05 %, which lowers $g$ by 0.1 %; that is a fifth of our uncertainty, and we did not correct for it.
+    Timing fifty swings in place of ten would cut that part fivefold. An amplitude of 5° lengthens the period
+    by 0.05 %, which lowers $g$ by 0.1 %; that is a quarter of our uncertainty, and we did not correct for it.
   conclusions: |
     $T^2$ is linear in $L$ between 40 cm and 120 cm. We find $g$ = {{ g }}, which is compatible with
     the local value.
@@ -45,11 +45,11 @@ tables:
       L: {unit: cm, instrument: tape, description: length}
       t10: {unit: s, instrument: stopwatch, description: time of ten swings}
     rows:
-      - [40.0, [12.71, 12.62, 12.77]]     # a list in a cell: repeated readings
-      - [60.0, [15.49, 15.61, 15.55]]
-      - [80.0, [17.99, 17.88, 17.97]]
-      - [100.0, [20.02, 20.13, 20.05]]
-      - [120.0, [21.93, 22.04, 21.99]]
+      - [40.0, [12.69, 12.77, 12.77]]     # a list in a cell: repeated readings
+      - [60.0, [15.51, 15.53, 15.51]]
+      - [80.0, [17.98, 17.95, 17.99]]
+      - [100.0, [19.96, 20.16, 20.06]]
+      - [120.0, [22.02, 21.98, 21.96]]
 
 formulas:
   T: {formula: t10 / 10, description: period}

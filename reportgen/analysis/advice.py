@@ -20,9 +20,19 @@ def advise(scope: Scope, results: list[Quantity]) -> None:
         _on_result(result, scope)
     for quantity in [*scope.quantities.values(), *scope.calls.values()]:
         _on_readings(quantity, scope)
+        if quantity.average and quantity.applied and _has_rough_weights(quantity.applied.arguments):
+            message = f"the weights of {quantity.label} rest on very few readings each; a plain mean may be safer"
+            _say(scope, "rough-weights", message, quantity.definition.location)
     for fit in scope.fits.values():
         for series in fit.series:
             _on_fit(fit, series, scope)
+
+
+def _has_rough_weights(arguments: tuple[Quantity, ...]) -> bool:
+    if not arguments[0].rows:
+        return any(argument.scalar.dof < _FEWEST_READINGS - 1 for argument in arguments)
+    estimates = [source.estimate for source in arguments[0].column.own if source.estimate]
+    return any(np.min(estimate.dof) < _FEWEST_READINGS - 1 for estimate in estimates)
 
 
 def _say(scope: Scope, code: str, message: str, location: Location) -> None:
@@ -85,6 +95,7 @@ def _on_fit(fit: FitResult, series: Series, scope: Scope) -> None:
     pulls = solution.residuals / solution.sigma
     if has_trend(pulls[np.argsort(fit.x.column.value[solution.rows], kind="stable")]):
         _say(scope, "residual-trend", f"the residuals of {name} follow a trend: the law may not hold throughout", where)
-    if (index := suspect(pulls, solution.dof)) is not None:
+    index = suspect(pulls, solution.dof)
+    if index is not None and (fit.method != "stated" or abs(pulls[index]) > 3):
         message = f"row {solution.rows[index] + 1} lies far from the curve of {name}; it is kept, so check it"
         _say(scope, "suspect-point", message, where)

@@ -30,13 +30,13 @@ def apply(function: str, fit: FitResult, argument: Quantity, about: Definition, 
             f"{function} needs one curve that depends on x alone, and {fit.fit.name} has none",
             "write the formula out with the fit's parameters",
         )
-    series = fit.series[0]
+    series, given = fit.series[0], _on_axis(argument, fit.law.y if function == "invert" else fit.law.x)
     if function == "invert":
-        step, axis = _inverse(fit, _on_axis(argument, fit.law.y), about), fit.x
+        step, axis = _inverse(fit, given, about), fit.x
     else:
-        step, axis = (_prediction(fit, _on_axis(argument, fit.law.x), function == "predict_reading", about), fit.y)
+        step, axis = (_prediction(fit, given, function == "predict_reading", about), fit.y)
     step = replace(step, inputs={key: step.inputs[key] for key in names(step.tree)})
-    result = replace(propagate(step, about, axis.unit), applied=Applied(function, (argument,), fit.fit.name))
+    result = replace(propagate(step, about, axis.unit), applied=Applied(function, (given.quantity,), fit.fit.name))
     abscissa = result.value.value if function == "invert" else _in_axis_unit(step.inputs.get(X), fit)
     measured = fit.x.column.value[series.solution.rows]
     margin = 0.1 * np.ptp(measured)
@@ -67,7 +67,7 @@ def _prediction(fit: FitResult, x: Input, with_scatter: bool, about: Definition)
     series, tree, given = fit.series[0], fit.law.curve, {X: x}
     assert tree
     if with_scatter:
-        tree = Sum(((tree, 1), (Name(SCATTER), 1)))
+        tree = Sum((*(tree.terms if isinstance(tree, Sum) else [(tree, 1)]), (Name(SCATTER), 1)))
         given[SCATTER] = Input.in_si(_new_reading(fit, x, about))
     return series.step(tree, given, fit.law.y)
 

@@ -35,7 +35,7 @@ def lay_out(result: FitResult, scope: Scope) -> None:
     straight = [one for one in result.series if on_line or (any(spec.log) and _is_straight(one, x_axis, spec.log[1]))]
     if spec.chosen_points and not straight:
         raise InputError("`chosen_points` needs a straight line", "remove it, or choose `axes` on which the law is one")
-    abscissae = np.array(given_x or x_axis.chosen_abscissae(xs[shown]))
+    abscissae = np.array(given_x or x_axis.chosen_abscissae(xs[shown], xs[result.used]))
     curves = [one.curve_at(abscissae) for one in straight]
     heights = [extent(ys[shown], result.y_bars[shown], spec.log[1]), given_y, *(curve.value for curve in curves)]
     if on_line and x_axis.low == 0:

@@ -59,7 +59,11 @@ def _graph(plot: Plot) -> Figure:
     named = [index for index, points in enumerate(plot.points) if points.label][:_MOST_IN_LEGEND]
     columns = 4 if any(len(label.plain) > 10 for p in plot.points if (label := p.label)) else 6
     legend = 0.22 * math.ceil(len(named) / columns)
-    title = (0.52 if r"\frac" in plot.title.text else 0.36) if plot.title else 0.1
+    title = (
+        (0.26 + 0.26 * min(2, plot.title.text.count(r"\dfrac")) if r"\dfrac" in plot.title.text else 0.36)
+        if plot.title
+        else 0.1
+    )
     lower = _BOTTOM + (_RESIDUALS + 0.16 if plot.residual_scale else 0)
     height = lower + _MAIN + legend + title
     figure = Figure(figsize=(_WIDTH, height))

@@ -52,13 +52,13 @@ class Printer:
             case Product(factors):
                 return self._product(factors)
             case Power(base, exponent):
-                return f"{self._base(base)}^{{{self._small(exponent)}}}"
+                return f"{self._base(base)}^{{{self.inline(exponent)}}}"
             case Call("sqrt", (argument,)):
                 return rf"\sqrt{{{self.latex(argument)}}}"
             case Call("abs", (argument,)):
                 return rf"\left|{self.latex(argument)}\right|"
             case Call("exp", (argument,)) if not self.numeric and sum(1 for _ in walk(argument)) < 7:
-                return rf"\mathrm{{e}}^{{{self._small(argument)}}}"
+                return rf"\mathrm{{e}}^{{{self.inline(argument)}}}"
             case Call(function, arguments):
                 operator = _OPERATORS.get(function, "\\" + function)
                 return operator + brackets(r",\, ".join(map(self.latex, arguments)))
@@ -70,13 +70,13 @@ class Printer:
             return brackets(text)
         return brackets(text) if self.numeric and (text.startswith("-") or r"\," in text) else text
 
-    def _small(self, node: Node) -> str:
-        """In an exponent a slash reads better than a stacked fraction."""
+    def inline(self, node: Node) -> str:
+        """In an exponent, on an axis or in a table's head, a slash reads better than a stacked fraction."""
         if isinstance(node, Sum) and len(node.terms) == 1 and not isinstance(node.terms[0][0], Sum):
-            return "-" + self._small(node.terms[0][0])
+            return "-" + self.inline(node.terms[0][0])
         if isinstance(node, Product) and not self.numeric:
             *above, (last, side) = node.factors
-            if side < 0 and above and all(s > 0 for _, s in above) and isinstance(last, Name | Number):
+            if side < 0 and above and all(s > 0 for _, s in above) and isinstance(last, Name | Number | Power):
                 return f"{self._row([factor for factor, _ in above], alone=False)}/{self.latex(last)}"
         return self.latex(node)
 

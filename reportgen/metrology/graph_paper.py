@@ -12,8 +12,7 @@ from reportgen.arrays import Floats
 _MARGIN = 0.04
 _FEWEST_LABELS, _MOST_LABELS = 5, 10
 _SQUARES = 10  # of the grid, in one labelled step
-# Where the two chosen points are looked for, as fractions of the axis: always more than half of it apart.
-_WINDOWS = ((0.06, 0.24), (0.76, 0.94))
+_APART = 0.52  # of the axis, at least, between the two chosen points
 
 
 @dataclass(frozen=True)
@@ -46,7 +45,7 @@ class Axis:
             place += 1  # nobody reads six digits from a graph
         return round(value, -place) + 0.0
 
-    def chosen_abscissae(self, data: Floats) -> tuple[float, float]:
+    def chosen_abscissae(self, data: Floats, fitted: Floats) -> tuple[float, float]:
         """Two round grid lines, far apart, and clear of the data so that nobody takes them for readings."""
         grid = np.array(self.grid)
         where = self.fraction(grid)
@@ -60,12 +59,17 @@ class Axis:
             def rank(index: int) -> tuple[bool, int, float]:
                 crowded = bool(np.abs(taken - where[index]).min() < 0.025)
                 digits = f"{grid[index]:.12e}".split("e")[0].rstrip("0")
-                roundness = 0 if grid[index] in self.ticks else 1 if digits.endswith("5") else 2
+                roundness = 0 if grid[index] in self.ticks else 2 * len(digits) - digits.endswith("5")
                 return crowded, roundness, -abs(where[index] - 0.5)
 
             return float(grid[min(inside, key=rank)])
 
-        return best(*_WINDOWS[0]), best(*_WINDOWS[1])
+        # Among the fitted points, if those leave room for two that are far enough apart.
+        first, last = np.clip(np.nan_to_num(self.fraction(np.array([fitted.min(), fitted.max()]))), 0.06, 0.94)
+        if last - first < _APART + 0.06:
+            first, last = 0.06, 0.94
+        width = min(0.18, (last - first - _APART) / 2)
+        return best(first, first + width), best(last - width, last)
 
 
 def axis_for(values: Floats, log: bool = False) -> Axis:

@@ -21,7 +21,7 @@ class Language:
     def __getitem__(self, key: str) -> str:
         return self.phrases[key]
 
-    def say(self, key: str, **parts: object) -> str:
+    def say(self, key: str, /, **parts: object) -> str:
         """For a phrase without maths."""
         return self.phrases[key].format_map(parts)
 

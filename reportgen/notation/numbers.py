@@ -98,7 +98,15 @@ class NumberStyle:
         place = last_place(significant(uncertainty, 3))
         if Decimal(value).adjusted() - place >= 6:
             place += 1  # the guard digit would be a seventh
-        return self.typed(round_value(value, place), unit)
+        return self._in_working(round_value(value, place), unit)
+
+    def _in_working(self, number: Decimal, unit: Unit) -> Written:
+        """Beside other small numbers, 0.00029 reads better than 0.29 × 10⁻³."""
+        return (
+            Written(digits(number), unit=unit, mark=self.mark)
+            if -6 < number.adjusted() < 0
+            else self.typed(number, unit)
+        )
 
     def ends(self, low: float, high: float, unit: Unit = ONE) -> tuple[Written, Written]:
         """Of an interval: fine enough to show its width, and a small end to two digits."""
@@ -110,7 +118,7 @@ class NumberStyle:
         return (end(low), end(high)) if high > low else (self.exact(low, unit), self.exact(high, unit))
 
     def figures(self, value: float, count: int, unit: Unit = ONE) -> Written:
-        return self.typed(significant(value, count), unit)
+        return self._in_working(significant(value, count), unit)
 
     def exact(self, value: float, unit: Unit = ONE) -> Written:
         """To six digits, without padding."""

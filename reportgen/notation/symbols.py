@@ -14,6 +14,7 @@ GREEK = {
     "chi": "χ", "psi": "ψ", "omega": "ω", "Gamma": "Γ", "Delta": "Δ", "Theta": "Θ", "Lambda": "Λ", "Xi": "Ξ",
     "Pi": "Π", "Sigma": "Σ", "Phi": "Φ", "Psi": "Ψ", "Omega": "Ω",
 }  # fmt: skip
+UNIT_DOT = r"{\cdot}"
 _COMMANDS = {letter: name for name, letter in GREEK.items()} | {"µ": "mu"}
 
 
@@ -43,8 +44,10 @@ def unit_latex(unit: Unit) -> str:
     below = [_factor(symbol, -power) for symbol, power in unit.factors if power < 0]
     if not above:
         above, below = [_factor(symbol, power) for symbol, power in unit.factors], []
-    divisor = r"\,".join(below)
-    return r"\mathrm{" + r"\,".join(above) + ("/" + (f"({divisor})" if below[1:] else divisor) if below else "") + "}"
+    divisor = UNIT_DOT.join(below)
+    return (
+        r"\mathrm{" + UNIT_DOT.join(above) + ("/" + (f"({divisor})" if below[1:] else divisor) if below else "") + "}"
+    )
 
 
 def _factor(symbol: Symbol, power: Fraction) -> str:

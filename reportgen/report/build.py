@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from reportgen.experiment.folder import DiskFolder
     from reportgen.report.document import Document
 
+_MOST_COMPLAINTS = 5
 _KINDS = {"pdf": "pdf", "html": "html", "htm": "html", "tex": "tex", "latex": "tex"}
 
 
@@ -83,7 +84,10 @@ class Report:
             return {target: (sources.embed_in_html(page, packed) if packed else page).encode()}
         from reportgen.report.pdf import render_pdf
 
-        return {target: render_pdf(page, {sources.ATTACHMENT: packed} if packed else {})}
+        content, complaints = render_pdf(page, {sources.ATTACHMENT: packed} if packed else {})
+        for complaint in complaints[:_MOST_COMPLAINTS]:
+            self.analysis.scope.warn("pdf", f"the PDF is incomplete: {complaint}", Location(str(self.source)))
+        return {target: content}
 
 
 def build_report(source: Path, target: Path, kind: str, options: Options) -> Report:

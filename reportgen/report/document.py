@@ -10,6 +10,8 @@ from reportgen.figures.plots import Distribution, Plot
 from reportgen.notation.numbers import Written
 from reportgen.notation.symbols import plain_maths
 
+ROWS_A_PAGE = 36
+
 
 @dataclass(frozen=True)
 class Maths:
@@ -142,6 +144,11 @@ class Table:
     @property
     def rows(self) -> int:
         return len(self.columns[0].cells)
+
+    @property
+    def on_one_page(self) -> bool:
+        """A folded table is read down its blocks, which a page break would cut."""
+        return self.rows <= (ROWS_A_PAGE if any(column.divided for column in self.columns) else 14)
 
 
 @dataclass(frozen=True)

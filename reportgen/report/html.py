@@ -31,6 +31,7 @@ from reportgen.report.templating import render
 from reportgen.report.typeset import maths_html
 
 _OPERATOR = re.compile(r"([=+-])(?: (.*))?", re.S)
+_ALIGNED = re.compile(r"\\begin\{aligned\}((?:(?!\\begin|\\&).)*)\\end\{aligned\}")
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 _LOWERED = str.maketrans(_RAISED, "0123456789−")
 
@@ -82,6 +83,8 @@ def _raised(text: str) -> str:
 
 def _equation(pieces: list[Maths | Written]) -> Markup:
     """Each piece is kept whole, with the operator before it."""
+    if isinstance(pieces[0], Maths) and (aligned := _ALIGNED.fullmatch(pieces[0].latex)):
+        return _aligned(aligned[1])
     groups: list[str] = []
     for piece in pieces:
         if isinstance(piece, Written):
@@ -91,6 +94,16 @@ def _equation(pieces: list[Maths | Written]) -> Markup:
         else:
             groups.append(maths_html(piece.latex, display=True))
     return Markup(" ".join(f'<span class="piece">{group}</span>' for group in groups))
+
+
+def _aligned(latex: str) -> Markup:
+    """As a table, since ziamath lets tall rows run into each other."""
+    rows = []
+    for row in filter(str.strip, latex.split("\\\\")):
+        left, _, right = (side.replace("&", " ").strip() for side in row.partition("&"))
+        cells = "".join(f"<td>{side and maths_html(side, display=True)}</td>" for side in (left, right))
+        rows.append(f"<tr>{cells}</tr>")
+    return Markup(f'<table class="aligned">{"".join(rows)}</table>')
 
 
 def _look(column: TableColumn) -> str:

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from reportgen.errors import InputError
 from reportgen.experiment.folder import DiskFolder
 from reportgen.notation.numbers import Written
-from reportgen.notation.symbols import GREEK, unit_latex
+from reportgen.notation.symbols import GREEK, UNIT_DOT, unit_latex
 from reportgen.report.document import (
     Document,
     Figure,
@@ -113,7 +113,8 @@ def inline_latex(text: Text | Inline) -> Latex:
 def _in_maths(piece: Maths | Written) -> str:
     if isinstance(piece, Maths):
         return _without_unicode(piece.latex)
-    unit = _without_unicode(unit_latex(piece.unit).removeprefix(r"\mathrm{")[:-1]).replace(r"\,", ".")
+    unit = unit_latex(piece.unit).removeprefix(r"\mathrm{")[:-1].replace(UNIT_DOT, ".")
+    unit = _without_unicode(re.sub("Ω(?![A-Za-z])", r"\\Omega", unit))
     if piece.notation == "plus-minus" and not piece.attached:
         number = (
             piece.value + f" +- {piece.uncertainty}" * bool(piece.uncertainty) + f"e{piece.power}" * bool(piece.power)

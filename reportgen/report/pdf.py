@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 import contextlib
 import io
+import logging
 import re
 import sys
 from types import ModuleType
@@ -36,7 +37,17 @@ def load_weasyprint() -> ModuleType:
     return module
 
 
-def render_pdf(page: str, attachments: dict[str, bytes]) -> bytes:
+class _Complaints(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__(logging.WARNING)
+        self.messages: list[str] = []
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.messages.append(record.getMessage()[:200])
+
+
+def render_pdf(page: str, attachments: dict[str, bytes]) -> tuple[bytes, list[str]]:
+    """Also what WeasyPrint could not do, such as a character that no font has, or a template's bad CSS."""
     weasyprint = load_weasyprint()
 
     class Fetcher(weasyprint.URLFetcher):  # type: ignore[name-defined, misc]
@@ -46,8 +57,13 @@ def render_pdf(page: str, attachments: dict[str, bytes]) -> bytes:
             return super().fetch(url, headers)
 
     files = [weasyprint.Attachment(file_obj=io.BytesIO(content), name=name) for name, content in attachments.items()]
-    source = weasyprint.HTML(string=page, url_fetcher=Fetcher(allowed_protocols=("data",)))
-    return bytes(source.write_pdf(attachments=files))
+    log, complaints = logging.getLogger("weasyprint"), _Complaints()
+    log.addHandler(complaints)
+    try:
+        source = weasyprint.HTML(string=page, url_fetcher=Fetcher(allowed_protocols=("data",)))
+        return bytes(source.write_pdf(attachments=files)), list(dict.fromkeys(complaints.messages))
+    finally:
+        log.removeHandler(complaints)
 
 
 def svg_as_pdf(svg: bytes) -> bytes:
@@ -58,7 +74,7 @@ def svg_as_pdf(svg: bytes) -> bytes:
         height = 400 * float(box[1]) / float(box[0])
     except (IndexError, ValueError, ZeroDivisionError):
         height = 300
-    style = f"@page{{size:400px {height:.1f}px;margin:0}} body{{margin:0}} img{{display:block;width:400px;height:{height:.1f}px}}"
-    return render_pdf(
-        f'<style>{style}</style><img src="data:image/svg+xml;base64,{base64.b64encode(svg).decode()}">', {}
-    )
+    size = f"width: 400px; height: {height:.1f}px"
+    style = f"@page {{ size: 400px {height:.1f}px; margin: 0 }} body {{ margin: 0 }} img {{ display: block; {size} }}"
+    image = f'<img src="data:image/svg+xml;base64,{base64.b64encode(svg).decode()}">'
+    return render_pdf(f"<style>{style}</style>{image}", {})[0]

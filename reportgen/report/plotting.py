@@ -29,7 +29,8 @@ _LONGEST_TITLE = 70  # characters as printed; a longer law would leave the figur
 def law_latex(writer: Writer, fit: FitResult) -> tuple[str, list[str]]:
     """The left side, and the terms of the right."""
     printer = writer.printer({**fit.law.inputs, **fit.series[0].parameters})
-    return writer.symbol(fit.y), printer.pieces(fit.law.tree)
+    y = fit.y.step if not fit.y.name and not fit.y.applied else None
+    return writer.printer(y.inputs).latex(y.tree) if y else writer.symbol(fit.y), printer.pieces(fit.law.tree)
 
 
 def coordinates(writer: Writer, fit: FitResult, drawn: Graphical) -> list[tuple[Written, Written]]:
@@ -68,7 +69,7 @@ def fit_plot(writer: Writer, fit: FitResult) -> Plot:
             ]
             chosen.append(ChosenPoint(x, y, _label(text)))
     left, right = law_latex(writer, fit)
-    title = _label([Maths(f"{left} = {' '.join(right)}")])
+    title = _label([Maths(f"{left} = {' '.join(right)}".replace(r"\frac", r"\dfrac"))])
     bars = len(xs) <= MOST_ERROR_BARS
     reach = max(float(np.max(np.abs(one.y) + one.y_bars * bars)) for one in residuals)
     return Plot(

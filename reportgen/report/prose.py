@@ -34,8 +34,14 @@ from reportgen.report.document import (
 )
 from reportgen.report.images import read_image
 from reportgen.report.writer import Writer, sentence
+from reportgen.units.parse import is_unit
 
 _DISPLAYED = ("math_block", "math_block_label", "math_inline_double")
+_BEFORE_UNIT = re.compile(r"(?<=\d) (?=([%°]|[^\W\d]{1,4}\b))")
+
+
+def _tied(match: re.Match[str]) -> str:
+    return "\u00a0" if is_unit(match[1]) else " "
 
 
 @cache
@@ -113,7 +119,7 @@ class _Converter:
         text: Text = []
         for node in nodes:
             if node.type == "text":
-                pieces = PLACEHOLDER.split(node.content)
+                pieces = PLACEHOLDER.split(_BEFORE_UNIT.sub(_tied, node.content))
                 text += [self._result(piece) if index % 2 else piece for index, piece in enumerate(pieces) if piece]
             elif node.type in ("softbreak", "hardbreak"):
                 text.append(" " if node.type == "softbreak" else LineBreak())

@@ -14,15 +14,14 @@ from reportgen.experiment.model import Exclusion
 from reportgen.notation.numbers import digits
 from reportgen.notation.rounding import last_place, round_value, shared_power, significant
 from reportgen.notation.symbols import unit_latex
-from reportgen.report.document import Cell, Maths, Numeral, Table, TableColumn, Text, plain
+from reportgen.report.document import ROWS_A_PAGE, Cell, Maths, Numeral, Table, TableColumn, Text, plain
 from reportgen.report.writer import Writer, joined
 from reportgen.units.unit import Unit
 
 MOST_ROWS = 400  # beyond this it is a logger's table, and only its two ends are shown
 _ENDS = 8
 _LINE = 92  # characters that fit across the page
-_FOLD_FROM = 15
-_ROWS_A_PAGE = 42
+_FOLD_FROM, _FEWEST_IN_A_BLOCK = 13, 10
 MISSING: Text = ["–"]
 
 
@@ -143,7 +142,7 @@ class Sheet:
     def _shaped(self, columns: list[TableColumn]) -> list[TableColumn]:
         if self.count > MOST_ROWS:
             return [replace(c, cells=[*c.cells[:_ENDS], ["…"], *c.cells[_ENDS:]]) for c in columns]
-        blocks = min(_LINE // (width(columns) + 2), math.ceil(self.count / (_FOLD_FROM - 5)))
+        blocks = min(_LINE // (width(columns) + 2), math.ceil(self.count / _FEWEST_IN_A_BLOCK))
         return folded(columns, blocks) if self.count >= _FOLD_FROM else columns
 
 
@@ -165,8 +164,8 @@ def folded(columns: list[TableColumn], blocks: int) -> list[TableColumn]:
         return columns
     count = len(columns[0].cells)
     order: list[list[int]] = [[] for _ in range(blocks)]
-    for start in range(0, count, blocks * _ROWS_A_PAGE):
-        height = math.ceil(min(count - start, blocks * _ROWS_A_PAGE) / blocks)
+    for start in range(0, count, blocks * ROWS_A_PAGE):
+        height = math.ceil(min(count - start, blocks * ROWS_A_PAGE) / blocks)
         for block in range(blocks):
             order[block] += range(start + block * height, start + (block + 1) * height)
     return [

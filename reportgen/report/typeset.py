@@ -12,10 +12,11 @@ from xml.etree.ElementTree import Element, fromstring, tostring
 from latex2mathml.converter import convert
 
 _SIZE = 100  # large, so that whole numbers are precise enough for the outlines
-_EM = 0.95 / _SIZE  # the maths font runs a little larger than the text's
+_EM = 0.98 / _SIZE  # the maths font runs a little larger than the text's
 _RELATIONS = "=<>≈≤≥≠∝≡∼→"
 _BINARY = "+−±×·⋅"
 _FLAT = re.compile(rf"[ -~¡-ÿΑ-ωϑϕϵ‰′″∞{_RELATIONS}{_BINARY}\u00a0]*")
+_LONGEST_UNBROKEN = 60  # characters of LaTeX
 _NO_BREAK = "\u00a0"
 
 
@@ -28,7 +29,8 @@ def maths_html(latex: str, display: bool = False) -> str:
     """`latex` must have passed `fault_in`, or be the project's own."""
     upright = latex.replace("\\mathrm{", "\\mathrm {")  # else the converter slants a single letter
     try:
-        return f'<span class="maths">{_flat(fromstring(convert(upright)))}</span>'
+        html = _flat(fromstring(convert(upright)))
+        return f'<span class="maths{" value" * (len(latex) < _LONGEST_UNBROKEN)}">{html}</span>'
     except Exception:  # not flat, or one of the converter's many errors, which the drawing meets again
         return _drawn(latex, display)
 
@@ -39,7 +41,8 @@ def _drawn(latex: str, display: bool) -> str:
     ziamath.config.svg2 = False  # WeasyPrint misplaces <symbol>
     ziamath.config.precision = 1
     try:
-        maths = ziamath.Latex(latex, size=_SIZE, inline=not display, margin=2)
+        signs = re.sub(r"(?<=\()-", "{-}", latex)  # else it spaces a sign like a subtraction
+        maths = ziamath.Latex(signs, size=_SIZE, inline=not display, margin=2)
         svg = maths.svgxml()
     except Exception:  # valid LaTeX that ziamath cannot lay out; better its source than no report
         return f"<code>${escape(latex)}$</code>"
@@ -60,6 +63,8 @@ def _flat(element: Element, small: bool = False) -> str:
         if tag == "msup" and raised in ("2", "3") and below[-1:].isalpha():  # a unit, as results write it
             return below + "²³"[raised == "3"]
         return f"{below}<{tag[1:]}>{raised}</{tag[1:]}>"
+    if tag == "mover" and element[1].text == "―":
+        return f'<span class="mean">{_flat(element[0], small)}</span>'
     text, variant = element.text or "", element.get("mathvariant", "")
     plain = variant in ("", "normal", "italic") and "minsize" not in element.attrib
     if tag not in ("mi", "mn", "mo", "mtext") or not plain or not _FLAT.fullmatch(text) or text.startswith("\\"):
@@ -84,13 +89,14 @@ def _row(children: list[Element], small: bool) -> str:
             html = f"{_NO_BREAK * bool(parts)}{html}{' ' * bool(following)}"
         elif text in _BINARY and after_operand:
             html = f"{_NO_BREAK}{html}{_NO_BREAK}"
-        elif text in ",;" and following.strip():
+        elif text in ",;" and following.strip(" " + _NO_BREAK):
             html += " "
         elif len(text) > 1 and text.isalpha() and tag != "mtext":  # a function's name
             before = _NO_BREAK * (after_operand and not parts[-1].endswith(_NO_BREAK))
-            html = before + html + _NO_BREAK * following.isalnum()
+            html = before + html + _NO_BREAK * following[:1].isalnum()
         parts.append(html)
-        after_operand = not (text and text in _RELATIONS + _BINARY + "([,;")
+        if text != _NO_BREAK:
+            after_operand = not (text and text in _RELATIONS + _BINARY + "([,;")
     return "".join(parts)
 
 
@@ -98,6 +104,8 @@ def _leading(elements: list[Element]) -> str:
     """The first text among them; a space stands for any gap."""
     if elements and elements[0].tag.endswith("mspace"):
         return " "
+    if elements and elements[0].tag.endswith("mrow"):
+        return "".join(elements[0].itertext())
     return next((text for element in elements for text in element.itertext() if text), "")
 
 

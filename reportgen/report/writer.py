@@ -35,11 +35,11 @@ class Writer:
         self.figures: list[Figure] = []
         self.tables = 0
 
-    def say(self, key: str, **parts: Inline | Text | int) -> Text:
+    def say(self, key: str, /, **parts: Inline | Text | int) -> Text:
         text: Text = []
         for index, piece in enumerate(re.split(r"(\$[^$]+\$|\{\w+\})", self.language[key])):
             if index % 2 == 0 or piece.startswith("$"):
-                text += [Maths(piece[1:-1])] if index % 2 else [piece] if piece else []
+                text += [Maths(piece[1:-1])] if index % 2 else [piece.replace(" = ", "\u00a0=\u00a0")] if piece else []
             else:
                 part = parts[piece[1:-1]]
                 text += part if isinstance(part, list) else [str(part) if isinstance(part, int) else part]
@@ -90,7 +90,7 @@ class Writer:
     def _unnamed(self, quantity: Quantity) -> str:
         if not (call := quantity.applied):
             if quantity.step:
-                return self.printer(quantity.step.inputs).latex(quantity.step.tree)
+                return self.printer(quantity.step.inputs).inline(quantity.step.tree)
             if not quantity.rows and not quantity.is_uncertain:
                 return self.style.exact(quantity.scalar.value, quantity.unit).latex()
             return name_latex(quantity.label)
@@ -101,7 +101,7 @@ class Writer:
             bar = rf"\overline{{{inner if len(call.arguments) == 1 else 'x'}}}"
             return bar if call.function == "mean" else bar + r"_{\mathrm{w}}"
         if call.function == "sum":
-            return rf"\Sigma {brackets(inner) if first.step and isinstance(first.step.tree, Sum) and not first.name else inner}"
+            return rf"\Sigma {inner if first.name else brackets(inner)}"
         if call.function == ROW:
             return f"{simple}_{{{call.detail}}}"
         if call.function in ("kelvin", "celsius"):

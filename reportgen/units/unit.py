@@ -97,6 +97,11 @@ class Unit:
     def __truediv__(self, other: Unit) -> Unit:
         return self * other ** Fraction(-1)
 
+    def per(self, other: Unit) -> Unit:
+        """The unit of a derivative. K per °C is a pure number."""
+        quotient = self / other
+        return ONE if self.is_temperature and quotient.dimensionless and quotient.scale == 1 else quotient
+
     def __pow__(self, power: Fraction) -> Unit:
         return Unit.of((symbol, own * power) for symbol, own in self.factors).as_difference()
 

@@ -47,7 +47,7 @@ def _budget(writer: Writer, quantity: Quantity, parts: list[Contribution]) -> It
     bars: list[Cell] = [Numeral(digits(round_value(100 * s, -1)), bar=min(1.0, max(0.0, s))) for s in shares]
     inputs: list[Text] = [MISSING if p.u is None else [style.figures(p.u, 2, p.source.unit)] for p in shown]
     slopes: list[Text] = [
-        MISSING if p.sensitivity is None else [style.figures(p.sensitivity, 3, quantity.unit / p.source.unit)]
+        MISSING if p.sensitivity is None else [style.figures(p.sensitivity, 3, quantity.unit.per(p.source.unit))]
         for p in shown
     ]
     columns = [
@@ -59,6 +59,8 @@ def _budget(writer: Writer, quantity: Quantity, parts: list[Contribution]) -> It
         TableColumn(say("head.contribution"), contributions, unit_head(quantity.unit, power)),
         TableColumn(say("head.share"), [*bars, *([] for _ in names[len(bars) :])], unit_head(PERCENT)),
     ]
+    if worst_case:  # which knows neither types nor distributions
+        del columns[1:3]
     notes = [say("budget.by_row")] if any(len(part.source.u) > 1 for part in shown) else []
     symbol = writer.named(quantity)
     yield writer.table(say("budget.caption_sum" if worst_case else "budget.caption", symbol=symbol), columns, notes)

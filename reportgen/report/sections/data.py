@@ -10,6 +10,7 @@ import numpy as np
 
 from reportgen.analysis.quantity import Quantity, Rows
 from reportgen.experiment.model import Component, DataColumn, Measurement, excluded
+from reportgen.notation.symbols import unit_latex
 from reportgen.report.document import Block, Cell, Maths, Table, TableColumn, Text
 from reportgen.report.sections.instruments import divisor_latex
 from reportgen.report.tabulate import Sheet, common_power, text_column, unit_head
@@ -72,7 +73,9 @@ def _recorded(writer: Writer, data: Measurement) -> Text:
     elif len(numbers) == 1:
         text = [style.typed_pair(numbers[0], spread, unit)]
     else:
-        text = [*_listed(writer, numbers), *([" ", *unit_head(unit)] if unit else [])]
+        text = (
+            ["(", *_listed(writer, numbers), ")\u00a0", Maths(unit_latex(unit))] if unit else _listed(writer, numbers)
+        )
     if data.form == "counts":
         text = say("data.counted", counts=text)
     parts = [component_text(writer, part, data) for part in data.components]
@@ -111,7 +114,7 @@ def _readings(writer: Writer, quantity: Quantity, data: Measurement) -> list[Tab
     sheet.add(writer.symbol(quantity), data.readings.values[0], np.zeros(len(typed)), data.unit, typed)
     caption = writer.say("data.readings", symbol=writer.named(quantity))
     about = _about(writer, quantity)
-    return sheet.tables([*caption, " ", *about, "."] if about else caption, data.exclusions)
+    return sheet.tables([*about, "."] if about else caption, data.exclusions)
 
 
 def _table(writer: Writer, rows: Rows) -> list[Table]:

@@ -35,9 +35,10 @@ class Formulas:
         description = capitalised(writer.description(quantity))
         name: Text = [*description, " ", Maths(symbol)] if description else [Maths(symbol)]
         alias = quantity.alias
-        if alias and alias not in self.shown and not quantity.rows:
+        plain_scale = alias and alias.applied and alias.applied.function in ("kelvin", "celsius")
+        if alias and alias not in self.shown and not plain_scale:
             yield from self._call(alias, symbol, name)
-            if alias.unit != quantity.unit or not quantity.is_uncertain:
+            if alias.unit != quantity.unit and not quantity.rows:
                 yield stated(writer, quantity, symbol)
         else:
             yield from self.calls_behind([quantity])
@@ -48,7 +49,10 @@ class Formulas:
     def steps(self, quantity: Quantity, symbol: str, name: Text) -> Iterator[Block]:
         say = self.writer.say
         if not quantity.rows:
-            yield Paragraph(say("formula.lead" if quantity.is_uncertain else "formula.exact", name=name), leads=True)
+            if quantity.is_uncertain or quantity.definition.description:
+                yield Paragraph(
+                    say("formula.lead" if quantity.is_uncertain else "formula.exact", name=name), leads=True
+                )
             yield from worked(self.writer, quantity, symbol)
             return
         usable = ~np.isnan(self.writer.analysis.row_u(quantity))
@@ -113,7 +117,6 @@ class Formulas:
     def _from_fit(self, quantity: Quantity, symbol: str, name: Text) -> Iterator[Block]:
         writer, call, step = self.writer, quantity.applied, quantity.step
         assert call and step
-        fit = writer.scope.fits[call.detail]
         text = writer.say(
             f"formula.{call.function}", name=name, fit=call.detail, symbol=writer.named(call.arguments[0])
         )
@@ -124,11 +127,11 @@ class Formulas:
                 *writer.say("formula.new_reading", sd=writer.style.figures(scatter.scalar.u, 3, scatter.unit)),
             ]
         yield Paragraph(text, leads=True)
-        if quantity.rows:
-            return
-        if X in step.inputs and Y in step.inputs and not fit.law.line:
+        if X in step.inputs and Y in step.inputs:
             yield Paragraph(writer.say("formula.root"), leads=True)
-            yield stated(writer, quantity, symbol)
+            yield from [] if quantity.rows else [stated(writer, quantity, symbol)]
+        elif quantity.rows:
+            yield from self.steps(quantity, symbol, [Maths(symbol)])
         else:
             yield from worked(writer, quantity, symbol)
 

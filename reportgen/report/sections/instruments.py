@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from reportgen.analysis.instruments import UNIFORM, divisor
 from reportgen.experiment.model import Component, Instrument, Range, ToleranceTerm
 from reportgen.experiment.quantities import Typed
-from reportgen.report.document import Block, LineBreak, Maths, Text
+from reportgen.report.document import Block, LineBreak, Maths, Styled, Text
 from reportgen.report.tabulate import text_column
 from reportgen.report.writer import Writer, capitalised, joined
 from reportgen.units.parse import PERCENT
@@ -34,6 +34,7 @@ def instrument_blocks(writer: Writer) -> list[Block]:
         own = list(_Specifications(writer, instrument).rows()) or [_Row([], [])]
         title: Text = [instrument.name, " (", *writer.say(f"instrument.{instrument.kind}"), ")"]
         described = writer.short_text(instrument.description, instrument.location)
+        described = described and [Styled("em", described)]
         if described and len(own) > 1:
             names += [title, described, *[[] for _ in own[2:]]]
         else:
@@ -41,21 +42,22 @@ def instrument_blocks(writer: Writer) -> list[Block]:
         rows += own
     if not rows:
         return []
-    say = writer.say
+    say, worst_case = writer.say, writer.analysis.worst_case
+    distributions = [say(f"distribution.{r.distribution}") if r.distribution and not worst_case else [] for r in rows]
     columns = [
         *text_column(say("head.instrument"), names, wraps=True),
         *text_column(say("head.source"), [capitalised(row.what) for row in rows]),
         *text_column(say("head.stated"), [row.stated for row in rows], wraps=True),
-        *text_column(
-            say("head.distribution"), [say(f"distribution.{r.distribution}") if r.distribution else [] for r in rows]
-        ),
+        *text_column(say("head.distribution"), distributions),
         *text_column(say("head.divisor"), [[Maths(row.divisor)] if row.divisor else [] for row in rows]),
-        *text_column([Maths("u")], [row.u or [] for row in rows], wraps=True),
+        *text_column([Maths(r"\Delta" if worst_case else "u")], [row.u or [] for row in rows], wraps=True),
     ]
-    return [writer.table(say("instrument.caption"), columns)]
+    return [writer.table(say("instrument.caption_worst_case" if worst_case else "instrument.caption"), columns)]
 
 
 def divisor_latex(component: Component, writer: Writer) -> str:
+    if writer.analysis.worst_case:
+        return "1"
     if component.form == "half_width":
         return _ROOTS[component.distribution]
     return writer.style.exact(round(divisor(component), 3)).latex()
@@ -65,6 +67,7 @@ class _Specifications:
     def __init__(self, writer: Writer, instrument: Instrument) -> None:
         self.writer = writer
         self.instrument = instrument
+        self.worst_case = writer.analysis.worst_case
         users = [q for q in writer.scope.quantities.values() if q.data and q.data.instrument is instrument]
         units = {quantity.unit for quantity in users}
         self.unit = units.pop() if len(units) == 1 else ONE  # what a bare number is in
@@ -91,8 +94,9 @@ class _Specifications:
             if reading:
                 yield _Row(say("instrument.resolution"), stated)
             else:
-                u = self._divided(entry.resolution, self.unit, math.sqrt(12))
-                yield _Row(say("instrument.resolution"), stated, "uniform", r"\sqrt{12}", u)
+                by, shown = (2.0, "2") if self.worst_case else (math.sqrt(12), r"\sqrt{12}")
+                u = self._divided(entry.resolution, self.unit, by)
+                yield _Row(say("instrument.resolution"), stated, "uniform", shown, u)
         if reading:
             amount = reading.amount
             if reading.per == "div" and entry.resolution:
@@ -103,13 +107,13 @@ class _Specifications:
         if entry.tolerance:
             stated = joined((self._term(term) for term in entry.tolerance), " + ")
             u = joined((self._standard_term(term, entry) for term in entry.tolerance), " + ")
-            yield _Row(say("instrument.tolerance"), stated, "uniform", _ROOTS["uniform"], u)
+            yield _Row(say("instrument.tolerance"), stated, "uniform", "1" if self.worst_case else _ROOTS["uniform"], u)
 
     def _of_component(self, what: Text, part: Component, amount: Typed, unit: Unit) -> _Row:
         if part.description:
             what = [*what, ", ", *self.writer.short_text(part.description, part.location)]
         stated: Text = ["±" * (part.form != "standard"), self.writer.typed(amount, unit)]
-        u = self._divided(amount, unit, divisor(part))
+        u = self._divided(amount, unit, 1.0 if self.worst_case else divisor(part))
         return _Row(what, stated, part.distribution, divisor_latex(part, self.writer), u)
 
     def _term(self, term: ToleranceTerm) -> Text:
@@ -120,10 +124,11 @@ class _Specifications:
 
     def _standard_term(self, term: ToleranceTerm, entry: Range) -> Text:
         base = {"digits": entry.resolution, "range": entry.full_scale}.get(term.per)
+        by = 1.0 if self.worst_case else UNIFORM
         if base:
             size = term.amount.value * base.value / (100 if term.per == "range" else 1)
-            return self._divided(Typed(size, unit=base.unit), self.unit, UNIFORM)
-        return self._divided(term.amount, PERCENT if term.per else self.unit, UNIFORM)
+            return self._divided(Typed(size, unit=base.unit), self.unit, by)
+        return self._divided(term.amount, PERCENT if term.per else self.unit, by)
 
     def _divided(self, amount: Typed, unit: Unit, by: float) -> Text:
         return [self.writer.style.figures(float(amount.value) / by, 2, unit if amount.unit is None else amount.unit)]

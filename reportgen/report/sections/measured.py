@@ -68,7 +68,10 @@ def _parts(writer: Writer, quantity: Quantity) -> Text:
     parts: list[Text] = []
     for entry in budget(quantity.scalar, writer.analysis.worst_case):
         source = entry.source
-        name = writer.short_text(source.note, quantity.definition.location) or writer.say(f"kind.{source.kind}")
+        kind = "half_spread" if source.kind is Kind.SCATTER and writer.analysis.worst_case else source.kind
+        name = writer.short_text(source.note, quantity.definition.location) or writer.say(f"kind.{kind}")
+        if quantity.applied and not quantity.applied.arguments[0].data and not source.standardised:
+            name = writer.source_name(source)  # behind a derived column stand several quantities
         parts.append([*name, " ", writer.style.figures(entry.size, 2, quantity.unit)])
     return joined(parts, "; ")
 
@@ -116,10 +119,10 @@ def statistics(writer: Writer, quantity: Quantity, symbol: str) -> Equation:
         f"N = {count:.0f}",
         rf"\overline{{{symbol}}} = {style.guarded(mean, of_mean, unit).latex()}",
         f"s = {style.figures(sd, 3, unit).latex()}",
-        rf"s/\sqrt{{N}} = {style.figures(of_mean, 3, unit).latex()}",
     ]
     separator = ";" if style.mark == "," else ","
-    return Equation([Maths(rf"{fact}{separator} \quad") for fact in facts[:-1]] + [Maths(facts[-1])])
+    listed = [Maths(rf"{fact}{separator} \quad") for fact in facts]
+    return Equation([*listed, Maths(r"s/\sqrt{N}"), Maths("="), style.figures(of_mean, 3, unit)])
 
 
 def combination(writer: Writer, quantity: Quantity, symbol: str) -> Iterator[Block]:

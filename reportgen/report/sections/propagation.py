@@ -129,11 +129,10 @@ class _Working:
         for term in self.terms:
             partial = rf"\frac{{\partial {self.symbol}}}{{\partial {term.symbol}}}"
             tree = derivative(self.step.tree, term.key)
-            unit = self.quantity.unit / term.unit
+            unit = self.quantity.unit.per(term.unit)
+            exact = not any(self.step.inputs[key].quantity.is_uncertain for key in names(tree))
             slope = (
-                self.style.exact(term.slope, unit)
-                if not names(tree)
-                else self.style.figures(term.slope, self._digits + 1, unit)
+                self.style.exact(term.slope, unit) if exact else self.style.figures(term.slope, self._digits + 1, unit)
             )
             short = sum(1 for _ in walk(tree)) <= _MOST_NODES
             derivatives.append(chain(partial, self.symbols.pieces(tree) if short else partial, slope))

@@ -26,7 +26,7 @@ def statement_blocks(writer: Writer, quantity: Quantity) -> Iterator[Block]:
         yield Paragraph(text, leads=True)
         product = rf"{k.latex()} \cdot {style.figures(value.u, 3, unit).latex()}"
         yield chain(
-            "U", rf"k\,{writer.u_of(writer.symbol(quantity))}", product, style.figures(interval.expanded, 3, unit)
+            "U", rf"k \cdot {writer.u_of(writer.symbol(quantity))}", product, style.figures(interval.expanded, 3, unit)
         )
         yield Paragraph(say("interval.result", statement=_interval(writer, quantity)))
     if limits := said.limits:
@@ -50,7 +50,7 @@ def statement_blocks(writer: Writer, quantity: Quantity) -> Iterator[Block]:
     if run := said.monte_carlo:
         low, high = style.ends(run.low, run.high, unit)
         first_order, level = writer.analysis.written(quantity), writer.level(run.level)
-        spread = {"mean": style.guarded(run.mean, run.sd, unit), "sd": style.figures(run.sd, 2, unit)}
+        spread = {"mean": style.guarded(run.mean, run.sd, unit), "sd": style.figures(run.sd, 3, unit)}
         text = say(
             "monte_carlo.result",
             draws=style.exact(run.draws),
@@ -61,9 +61,9 @@ def statement_blocks(writer: Writer, quantity: Quantity) -> Iterator[Block]:
             first_order=first_order,
             **spread,
         )
-        if run.invalid_fraction:
-            text += [" ", *say("monte_carlo.invalid", share=writer.percent(run.invalid_fraction))]
         yield Paragraph(text)
+        if run.invalid_fraction:
+            yield Paragraph(say("monte_carlo.invalid", share=writer.percent(run.invalid_fraction)))
         caption = say("monte_carlo.caption" if value.u else "monte_carlo.caption_flat", symbol=name, level=level)
         yield writer.figure(caption, monte_carlo_plot(writer, run, quantity))
 
