@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+import logging
 import re
 import unicodedata
 from functools import lru_cache
@@ -36,6 +37,16 @@ def maths_html(latex: str, display: bool = False) -> str:
 
 
 def _drawn(latex: str, display: bool) -> str:
+    # ziamath logs to the root logger, which would otherwise set itself up and print for every library.
+    quiet = logging.NullHandler()
+    logging.root.addHandler(quiet)
+    try:
+        return _svg(latex, display)
+    finally:
+        logging.root.removeHandler(quiet)
+
+
+def _svg(latex: str, display: bool) -> str:
     import ziamath
 
     ziamath.config.svg2 = False  # WeasyPrint misplaces <symbol>

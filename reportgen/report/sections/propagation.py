@@ -168,9 +168,7 @@ class _Working:
             return
         general, filled = (summed([squared(text) for text in texts.values()]) for texts in (symbols, numbers))
         for a, b, r in self.pairs if len(self.pairs) <= _MOST_CORRELATED else ():
-            sign = (
-                "-" if relative and a.slope * a.quantity.scalar.value * b.slope * b.quantity.scalar.value < 0 else "+"
-            )
+            sign = "-" if relative and a.slope * b.slope < 0 else "+"  # the ratios carry no signs
             general.append(rf"{sign} 2\,r({a.symbol}, {b.symbol}) \cdot {symbols[a.key]} \cdot {symbols[b.key]}")
             sizes = [abs(t.slope * t.u / over) if relative else t.slope * t.u for t in (a, b)]
             factors = [
