@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from reportgen.analysis.data import add_data
 from reportgen.analysis.fits import add_fit
 from reportgen.analysis.formulas import Calculator
 from reportgen.analysis.names import AlreadyReportedError, Names
-from reportgen.analysis.order import ordered_jobs
+from reportgen.analysis.order import Job, ordered_jobs
 from reportgen.analysis.quantity import Quantity
 from reportgen.analysis.scope import Scope
 from reportgen.errors import InputError, Problems, located
@@ -21,32 +22,48 @@ from reportgen.experiment.model import Experiment, Formula
 Substitution = Callable[[Quantity, Scope], Quantity]
 
 
-def evaluate_all(
-    experiment: Experiment, problems: Problems, unreadable: Collection[str] = (), substitute: Substitution | None = None
-) -> Scope:
+def evaluate_all(experiment: Experiment, problems: Problems, unreadable: Collection[str] = ()) -> Scope:
     """What fails is noted in `problems`; what depends on it is left out, and the rest goes on."""
     scope = Scope(experiment, Names(experiment, unreadable, problems), notices=list(experiment.notices))
-    seen: set[str] = set()
-
-    def settle() -> None:
-        for name in [name for name in scope.quantities if name not in seen] if substitute else ():
-            assert substitute
-            scope.quantities[name] = substitute(scope.quantities[name], scope)
-            seen.add(name)
-
     with np.errstate(all="ignore"):
         add_data(scope, problems)
-        settle()
-        for job in ordered_jobs(experiment, scope.names, problems):
-            scope.uses[job.name] = job.uses
-            if all(entry.name in scope.quantities or entry.name in scope.fits for entry in job.uses):
-                with problems.collect(), suppress(AlreadyReportedError):
-                    if isinstance(job.subject, Formula):
-                        _add_formula(job.subject, scope)
-                    else:
-                        add_fit(job.subject, scope)
-                    settle()
+        scope.jobs = {job.name: job for job in ordered_jobs(experiment, scope.names, problems)}
+        for job in scope.jobs.values():
+            _run(job, scope, problems)
     return scope
+
+
+def evaluate_again(old: Scope, substitute: Substitution) -> Scope:
+    """Only what a substitution reaches is computed anew. Whatever it breaks is simply missing."""
+    scope = replace(old, quantities={}, tables=dict(old.tables), fits={}, notices=[], calls={}, table_scatter={})
+    keys: dict[str, list[str]] = {}
+    for key in old.quantities:
+        job = old.names.entries[key].job
+        keys.setdefault(job if job in old.jobs else "", []).append(key)
+
+    def is_unchanged(name: str) -> bool:
+        return scope.quantities.get(name) is old.quantities.get(name) and scope.fits.get(name) is old.fits.get(name)
+
+    with np.errstate(all="ignore"):
+        for name, own in keys.items():
+            if name and not all(is_unchanged(entry.name) for entry in old.jobs[name].uses):
+                _run(old.jobs[name], scope, Problems())
+            else:
+                scope.quantities |= {key: old.quantities[key] for key in own}
+                scope.fits |= {fit: result for fit, result in old.fits.items() if f"fit {fit}" == name}
+            scope.quantities |= {
+                key: substitute(scope.quantities[key], scope) for key in own if key in scope.quantities
+            }
+    return scope
+
+
+def _run(job: Job, scope: Scope, problems: Problems) -> None:
+    if all(entry.name in (scope.fits if entry.is_fit else scope.quantities) for entry in job.uses):
+        with problems.collect(), suppress(AlreadyReportedError):
+            if isinstance(job.subject, Formula):
+                _add_formula(job.subject, scope)
+            else:
+                add_fit(job.subject, scope)
 
 
 def _add_formula(formula: Formula, scope: Scope) -> None:

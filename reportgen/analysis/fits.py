@@ -136,7 +136,7 @@ def _series(spec: Fit, label: str, rows: Mask, law: Law, solution: Solution, sco
 def _drifts(law: Law, solution: Solution) -> list[float | None]:
     """How each parameter would change if every temperature in the data were one kelvin higher."""
     model, theta = solution.model, solution.theta
-    terms = [-model.slope(key, theta) * rise for key, rise in law.rises.items()]
+    terms = [-model.at(theta).slope(key) * rise for key, rise in law.rises.items()]
     if is_absolute(law.y.quantity):
         terms.append(np.full(len(model.y), 1 / law.y.factor))
     if not terms:

@@ -37,7 +37,11 @@ def lay_out(result: FitResult, scope: Scope) -> None:
         raise InputError("`chosen_points` needs a straight line", "remove it, or choose `axes` on which the law is one")
     abscissae = np.array(given_x or x_axis.chosen_abscissae(xs[shown], xs[result.used]))
     curves = [one.curve_at(abscissae) for one in straight]
-    heights = [extent(ys[shown], result.y_bars[shown], spec.log[1]), given_y, *(curve.value for curve in curves)]
+    heights = [
+        extent(ys[shown], result.y_bars[shown], spec.log[1]),
+        np.array(given_y),
+        *(curve.value for curve in curves),
+    ]
     if on_line and x_axis.low == 0:
         heights += [one.curve_at(np.zeros(1)).value for one in straight]
     y_axis = axis_for(np.concatenate(heights), spec.log[1])

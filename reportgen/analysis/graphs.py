@@ -96,13 +96,13 @@ def _plotted(x: Quantity, y: Quantity, fit: FitResult | None, x_unit: Unit, y_un
     rows = common_rows([x, y])
     assert rows
     converted = []
-    for quantity, unit, fitted in ((x, x_unit, fit and fit.x_bars), (y, y_unit, fit and fit.y_bars)):
+    for axis, (quantity, unit) in enumerate(((x, x_unit), (y, y_unit))):
         if quantity.unit.dimension != unit.dimension:
             message = f"{quantity.label} is {quantity.unit.describe()}, but its axis is {unit.describe()}"
             raise InputError(message, "draw it in a graph of its own")
         column, factor = quantity.column, quantity.unit.factor_to(unit)
         own = column.worst_case if scope.experiment.conventions.worst_case else column.u
-        bars = np.nan_to_num(own) if fitted is None else fitted
+        bars = (fit.x_bars, fit.y_bars)[axis] if fit else np.nan_to_num(own)
         converted.append((column.value * factor + quantity.unit.offset_to(unit), bars * factor))
     (xs, x_bars), (ys, y_bars) = converted
     return Plotted(x, y, xs, ys, x_bars, y_bars, fit.used if fit else ~rows.excluded)

@@ -25,6 +25,7 @@ class Entry:
     name: str
     job: str
     location: Location
+    is_fit: bool = False  # the fit itself, as predict(…) needs it
 
 
 class Names:
@@ -117,14 +118,14 @@ class Names:
         fix = suggest(name, self.fits, "the fits are") or "define one under `fits`"
         raise InputError(f"there is no fit '{name}'" if name else "the first argument must be a fit's name", fix)
 
-    def needs(self, node: Node, job: str) -> Iterator[Name | Entry]:
+    def needs(self, node: Node) -> Iterator[Name | Entry]:
         """What `node` uses: each Name as typed, and an Entry for each fit that it calls on."""
         if isinstance(node, Name) and not self.is_pi(node.name):
             yield node
         elif isinstance(node, Call) and node.function in FIT_FUNCTIONS:
             fit = self.fit_named(node.arguments[0])
-            yield Entry(fit, f"fit {fit}", Location(""))
-            yield from self.needs(node.arguments[1], job)
+            yield Entry(fit, f"fit {fit}", Location(""), is_fit=True)
+            yield from self.needs(node.arguments[1])
         else:
             for child in children(node):
-                yield from self.needs(child, job)
+                yield from self.needs(child)

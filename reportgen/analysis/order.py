@@ -66,14 +66,14 @@ def _resolve(job: Job, names: Names, problems: Problems) -> None:
     for expression in _expressions(job.subject):
         needs: list[Name | Entry] | None = None
         with problems.collect(), suppress(AlreadyReportedError), located(expression.location, job.label):
-            needs = list(dict.fromkeys(names.needs(expression.tree, job.name)))
+            needs = list(dict.fromkeys(names.needs(expression.tree)))
         wanted += 1 if needs is None else len(needs)
         for need in needs or ():
             with problems.collect(), suppress(AlreadyReportedError), located(expression.location, job.label):
                 job.uses.append(need if isinstance(need, Entry) else names.resolve(need.name, job.name))
     job.sound = len(job.uses) == wanted
     if isinstance(job.subject, Fit):
-        job.uses = [entry for entry in job.uses if entry.job != job.name or "." not in entry.name]
+        job.uses = [entry for entry in job.uses if entry.job != job.name or entry.is_fit]
 
 
 def _refuse_cycle(cycle: list[Job], problems: Problems) -> None:

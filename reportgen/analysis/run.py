@@ -78,7 +78,7 @@ def analyse(
 def _unused(scope: Scope) -> list[Quantity]:
     """Results of formulas come before what else is left over."""
     expected = [quantity.definition.expected for quantity in scope.quantities.values()]
-    used = {entry.name for entries in scope.uses.values() for entry in entries}
+    used = {entry.name for job in scope.jobs.values() for entry in job.uses}
     used |= {scope.find(entry.name).name for entry in expected if isinstance(entry, Reference)}
     found = [
         quantity

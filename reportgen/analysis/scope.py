@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 
 from reportgen.analysis.fitted import FitResult
 from reportgen.analysis.instruments import SharedSources
-from reportgen.analysis.names import AlreadyReportedError, Entry, Names
+from reportgen.analysis.names import AlreadyReportedError, Names
+from reportgen.analysis.order import Job
 from reportgen.analysis.quantity import Quantity, Rows
 from reportgen.errors import InputError, Location, Notice, located
 from reportgen.experiment.model import Experiment, Reference
@@ -27,7 +28,7 @@ class Scope:
     shared: SharedSources = field(default_factory=SharedSources)
     calls: dict[Node, Quantity] = field(default_factory=dict)
     table_scatter: dict[Rows, dict[bytes, Source]] = field(default_factory=dict)
-    uses: dict[str, list[Entry]] = field(default_factory=dict)  # by formula or fit
+    jobs: dict[str, Job] = field(default_factory=dict)
 
     def find(self, name: str, job: str = "") -> Quantity:
         entry = self.names.resolve(name, job)

@@ -34,14 +34,16 @@ def row(column: Quantity, number: int, about: Definition) -> Quantity:
     column.require_defined(chosen)
     if np.isnan(column.column.value[number - 1]):
         raise InputError(f"row {number} of {column.label} is empty", "choose another row")
-    return _summary(Applied(ROW, (column,), str(number)), about, column.column.row(number - 1), chosen * 1.0)
+    return _summary(Applied(ROW, (column,), str(number)), about, column.column.row(number - 1), chosen.astype(float))
 
 
 def total(arguments: list[Quantity], about: Definition, scope: Scope) -> Quantity:
     column, rows = _counted("sum", arguments[0])
     if column.unit.zero:
         raise ambiguous(column)
-    return _summary(Applied("sum", (column,)), about, column.column.weighted_sum(rows * 1.0), rows * 1.0)
+    return _summary(
+        Applied("sum", (column,)), about, column.column.weighted_sum(rows.astype(float)), rows.astype(float)
+    )
 
 
 def mean(arguments: list[Quantity], about: Definition, scope: Scope) -> Quantity:

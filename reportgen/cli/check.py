@@ -61,7 +61,7 @@ def _summary(checked: CheckedClass) -> Iterator[str]:
     counts = checked.statuses
     if len(checked.outcomes) == 1:
         return
-    yield f"\n{len(checked.outcomes)} submissions: {counts['pass']} pass, {counts['fail']} fail, {counts['error']} error"
+    yield f"\n{len(checked.outcomes)} submissions: " + ", ".join(f"{counts[status]} {status}" for status in _COLOURS)
     if checked.mistakes:
         yield "Commonest: " + ", ".join(f"{kind} ({count})" for kind, count in checked.mistakes[:5])
     if checked.similar:

@@ -19,7 +19,8 @@ T = TypeVar("T")
 
 _BOOLEANS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _SYNONYMS = {"rectangular": "uniform", "analogue": "analog", "logarithmic": "log", "lin": "linear", ".": "point",
-             ",": "comma", "english": "en", "italian": "it", "italiano": "it", "german": "de", "deutsch": "de"}  # fmt: skip
+             ",": "comma", "english": "en", "italian": "it", "italiano": "it",
+             "german": "de", "deutsch": "de"}  # fmt: skip
 _USUAL_SLIPS = {"error": "uncertainty", "units": "unit", "values": "readings", "readings": "values", "data": "rows",
                 "model": "law", "equation": "law", "accuracy": "tolerance", "name": "description"}  # fmt: skip
 

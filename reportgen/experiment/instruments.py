@@ -43,8 +43,8 @@ def read_instrument(name: Scalar, node: Node) -> Instrument:
         zero=fields.get("zero", components) or (),
         scale=fields.get("scale", components) or (),
         repeatability=fields.get("repeatability", component),
-        offset=correction and correction.get("offset", read.exact),
-        factor=correction and correction.get("factor", _factor),
+        offset=correction.get("offset", read.exact) if correction else None,
+        factor=correction.get("factor", _factor) if correction else None,
         tolerance_shared=fields.get("tolerance_shared", read.boolean),
     )
     _check(instrument)

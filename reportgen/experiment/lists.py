@@ -68,7 +68,7 @@ def _with_decimal_commas(run: list[Node]) -> list[Scalar] | None:
 
 def _split(node: Scalar) -> list[Scalar]:
     """At semicolons, line ends and commas with a space after them; bare numbers also at spaces."""
-    pieces = []
+    pieces: list[str] = []
     for piece in re.split(r";|\n|\t|,\s", node.text):
         pieces += piece.split() if _BARE_NUMBERS.fullmatch(piece) else [piece.strip()]
     return [Scalar(node.location, piece) for piece in pieces if piece]

@@ -96,7 +96,7 @@ class Draft:
             authors=self._get("authors", lambda node: tuple(map(read.text, read.items(node)))) or (),
             course=self._get("course", read.text) or "",
             date=self._get("date", read.text) or "",
-            language=self._get("language", lambda _: self.fields.choice("language")) or "en",
+            language=self._get("language", lambda _: self.fields.choice("language") or "") or "en",
             conventions=Conventions(**self._get("conventions", partial(convention_settings, folder=self.folder)) or {}),
             text=self._get("text", _prose) or {},
             instruments=instruments,
@@ -124,7 +124,7 @@ class Draft:
             self.unreadable.add("*")
         if len(entries or ()) > limits.DEFINITIONS:
             raise error_at(self.fields.places[key], f"there are more than {limits.DEFINITIONS} {key}", "use a table")
-        found = []
+        found: list[T] = []
         for name, node in entries or ():
             count = len(found)
             with self.problems.collect():

@@ -188,7 +188,7 @@ def _diagnosis(problem: str, line: str) -> tuple[str, str]:
     if "flow" in problem:
         return (
             "this bracket is not closed, or what is inside it cannot be read",
-            "close it, separate items with commas, and put quotes around a formula or text that has a comma or a bracket",
+            "close it, separate items with commas, and put quotes around a formula that has a comma or a bracket",
         )
     if "simple key" in problem:
         return "this line has no colon followed by a space", "write it as name: value"

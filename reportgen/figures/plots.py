@@ -71,7 +71,7 @@ class Plot:
 
 @dataclass(frozen=True)
 class Distribution:
-    """A histogram with a curve over it, which is dots if `discrete`. `lines` are vertical, such as an interval's ends."""
+    """A histogram with a curve over it, which is dots if `discrete`. `lines` are upright: an interval's ends."""
 
     x: Scale
     y: Scale

@@ -9,7 +9,7 @@ import numpy as np
 
 from reportgen.arrays import Floats, Indices
 from reportgen.errors import InputError
-from reportgen.fitting.minimise import pseudo_inverse
+from reportgen.fitting.decompose import Decomposed
 from reportgen.fitting.model import Model, RowError
 from reportgen.fitting.optimum import find_optimum
 from reportgen.formula.tree import Node
@@ -84,19 +84,22 @@ def fit(
     values = {key: column.value[rows] for key, column in columns.items()}
     model = Model(law, tuple(parameters), points.y.value[rows], values, constants, list(errors.values()))
     theta = find_optimum(model, starts)
-    sigma = model.sigma(theta)
+    best = model.at(theta)
+    sigma = best.sigma
     if method != "residuals" and not (errors and (sigma > 0).all()):
         raise InputError(
             f"row {rows[np.argmin(sigma)] + 1} has no uncertainty, so it has no weight",
             "give every point an uncertainty, or write `uncertainties: residuals`",
         )
-    residuals = model.residuals(theta)
+    residuals = best.residuals
     if np.linalg.norm(residuals) < 1e-15 * np.linalg.norm(model.y):
         residuals = np.zeros_like(residuals)  # rounding, not scatter
     chi2 = float(np.sum((residuals / sigma) ** 2))
-    gain = -pseudo_inverse(model.jacobian(theta)) / sigma
+    gain = -best.decomposed.pseudo_inverse() / sigma
     if method == "stated":
-        effects = {source: _per_unit(model.effect(e, theta), source.u[rows]) for source, e in errors.items()}
+        effects = {
+            source: _per_unit(effect, source.u[rows]) for source, effect in zip(errors, best.effects, strict=True)
+        }
     else:
         dof = len(rows) - len(parameters)
         sigma = sigma * np.sqrt(chi2 / dof)
@@ -107,8 +110,10 @@ def fit(
         for row in gain
     ]
     # Shared sources move all points together, and are taken at the measured x: so a gain on x moves only the slope.
-    weights = 1 / model.sigma(theta)
-    response = pseudo_inverse(model.design(theta) * weights[:, None]) * weights
+    measured = Decomposed(best.design / best.sigma[:, None])
+    if measured.flat:
+        raise InputError("the points do not fix every parameter", "check that x takes enough different values")
+    response = measured.pseudo_inverse() / best.sigma
     moved = {value: response @ shift for value, shift in _shared_shifts(model, theta, points).items()}
     shared = [{value: float(s[index]) for value, s in moved.items()} for index in range(len(theta))]
     chi2_shown = None if method == "residuals" else chi2
@@ -161,7 +166,7 @@ def _shared_shifts(model: Model, theta: Floats, points: Points) -> dict[Uncertai
         else:
             parts = {given: np.ones(len(points.rows))} if given.sensitivities else {}
         for value, slope in parts.items():
-            shifts[value] = shifts.get(value, 0.0) - np.where(slope != 0, model.slope(key, theta) * slope, 0.0)
+            shifts[value] = shifts.get(value, 0.0) - np.where(slope != 0, model.at(theta).slope(key) * slope, 0.0)
     if not all(np.isfinite(shift).all() for shift in shifts.values()):
         raise InputError("the law is infinitely steep at one of the points", "exclude that row (often the one at 0)")
     return shifts

@@ -10,7 +10,7 @@ import numpy as np
 
 from reportgen.arrays import Floats
 from reportgen.errors import InputError
-from reportgen.fitting.minimise import converged, descend, indistinguishable, refine
+from reportgen.fitting.minimise import converged, descend, refine
 from reportgen.fitting.model import Model
 from reportgen.fitting.starts import phases, project, search
 from reportgen.formula.linearity import linear_parameters
@@ -57,17 +57,17 @@ def _non_linear(model: Model, starts: Mapping[str, float]) -> Floats:
 
 
 def _beats(model: Model, theta: Floats, other: Floats) -> bool:
-    noise = 1e-20 * float(np.sum((model.y / model.sigma(theta)) ** 2))
+    noise = 1e-20 * float(np.sum((model.y / model.at(theta).sigma) ** 2))
     return model.cost(theta) + noise < _CLEARLY_BETTER * model.cost(other)
 
 
 def _conventional(model: Model, theta: Floats) -> Floats:
     """Of the parameters that give the same curve: positive widths and amplitudes, phases within ±π."""
-    curve = model.at(model.law, theta)
+    curve = model.at(theta).value(model.law)
     angles = [model.parameters.index(name) for name in phases(model)]
 
     def same(trial: Floats) -> bool:
-        return bool(np.allclose(model.at(model.law, trial), curve, rtol=0, atol=1e-10 * np.abs(curve).max()))
+        return bool(np.allclose(model.at(trial).value(model.law), curve, rtol=0, atol=1e-10 * np.abs(curve).max()))
 
     for count in (1, 2):
         for flipped in itertools.combinations(set(range(len(theta))) - set(angles), count):
@@ -91,7 +91,7 @@ def _require_minimum(model: Model, theta: Floats) -> None:
             "look for a division by zero, or a root or logarithm of a negative number; "
             "exclude those rows, or give each parameter a `start`",
         )
-    if flat := [model.parameters[index].rpartition(".")[2] for index in indistinguishable(model.jacobian(theta))]:
+    if flat := [model.parameters[index].rpartition(".")[2] for index in model.at(theta).decomposed.flat]:
         if len(flat) == 1:
             raise InputError(f"the data say nothing about {flat[0]}", "remove it from the law, or give it a `start`")
         raise InputError(

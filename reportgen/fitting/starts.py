@@ -42,9 +42,9 @@ def search(model: Model, sample: Model) -> list[Floats]:
 def project(model: Model, given: list[str], trials: Floats) -> tuple[Floats, Floats]:
     """For each row of values of the `given` parameters: all the parameters, the rest solved for, and the cost."""
     linear = [name for name in model.parameters if name not in given]
-    values = {**model.constants, **model.columns, **dict.fromkeys(linear, 0.0)}
+    values: dict[str, Floats | float] = {**model.constants, **model.columns, **dict.fromkeys(linear, 0.0)}
     values |= {name: trials[:, [index]] for index, name in enumerate(given)}
-    weights = np.ones((len(trials), 1)) / model.sigma(np.zeros(len(model.parameters)))
+    weights = np.ones((len(trials), 1)) / model.at(np.zeros(len(model.parameters))).sigma
     left = (model.y - evaluate(model.law, values)) * weights
     solved = np.zeros((len(trials), len(linear)))
     if linear:
@@ -140,7 +140,7 @@ class _Roles:
         return [float(value) for value in (np.array(sizes) / at_one) ** (1 / power)]
 
     def _size(self, node: Node, theta: Floats) -> float:
-        sizes = np.abs(self.model.at(node, theta))
+        sizes = np.abs(self.model.at(theta).value(node))
         return float(np.max(sizes[np.isfinite(sizes)], initial=0))
 
 

@@ -96,7 +96,7 @@ def simplify(node: Node) -> Node:
 def _to_the(base: Node, power: Fraction) -> Monomial:
     inner = monomial(base)
     size = max(abs(inner.coefficient.numerator), inner.coefficient.denominator)
-    foldable = size == 1 or (size <= _LARGEST_FOLDED and size ** min(abs(power), 40) <= _LARGEST_FOLDED)
+    foldable = size == 1 or (size <= _LARGEST_FOLDED and size ** min(abs(float(power)), 40.0) <= _LARGEST_FOLDED)
     # Only whole powers distribute: √(x²) is not x.
     if power.denominator == 1 and inner.coefficient and foldable:
         powers = {b: p * power for b, p in inner.powers.items() if power}

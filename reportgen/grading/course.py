@@ -68,9 +68,9 @@ def wrong_formulas(course: Scope, own: Scope, rubric: Rubric) -> dict[str, tuple
     found: dict[str, tuple[str, Quantity]] = {}
     for key, right in course.quantities.items():
         theirs = look_up(right.label, own) if right.label in names else None
-        if theirs and _differ(right, theirs[1]) and found.keys().isdisjoint(depends_on(key, course)):
-            if not (right.fit and any(other.fit == right.fit for _, other in found.values())):
-                found[key] = right.label, theirs[1]
+        same_fit = right.fit and any(course.quantities[other].fit == right.fit for other in found)
+        if theirs and not same_fit and _differ(right, theirs[1]) and found.keys().isdisjoint(depends_on(key, course)):
+            found[key] = right.label, theirs[1]
     return found
 
 

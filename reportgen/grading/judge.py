@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import cached_property
 
+from reportgen.analysis.evaluation import evaluate_again
 from reportgen.analysis.names import AlreadyReportedError
 from reportgen.analysis.quantity import Quantity
 from reportgen.analysis.scope import Scope
@@ -14,7 +15,7 @@ from reportgen.experiment.model import Claim
 from reportgen.experiment.quantities import parse_quantity
 from reportgen.grading.claims import Claimed
 from reportgen.grading.findings import CONSEQUENCE, Finding
-from reportgen.grading.replay import by_hand, replay, reported_u
+from reportgen.grading.replay import by_hand, reported_u
 from reportgen.grading.uncertainty_causes import mistaken_uncertainties
 from reportgen.grading.value_causes import ValueMistakes
 from reportgen.metrology.intervals import coverage_factor
@@ -37,7 +38,8 @@ def depends_on(key: str, scope: Scope) -> set[str]:
     found: set[str] = set()
     pending = [scope.names.entries[key].job]
     while pending:
-        fresh = [entry for entry in scope.uses.get(pending.pop(), ()) if entry.name not in found]
+        job = scope.jobs.get(pending.pop())
+        fresh = [entry for entry in job.uses if entry.name not in found] if job else []
         found |= {entry.name for entry in fresh}
         pending += [entry.job for entry in fresh]
     return found
@@ -144,15 +146,15 @@ class Judge:
     def _honest(self, key: str) -> Iterator[Scope]:
         """Exactly; then as by hand, from the student's own right claims and from rounded steps."""
         yield self.scope
-        if self.scope.uses.get(self.scope.names.entries[key].job):
+        if self.scope.names.entries[key].job in self.scope.jobs:
             for rounding in ("", "values", "columns")[not self.right :]:
-                yield replay(self.experiment, by_hand(self.right, rounding, key))
+                yield evaluate_again(self.scope, by_hand(self.right, rounding, key))
 
     def _carried(self, key: str) -> Iterator[Scope]:
         """From the student's earlier claims, wrong ones included, and by the student's own formulas."""
         for scope in {id(scope): scope for scope in (self.scope, self.own)}.values():
             for rounding in ("", "values"):
-                yield replay(scope.experiment, by_hand(self.written, rounding, key))
+                yield evaluate_again(scope, by_hand(self.written, rounding, key))
 
     def _agreement(self, key: str, claimed: Claimed, scopes: Iterator[Scope]) -> tuple[bool, bool]:
         """Whether any of `scopes` gives the value, and whether any gives the uncertainty."""
@@ -173,7 +175,7 @@ class Judge:
         return value_right, u_right
 
     def _value_cause(self, key: str, claimed: Claimed) -> str | None:
-        for cause, value, u in self.value_mistakes.of(key, claimed.unit):
+        for cause, value, u in self.value_mistakes.of(key, claimed):
             # A claim of one digit would match nearly anything small.
             if claimed.value_agrees(value, u) and abs(claimed.value - value) <= max(u, 0.2 * abs(value)):
                 return cause
@@ -185,8 +187,8 @@ class Judge:
             return "other-instrument"
         if self.experiment.conventions.worst_case or claimed.u is None:
             return None
-        scopes = [self.scope, *([replay(self.experiment, by_hand(self.written))] if self.written else [])]
-        matches = []
+        scopes = [self.scope, *([evaluate_again(self.scope, by_hand(self.written))] if self.written else [])]
+        matches: list[tuple[float, int, str]] = []
         for quantity in (scope.quantities[key] for scope in scopes if key in scope.quantities):
             factor = quantity.unit.factor_to(claimed.unit)
             for cause, u in mistaken_uncertainties(quantity):

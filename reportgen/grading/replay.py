@@ -19,9 +19,9 @@ from reportgen.notation.rounding import last_place, round_uncertainty, round_val
 _MOST_ROWS_BY_HAND = 200
 
 
-def replay(experiment: Experiment, substitute: Substitution | None = None) -> Scope:
-    """Whatever the change breaks is simply missing."""
-    return evaluate_all(experiment, Problems(), substitute=substitute)
+def replay(experiment: Experiment) -> Scope:
+    """Of a changed experiment. Whatever the change breaks is simply missing."""
+    return evaluate_all(experiment, Problems())
 
 
 def reported_u(quantity: Quantity, scope: Scope) -> float:

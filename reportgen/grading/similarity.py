@@ -64,7 +64,7 @@ def _is_evenly_spaced(values: Floats) -> bool:
 
 
 def _runs(values: Floats) -> set[int]:
-    windows = np.lib.stride_tricks.sliding_window_view(values.view(np.uint64), _RUN)
+    windows = np.lib.stride_tricks.sliding_window_view(values, _RUN).view(np.uint64)
     mixed = _mixed(_mixed(windows + np.arange(_RUN, dtype=np.uint64)).sum(axis=1))
     return set(np.unique(mixed)[:_LONG].tolist())
 

@@ -8,13 +8,16 @@ from functools import cached_property
 
 import numpy as np
 
+from reportgen.analysis.evaluation import evaluate_again
 from reportgen.analysis.fitted import FitResult, X
 from reportgen.analysis.quantity import Quantity, lineage
 from reportgen.analysis.scope import Scope
 from reportgen.errors import InputError
+from reportgen.experiment.model import Fit, Measurement, Table
 from reportgen.fitting.fit import Points, fit
 from reportgen.formula.dimensions import RADIAN
 from reportgen.formula.evaluate import evaluate
+from reportgen.grading.claims import Claimed
 from reportgen.grading.replay import by_hand, replay
 from reportgen.metrology.uncertain import Column, Uncertain, rescale
 from reportgen.units.choice import natural_unit
@@ -31,43 +34,42 @@ class ValueMistakes:
     def __init__(self, scope: Scope) -> None:
         self.scope = scope
 
-    def of(self, key: str, unit: Unit) -> Iterator[tuple[str, float, float]]:
-        """Each cause with a number that a student would then write before `unit`, and that number's uncertainty."""
-        replays = {
-            "excluded-rows-used": self._with_all_rows,
-            "degrees-as-radians": self._with_degrees_as_radians,
-            "swapped-axes": self._with_swapped_axes,
-        }
-        quantity = self.scope.quantities[key]
-        for cause, scopes in replays.items():
-            for redone in (scope.quantities[key] for scope in scopes if key in scope.quantities):
-                if redone.scalar.value != quantity.scalar.value:
-                    yield from ((cause, *pair) for pair in _as_written(redone, unit))
-                if cause == "degrees-as-radians" and unit == _DEGREE and redone.unit.dimensionless:
-                    yield from ((cause, *pair) for pair in _as_written(redone, RADIAN))
+    def of(self, key: str, claimed: Claimed) -> Iterator[tuple[str, float, float]]:
+        """Each cause with the number that a student would then write, and that number's uncertainty."""
+        quantity, unit = self.scope.quantities[key], claimed.unit
+
+        def redone(cause: str, scopes: list[Scope], written: Unit = unit) -> list[tuple[str, float, float]]:
+            others = [scope.quantities[key] for scope in scopes if key in scope.quantities]
+            changed = [other for other in others if other.scalar.value != quantity.scalar.value]
+            return [(cause, *pair) for other in changed for pair in _as_written(other, written)]
+
+        yield from redone("excluded-rows-used", self._with_all_rows)
+        yield from redone("degrees-as-radians", self._with_degrees_as_radians)
         if unit == _DEGREE and quantity.step:  # an arcsine taken with the calculator set to radians
+            yield from redone("degrees-as-radians", self._with_degrees_as_radians, RADIAN)
             yield from (("degrees-as-radians", *pair) for pair in _as_written(quantity, RADIAN))
+        yield from (swapped := redone("swapped-axes", self._swapped_plainly))
+        # Weights move a line by a few u at most, so the slower fit is tried only then.
+        if any(abs(claimed.value - value) < 10 * u + 0.02 * abs(value) for _, value, u in swapped):
+            yield from redone("swapped-axes", self._with_swapped_axes(weighted=True))
         share = quantity.scalar.u / abs(quantity.scalar.value or 1)
-        if unit.dimension == quantity.unit.dimension:
-            for number in _with_wrong_units(quantity, unit):
-                yield "unit-factor", number, share * abs(number)
+        for number in _with_wrong_units(quantity, unit) if unit.dimension == quantity.unit.dimension else ():
+            yield "unit-factor", number, share * abs(number)
 
     @cached_property
     def _with_all_rows(self) -> list[Scope]:
         old = self.scope.experiment
-        tables = tuple(replace(table, exclusions=()) for table in old.tables)
-        measurements = tuple(replace(measurement, exclusions=()) for measurement in old.measurements)
-        if not any(part.exclusions for part in (*old.tables, *old.measurements, *old.fits)) and not any(
-            f.range for f in old.fits
-        ):
-            return []
-        fits = dict.fromkeys([False, any(spec.range for spec in old.fits)])
-        return [
-            replay(replace(old, tables=tables, measurements=measurements, fits=tuple(
-                replace(spec, exclusions=(), range=None if whole else spec.range) for spec in old.fits
-            )))
-            for whole in fits
-        ]  # fmt: skip
+        whole = replace(
+            old,
+            tables=tuple(replace(table, exclusions=()) for table in old.tables),
+            measurements=tuple(replace(measurement, exclusions=()) for measurement in old.measurements),
+            fits=tuple(replace(spec, exclusions=()) for spec in old.fits),
+        )
+        parts: list[Table | Measurement | Fit] = [*old.tables, *old.measurements, *old.fits]
+        scopes = [replay(whole)] if any(part.exclusions for part in parts) else []
+        if any(spec.range for spec in old.fits):
+            scopes.append(replay(replace(whole, fits=tuple(replace(spec, range=None) for spec in whole.fits))))
+        return scopes
 
     @cached_property
     def _with_degrees_as_radians(self) -> list[Scope]:
@@ -75,12 +77,16 @@ class ValueMistakes:
             return replace(quantity, unit=RADIAN) if quantity.data and quantity.unit == _DEGREE else quantity
 
         angles = any(quantity.unit == _DEGREE for quantity in self.scope.quantities.values())
-        return [replay(self.scope.experiment, mistaken)] if angles else []
+        return [evaluate_again(self.scope, mistaken)] if angles else []
 
     @cached_property
-    def _with_swapped_axes(self) -> list[Scope]:
+    def _swapped_plainly(self) -> list[Scope]:
+        return self._with_swapped_axes(weighted=False)
+
+    def _with_swapped_axes(self, weighted: bool) -> list[Scope]:
         lines = [result for result in self.scope.fits.values() if result.law.line and not result.fit.by]
-        return [replay(self.scope.experiment, by_hand(found)) for line in lines for found in _swapped(line)]
+        swaps = (found for line in lines for found in _swapped(line, line.method if weighted else "residuals"))
+        return [evaluate_again(self.scope, by_hand(found)) for found in swaps]
 
 
 def _as_written(quantity: Quantity, unit: Unit) -> Iterator[tuple[float, float]]:
@@ -92,7 +98,7 @@ def _as_written(quantity: Quantity, unit: Unit) -> Iterator[tuple[float, float]]
         yield value.value * quantity.unit.scale / unit.scale, value.u * quantity.unit.scale / unit.scale
 
 
-def _swapped(result: FitResult) -> Iterator[dict[str, tuple[float, float | None]]]:
+def _swapped(result: FitResult, method: str) -> Iterator[dict[str, tuple[float, float | None]]]:
     """The parameters from x fitted against y: with the numbers as plotted, and with them in SI."""
     law, series = result.law, result.series[0]
     assert law.curve
@@ -102,15 +108,14 @@ def _swapped(result: FitResult) -> Iterator[dict[str, tuple[float, float | None]
     for across, up in dict.fromkeys([(law.x.factor, law.y.factor), (law.y.factor, law.x.factor)]):
         inputs = {**constants, X: rescale(result.y.column, across)}
         points = Points(rescale(result.x.column, up), inputs, series.solution.rows)
-        for method in dict.fromkeys(("residuals", result.method)):
-            try:
-                solution = fit(result.fit.name, law.curve, list(law.units), points, method, {})
-            except InputError:
-                continue
-            yield {
-                key: ((solution.theta[index] - entry.offset) / entry.factor, solution.parameter(index).u / entry.factor)
-                for index, (key, entry) in enumerate(series.parameters.items())
-            }
+        try:
+            solution = fit(result.fit.name, law.curve, list(law.units), points, method, {})
+        except InputError:
+            continue
+        yield {
+            key: ((solution.theta[index] - entry.offset) / entry.factor, solution.parameter(index).u / entry.factor)
+            for index, (key, entry) in enumerate(series.parameters.items())
+        }
 
 
 def _with_wrong_units(quantity: Quantity, unit: Unit) -> Iterator[float]:

@@ -10,7 +10,7 @@ import os
 import signal
 import sys
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Sequence
 from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 from pathlib import Path
@@ -47,7 +47,7 @@ class _Worker:
 
 def check_all(
     submissions: Sequence[Submission], rubric: Rubric, jobs: int, timeout: float
-) -> Iterator[tuple[int, Outcome]]:
+) -> Generator[tuple[int, Outcome], None, None]:
     """Each submission's index and outcome, as they finish."""
     waiting = list(enumerate(submissions))[::-1]
     busy: dict[Connection, _Worker] = {}

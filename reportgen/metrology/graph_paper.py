@@ -62,7 +62,7 @@ class Axis:
                 roundness = 0 if grid[index] in self.ticks else 2 * len(digits) - digits.endswith("5")
                 return crowded, roundness, -abs(where[index] - 0.5)
 
-            return float(grid[min(inside, key=rank)])
+            return float(grid[min(inside.tolist(), key=rank)])
 
         # Among the fitted points, if those leave room for two that are far enough apart.
         first, last = np.clip(np.nan_to_num(self.fraction(np.array([fitted.min(), fitted.max()]))), 0.06, 0.94)

@@ -83,7 +83,7 @@ class _Batch:
     def _deviations(self, source: Source, loadings: Floats) -> Floats:
         rows = np.flatnonzero(loadings.any(axis=0))
         if len(rows) > _MOST_ROWS_DRAWN:
-            root = np.linalg.qr(loadings.T, mode="r").T
+            root = np.linalg.qr(loadings.T).R.T
             normal = self.generator.standard_normal((root.shape[1], self.size))
             pooled = source.estimate is not None and np.ndim(source.estimate.dof) == 0
             return np.asarray(root @ normal * (self._widening(source, 0) if pooled else 1))

@@ -14,7 +14,7 @@ from starlette.routing import Route
 
 from reportgen.errors import ExperimentError
 from reportgen.preview.state import Preview
-from reportgen.report.templating import render, shipped_source
+from reportgen.report.templating import Templates, shipped_source
 
 _HEADERS = {
     "Cache-Control": "no-store",
@@ -27,7 +27,7 @@ _PATIENCE, _GLANCE = 2.0, 0.01  # seconds that a request for news is held, and b
 
 
 def application(preview: Preview) -> Starlette:
-    shell = render("preview.html", {"name": preview.source.name}, {})
+    shell = Templates({}).render("preview.html", name=preview.source.name)
 
     def home(request: Request) -> Response:
         return HTMLResponse(shell, headers={**_HEADERS, "Content-Security-Policy": _SHELL_POLICY})

@@ -7,6 +7,7 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import watchfiles
 
@@ -33,7 +34,7 @@ def watch(preview: Preview, stop: threading.Event, built: Callable[[], None]) ->
     while not stop.is_set():
         rebuild_if_changed()
         folders = _folders(preview.inputs)
-        pace = {"debounce": 200, "step": 15, "rust_timeout": 500}  # milliseconds
+        pace: dict[str, Any] = {"debounce": 200, "step": 15, "rust_timeout": 500}  # milliseconds
         with suppress(OSError):  # a folder vanished; the next round watches its parent
             for _ in watchfiles.watch(
                 *folders, watch_filter=None, stop_event=stop, yield_on_timeout=True, recursive=False, **pace

@@ -27,7 +27,7 @@ from reportgen.report.document import (
 )
 from reportgen.report.fonts import with_fonts
 from reportgen.report.images import read_image
-from reportgen.report.templating import render
+from reportgen.report.templating import Filters, Templates
 from reportgen.report.typeset import maths_html
 
 _OPERATOR = re.compile(r"([=+-])(?: (.*))?", re.S)
@@ -39,7 +39,7 @@ _LOWERED = str.maketrans(_RAISED, "0123456789−")
 def render_html(
     document: Document, pictures: Mapping[Figure, Image], course: DiskFolder | None, for_pdf: bool = False
 ) -> str:
-    filters = {
+    filters: Filters = {
         "text": inline_html,
         "plain": plain,
         "equation": _equation,
@@ -47,8 +47,10 @@ def render_html(
         "look": _look,
         "picture": lambda figure: data_uri(pictures[figure]),
     }
-    variables = {"report": document, "asset": partial(_asset, course), "for_pdf": for_pdf}
-    return with_fonts(render("report.html", variables, filters, course), embedded=not for_pdf)
+    page = Templates(filters, course).render(
+        "report.html", report=document, asset=partial(_asset, course), for_pdf=for_pdf
+    )
+    return with_fonts(page, embedded=not for_pdf)
 
 
 def data_uri(image: Image) -> str:

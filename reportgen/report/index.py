@@ -8,12 +8,12 @@ from reportgen.notation.language import language
 from reportgen.report.document import Document
 from reportgen.report.fonts import with_fonts
 from reportgen.report.html import inline_html
-from reportgen.report.templating import render
+from reportgen.report.templating import Templates
 
 
 def index_page(documents: Mapping[str, Document]) -> str:
     """`documents` are by file name. The page is in the language that most of them have."""
     codes = [document.language for document in documents.values()]
     code = max(codes, key=codes.count)
-    variables = {"reports": documents, "language": code, "title": language(code)["words.reports"]}
-    return with_fonts(render("index.html", variables, {"text": inline_html}))
+    templates, title = Templates({"text": inline_html}), language(code)["words.reports"]
+    return with_fonts(templates.render("index.html", reports=documents, language=code, title=title))

@@ -26,11 +26,12 @@ from reportgen.report.document import (
 )
 from reportgen.report.images import read_image
 from reportgen.report.tabulate import width
-from reportgen.report.templating import render
+from reportgen.report.templating import Filters, Templates
 
 _SPECIAL = {character: "\\" + character for character in "#$%&_{}"} | {
     "\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}", "<": r"\textless{}",
-    ">": r"\textgreater{}", "|": r"\textbar{}", '"': r"\textquotedbl{}", "[": "{[}", "]": "{]}", "*": "{*}", "\u00a0": "~",
+    ">": r"\textgreater{}", "|": r"\textbar{}", '"': r"\textquotedbl{}", "[": "{[}", "]": "{]}",
+    "*": "{*}", "\u00a0": "~",
 }  # fmt: skip
 _AS_MATHS = {letter: "\\" + name for name, letter in GREEK.items()} | {
     "−": "-", "×": r"\times", "±": r"\pm", "·": r"\cdot", "⋅": r"\cdot", "≈": r"\approx", "≤": r"\le", "≥": r"\ge",
@@ -63,7 +64,7 @@ def render_latex(
             raise InputError("there is no template folder", "pass --template")
         return included("template-" + re.sub(r"[^A-Za-z0-9]", "-", name), read_image(course, name))
 
-    filters = {
+    filters: Filters = {
         "text": inline_latex,
         "plain": plain,
         "equation": lambda pieces: Latex("\n  ".join(map(_in_maths, pieces))),
@@ -73,8 +74,8 @@ def render_latex(
         "picture": lambda figure: included(f"figure-{document.figures.index(figure) + 1}", pictures[figure]),
         "latex": Latex,
     }
-    variables = {"report": document, "asset": asset, "babel": _BABEL[document.language]}
-    source = render("report.tex", variables, filters, course, _finalize)
+    templates = Templates(filters, course, _finalize)
+    source = templates.render("report.tex", report=document, asset=asset, babel=_BABEL[document.language])
     return _with_placeholders(source), files
 
 

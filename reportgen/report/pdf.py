@@ -16,7 +16,7 @@ from reportgen.errors import Location, error_at
 from reportgen.report.fonts import FACES, SCHEME, font_file
 
 _INSTALL_PANGO = {
-    "linux": "sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0  (on Fedora: sudo dnf install pango)",
+    "linux": "sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 (Fedora: dnf install pango)",
     "darwin": "brew install pango",
     "win32": "install MSYS2 (msys2.org), and in its shell run: pacman -S mingw-w64-x86_64-pango",
 }

@@ -191,7 +191,7 @@ def runs(rows: Sequence[int]) -> Text:
         else:
             spans.append([row, row])
     texts: list[Text] = [[str(a) if a == b else f"{a}–{b}"] for a, b in spans[:20]]
-    return joined([*texts, *[["…"]] * (len(spans) > 20)], ", ")
+    return [*joined(texts, ", "), ", …" * (len(spans) > 20)]
 
 
 def text_column(head: Text, cells: Sequence[Text], wraps: bool = False) -> list[TableColumn]:

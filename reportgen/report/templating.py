@@ -19,6 +19,8 @@ from reportgen.errors import ExperimentError, InputError, Location, error_at
 from reportgen.experiment.folder import DiskFolder
 from reportgen.shipped import TEMPLATES
 
+Filters = Mapping[str, Callable[..., Any]]
+
 ENTRY_POINTS = ("report.html", "style.css", "table.html", "report.tex", "table.tex")
 _BUILT_IN = "reportgen/"
 # Braces and percent signs are LaTeX's own.
@@ -38,37 +40,34 @@ def course_folder(path: Path) -> DiskFolder:
     return DiskFolder(path)
 
 
-def render(
-    name: str,
-    variables: Mapping[str, Any],
-    filters: Mapping[str, Callable[..., Any]],
-    course: DiskFolder | None = None,
-    finalize: Callable[[Any], Any] | None = None,
-) -> str:
-    """HTML is escaped by Jinja; for LaTeX, `finalize` does it."""
-    latex = name.endswith(".tex")
-    syntax: dict[str, Any] = _LATEX_SYNTAX if latex else {}
-    environment = _Sandbox(
-        loader=jinja2.FunctionLoader(lambda wanted: _source(wanted, course)),
-        bytecode_cache=_COMPILED,
-        autoescape=not latex,
-        finalize=finalize,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        keep_trailing_newline=True,
-        **syntax,
-    )
-    environment.filters.update(filters)
-    environment.globals.update(variables)
-    try:
-        return environment.get_template(name).render()
-    except ExperimentError:
-        raise
-    except Exception as error:
-        if course is None:
-            raise
-        raise _located(error, course) from None
+class Templates:
+    """HTML is escaped by Jinja. With `escape`, the templates are LaTeX, and that function does it."""
+
+    def __init__(
+        self, filters: Filters, course: DiskFolder | None = None, escape: Callable[[Any], str] | None = None
+    ) -> None:
+        syntax: dict[str, Any] = _LATEX_SYNTAX if escape else {}
+        self.course = course
+        self.environment = _Sandbox(
+            loader=jinja2.FunctionLoader(lambda wanted: _source(wanted, course)),
+            bytecode_cache=_COMPILED,
+            autoescape=not escape,
+            finalize=escape,
+            undefined=jinja2.StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+            keep_trailing_newline=True,
+            **syntax,
+        )
+        self.environment.filters.update(filters)
+
+    def render(self, name: str, /, **variables: Any) -> str:
+        try:
+            return self.environment.get_template(name).render(variables)
+        except Exception as error:
+            if self.course is None:
+                raise
+            raise _located(error, self.course) from None
 
 
 class _Sandbox(ImmutableSandboxedEnvironment):

@@ -14,7 +14,7 @@ from reportgen.errors import Location
 from reportgen.experiment.quantities import Typed
 from reportgen.figures.plots import Distribution, Plot
 from reportgen.formula.latex import Printer, brackets
-from reportgen.formula.tree import ROW, Name, Sum
+from reportgen.formula.tree import ROW, Name
 from reportgen.metrology.source import Source
 from reportgen.notation.language import language
 from reportgen.notation.numbers import Written

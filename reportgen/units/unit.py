@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from reportgen import limits
 from reportgen.errors import InputError
@@ -40,12 +40,15 @@ class Unit:
     factors: tuple[tuple[Symbol, Fraction], ...] = ()
     difference: bool = False
 
+    def __hash__(self) -> int:
+        return hash(tuple((symbol.text, power.numerator) for symbol, power in self.factors))
+
     @staticmethod
     def of(factors: Iterable[tuple[Symbol, Fraction]]) -> Unit:
         powers: dict[Symbol, Fraction] = {}
         for symbol, power in factors:
             powers[symbol] = powers.get(symbol, Fraction(0)) + power
-        if any(max(abs(p), p.denominator) > limits.UNIT_POWER for p in powers.values()):
+        if any(max(abs(float(p)), p.denominator) > limits.UNIT_POWER for p in powers.values()):
             raise InputError("this power of a unit makes no sense", "check the exponents")
         return Unit(tuple((symbol, power) for symbol, power in powers.items() if power))
 
@@ -69,15 +72,15 @@ class Unit:
                     total[index] += exponent * power
         return tuple(total)
 
-    @property
+    @cached_property
     def dimensionless(self) -> bool:
         return not any(self.dimension)
 
-    @property
+    @cached_property
     def is_temperature(self) -> bool:
         return self.dimension == TEMPERATURE
 
-    @property
+    @cached_property
     def zero(self) -> float:
         """Non-zero only for a temperature on the Celsius or Fahrenheit scale."""
         if self.difference or len(self.factors) != 1 or self.factors[0][1] != 1:
@@ -92,7 +95,7 @@ class Unit:
         return replace(self, difference=True) if self.is_temperature else self
 
     def __mul__(self, other: Unit) -> Unit:
-        return Unit.of(self.factors + other.factors).as_difference()
+        return _product(self, other)
 
     def __truediv__(self, other: Unit) -> Unit:
         return self * other ** Fraction(-1)
@@ -103,7 +106,7 @@ class Unit:
         return ONE if self.is_temperature and quotient.dimensionless and quotient.scale == 1 else quotient
 
     def __pow__(self, power: Fraction) -> Unit:
-        return Unit.of((symbol, own * power) for symbol, own in self.factors).as_difference()
+        return _power(self, power)
 
     def __bool__(self) -> bool:
         return bool(self.factors)
@@ -141,6 +144,17 @@ class Unit:
 
 
 ONE = Unit()
+
+
+# Arithmetic on fractions is slow, and a class multiplies the same few units thousands of times.
+@lru_cache(maxsize=1024)
+def _product(first: Unit, second: Unit) -> Unit:
+    return Unit.of(first.factors + second.factors).as_difference()
+
+
+@lru_cache(maxsize=1024)
+def _power(unit: Unit, power: Fraction) -> Unit:
+    return Unit.of((symbol, own * power) for symbol, own in unit.factors).as_difference()
 
 
 def superscript(number: int) -> str:

@@ -79,7 +79,7 @@ def _recorded(writer: Writer, data: Measurement) -> Text:
     if data.form == "counts":
         text = say("data.counted", counts=text)
     parts = [component_text(writer, part, data) for part in data.components]
-    return joined([text, *parts, *([["CODATA"]] if data.codata else [])], "; ")
+    return [*joined([text, *parts], "; "), "; CODATA" * bool(data.codata)]
 
 
 def component_text(writer: Writer, part: Component, data: Measurement | DataColumn) -> Text:
@@ -93,7 +93,7 @@ def component_text(writer: Writer, part: Component, data: Measurement | DataColu
 
 def _listed(writer: Writer, numbers: Sequence[Decimal]) -> Text:
     shown: list[Text] = [[writer.style.typed(number)] for number in numbers[:_MOST_IN_A_CELL]]
-    return joined([*shown, *[["…"]] * (len(numbers) > _MOST_IN_A_CELL)], "; " if writer.style.mark == "," else ", ")
+    return [*joined(shown, "; " if writer.style.mark == "," else ", "), " …" * (len(numbers) > _MOST_IN_A_CELL)]
 
 
 def _about(writer: Writer, quantity: Quantity) -> Text:
@@ -152,7 +152,7 @@ def _table(writer: Writer, rows: Rows) -> list[Table]:
 def _repeats(sheet: Sheet, quantity: Quantity, column: DataColumn, corrected: bool) -> None:
     writer, symbol = sheet.writer, sheet.writer.symbol(quantity)
     repeats = [sheet.decimals(texts) for texts in column.readings.typed]
-    head = writer.say("data.uncorrected", symbol=Maths(symbol)) if corrected else [Maths(symbol)]
+    head: Text = writer.say("data.uncorrected", symbol=Maths(symbol)) if corrected else [Maths(symbol)]
     if len(repeats) > _MOST_REPEAT_COLUMNS:
         cells: list[Cell] = [_listed(writer, [n for n in row if n is not None]) for row in zip(*repeats, strict=True)]
         sheet.groups.append([TableColumn(head, cells, unit_head(quantity.unit), wraps=True)])

@@ -54,7 +54,7 @@ def _working(writer: Writer, fit: FitResult, drawn: Graphical, slope_unit: Unit)
     )
     rise = rf"{signed(slope.latex())} \cdot {run}"
     yield chain(names[1], rf"{y1} \cdot \exp\left(-{rise}\right)" if log_y else [y1, f"- {rise}"], intercept)
-    gaps = {
+    gaps: dict[str, Text] = {
         "slope": _gap(writer, drawn.slope, drawn.fitted_slope),
         "intercept": _gap(writer, drawn.intercept, drawn.fitted_intercept),
         "fitted_slope": [writer.style.result(drawn.fitted_slope.value, drawn.fitted_slope.u, slope_unit)],
