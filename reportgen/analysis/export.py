@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import math
 from dataclasses import asdict
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from reportgen.analysis.budget import budget
 from reportgen.analysis.fitted import FitResult, Series
 from reportgen.analysis.quantity import Quantity
-from reportgen.analysis.result import Analysis
 from reportgen.arrays import Floats
 from reportgen.errors import Notice
 from reportgen.experiment.load import FORMAT
 from reportgen.metrology.uncertain import covariance_matrix
+
+if TYPE_CHECKING:
+    from reportgen.analysis.result import Analysis
 
 Json = dict[str, Any]
 

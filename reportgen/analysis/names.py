@@ -100,11 +100,11 @@ class Names:
             parts = [full for full in self.entries if full.startswith(name + ".")]
             return InputError(f"{name} is a table or a fit, not a quantity", f"use one of: {', '.join(parts)}")
         fix = suggest(name, self.entries if "." in name else self.short, "the names are")
-        if not fix.startswith("did"):
+        if len(name) <= 3 and all(letter in self.short for letter in name):
+            fix = f"write {' * '.join(name)} to multiply"
+        elif not fix.startswith("did"):
             if name == "e":
                 fix = "write exp(…) for the exponential"
-            elif len(name) <= 3 and all(letter in self.short for letter in name):
-                fix = f"write {' * '.join(name)} to multiply"
             elif len(name) > 1 and is_unit(name):
                 fix = "units are not written inside formulas: give the value a name under `constants`"
         return InputError(f"'{name}' is not defined", fix or "define it under `measurements` or `constants`")

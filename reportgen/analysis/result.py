@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from reportgen.analysis.comparisons import Comparison
+from reportgen.analysis.export import as_dict
 from reportgen.analysis.graphs import GraphResult
 from reportgen.analysis.quantity import Quantity
 from reportgen.analysis.scope import Scope
@@ -78,6 +79,4 @@ class Analysis:
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON of `reportgen results --json`."""
-        from reportgen.analysis.export import as_dict
-
         return as_dict(self)

@@ -138,7 +138,7 @@ class _Parser:
             return InputError("a formula holds no uncertainty", "move this value to `measurements`")
         if operand or not (self.rest[0].isalnum() or self.rest[0] in "(°"):
             return InputError(f"'{shown}' cannot be read here", "use names, numbers, + - * / ^ and round brackets")
-        fix = "write * to multiply"
+        fix = "write * to multiply" + "; or is this letter O meant as a zero?" * self.rest.startswith("O")
         if is_unit(re.split(r"[\s*/^)]", self.rest)[0]):
             fix += ". Units are not written inside formulas: give the value a name under `constants`"
         return InputError(f"a sign is missing before '{shown}'", fix)

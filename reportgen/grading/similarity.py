@@ -8,6 +8,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -64,7 +65,7 @@ def _is_evenly_spaced(values: Floats) -> bool:
 
 
 def _runs(values: Floats) -> set[int]:
-    windows = np.lib.stride_tricks.sliding_window_view(values, _RUN).view(np.uint64)
+    windows = np.lib.stride_tricks.sliding_window_view(values.view(np.uint64), _RUN)
     mixed = _mixed(_mixed(windows + np.arange(_RUN, dtype=np.uint64)).sum(axis=1))
     return set(np.unique(mixed)[:_LONG].tolist())
 
@@ -73,7 +74,7 @@ def _hashed(content: bytes) -> int:
     return int.from_bytes(hashlib.blake2b(content, digest_size=8).digest())
 
 
-def _mixed(numbers: np.typing.NDArray[np.uint64]) -> np.typing.NDArray[np.uint64]:
+def _mixed(numbers: np.typing.NDArray[Any]) -> np.typing.NDArray[np.uint64]:
     for _ in range(2):
         numbers = (numbers ^ (numbers >> np.uint64(31))) * np.uint64(0x9E3779B97F4A7C15)
     return numbers

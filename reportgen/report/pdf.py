@@ -43,7 +43,8 @@ class _Complaints(logging.Handler):
         self.messages: list[str] = []
 
     def emit(self, record: logging.LogRecord) -> None:
-        self.messages.append(record.getMessage()[:200])
+        if "HarfBuzz-Subset" not in record.getMessage():  # without it the PDF is the same, only slower to make
+            self.messages.append(record.getMessage()[:200])
 
 
 def render_pdf(page: str, attachments: dict[str, bytes]) -> tuple[bytes, list[str]]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 
 from reportgen import limits
 from reportgen.notation.symbols import GREEK
@@ -60,10 +61,9 @@ def fault_in(latex: str) -> str | None:
 
 
 def _conversion_fault(latex: str) -> str | None:
-    from latex2mathml.converter import convert
+    from latex2mathml.converter import convert_to_element
 
-    try:
-        convert(latex)
-    except Exception:  # the library has no common base for its errors
-        return "an argument, a subscript or a superscript is missing or doubled"
-    return None
+    with suppress(Exception):  # the library has no common base for its errors
+        if all(len(fraction) == 2 for fraction in convert_to_element(latex).iter("mfrac")):
+            return None
+    return "an argument, a subscript or a superscript is missing or doubled"

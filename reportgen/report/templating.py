@@ -23,6 +23,8 @@ Filters = Mapping[str, Callable[..., Any]]
 
 ENTRY_POINTS = ("report.html", "style.css", "table.html", "report.tex", "table.tex")
 _BUILT_IN = "reportgen/"
+_OPEN_TO_COURSES = ("builtins", "jinja2", "markupsafe", "reportgen.report.document", "reportgen.report.latex",
+                    "reportgen.notation.numbers")  # fmt: skip
 # Braces and percent signs are LaTeX's own.
 _LATEX_SYNTAX = {
     "block_start_string": "((*",
@@ -48,9 +50,9 @@ class Templates:
     ) -> None:
         syntax: dict[str, Any] = _LATEX_SYNTAX if escape else {}
         self.course = course
-        self.environment = _Sandbox(
+        self.environment = (_Sandbox if course else ImmutableSandboxedEnvironment)(
             loader=jinja2.FunctionLoader(lambda wanted: _source(wanted, course)),
-            bytecode_cache=_COMPILED,
+            bytecode_cache=_COMPILED[bool(course)],
             autoescape=not escape,
             finalize=escape,
             undefined=jinja2.StrictUndefined,
@@ -71,7 +73,13 @@ class Templates:
 
 
 class _Sandbox(ImmutableSandboxedEnvironment):
+    """For a course's templates."""
+
     intercepted_binops = frozenset(("**", "*"))
+
+    def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
+        # Jinja allows every public method, and a plot's arrays have some that write files.
+        return type(obj).__module__.startswith(_OPEN_TO_COURSES) and super().is_safe_attribute(obj, attr, value)
 
     def call_binop(self, context: Any, operator: str, left: Any, right: Any) -> Any:
         sizes = [abs(side) if isinstance(side, int | float) else len(side) for side in (left, right)]
@@ -94,7 +102,7 @@ class _Compiled(jinja2.BytecodeCache):
         self.codes[bucket.key] = bucket.checksum, bucket.code
 
 
-_COMPILED = _Compiled()
+_COMPILED = {False: _Compiled(), True: _Compiled()}  # the two sandboxes compile differently
 
 
 def _source(name: str, course: DiskFolder | None) -> tuple[str, str, None] | None:

@@ -6,6 +6,7 @@ import base64
 import logging
 import re
 import unicodedata
+import warnings
 from functools import lru_cache
 from html import escape
 from xml.etree.ElementTree import Element, fromstring, tostring
@@ -47,7 +48,8 @@ def _drawn(latex: str, display: bool) -> str:
 
 
 def _svg(latex: str, display: bool) -> str:
-    import ziamath
+    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):  # of how it finds its font
+        import ziamath
 
     ziamath.config.svg2 = False  # WeasyPrint misplaces <symbol>
     ziamath.config.precision = 1

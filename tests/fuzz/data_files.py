@@ -1,4 +1,4 @@
-"""Any bytes give columns or a clean error. Run: python tests/datafiles/fuzz_datafiles.py -max_total_time=120
+"""Any bytes give columns or a clean error. Run: python tests/fuzz/data_files.py -max_total_time=120
 
 The first two bytes of an input choose the options and the columns; the rest is the file.
 """

@@ -1,0 +1,149 @@
+"""Experiment files as people type and save them."""
+
+import json
+import re
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+
+from reportgen import ExperimentError
+from reportgen.report.compose import compose
+
+from helpers import CYLINDER, EXAMPLES, PENDULUM, analysed, codes, pair, results, seeded
+
+
+@pytest.mark.parametrize(
+    ("typed", "value", "u"),
+    [
+        ("5.253 ± 0.015 cm", 5.253, 0.015),
+        ("(5,253 +- 0,015) cm", 5.253, 0.015),
+        ("5.253 +/- 0.015", 5.253, 0.015),
+        ("(13.2 ± 1.0) × 10^3 s", 13200, 1000),
+        ("1.60217733(49)e-19 C", 1.60217733e-19, 4.9e-26),
+        ("180.2 Ω ± 1.5%", 180.2, 2.703),
+        ("3.451 mm ± 2.9 µm", 3.451, 0.0029),
+        ("−1.5\u00a0±\u00a00.2 μm", -1.5, 0.2),
+        ("{value: 9,81, uncertainty: 0,02}", 9.81, 0.02),
+        ("{value: 45 ± 2, unit: %}", 45, 2),
+        ("{readings: [13,2, 12,4], unit: g}", 12.8, 0.4),
+        ("\n    readings: 13,2 12,4", 12.8, 0.4),
+        ("[08, 012]", 10, 2),
+        ("[1e-3, 3E-3]", 0.002, 0.001),
+        ("“5 ± 1 sec”", 5, 1),
+    ],
+)
+def test_quantities(typed, value, u):
+    assert pair(results(f"measurements:\n  x: {typed}"), "x") == approx((value, u), abs=0, rel=1e-12)
+
+
+def test_a_comma_that_may_mark_thousands_warns():
+    assert codes(results("constants:\n  a: 1,500 m\n  b: 2.5 m")) == ["decimal-comma"]
+
+
+@pytest.mark.parametrize("title", ["Lab 3: the pendulum", "{{ g }} and more", "Lab #3", "*Very* good", "100% [sic]"])
+def test_prose_needs_no_quotes(title):
+    assert analysed(f"title: {title}\n").experiment.title == title
+
+
+def tabs(text):
+    return re.sub(r"(?m)^ +", lambda match: "\t" * (len(match[0]) // 2), text)
+
+
+@pytest.mark.parametrize("text", [CYLINDER, PENDULUM])
+@pytest.mark.parametrize(
+    "resaved",
+    [
+        lambda text: text.encode("utf-8-sig"),
+        lambda text: text.encode("utf-16"),
+        lambda text: text.encode("utf-16-be"),
+        lambda text: text.encode("cp1252"),
+        lambda text: text.replace("\n", "\r\n").encode(),
+        lambda text: text.replace("\n", "\r").encode(),
+        lambda text: text.replace("\n", "  \n\n").encode(),
+        lambda text: ("# My lab\n---\n" + text).encode(),
+        lambda text: tabs(text).encode(),
+        lambda text: text.replace(" ", "\u00a0").encode(),
+        lambda text: text.replace("µ", "μ").encode(),
+        lambda text: re.sub(r"(\d)\.(\d)", r"\1,\2", text).encode(),
+    ],
+)
+def test_a_resaved_file_gives_the_same_results(text, resaved):
+    assert results(resaved(text))["quantities"] == results(text)["quantities"]
+
+
+def test_conventions_from_a_courses_file():
+    found = results("conventions: rules.yaml\n" + CYLINDER, {"rules.yaml": "digits: 1\ndecimal: comma"})
+    assert found["quantities"]["rho"]["text"] == "(2,36 ± 0,06) × 10³ kg/m³"
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "file: data.csv\n    group_by: L",
+        "rows: |\n      40\t1,0\n      60\t2,0\n      40\t1,2\n      60\t2,4\n    group_by: L",
+        "rows: [[40, [1.0, 1.2]], [60, [2.0, 2.4]]]",
+    ],
+)
+def test_every_source_of_rows_gives_the_same_table(source):
+    text = f"tables:\n  data:\n    columns: {{L: {{unit: cm}}, t: {{unit: s}}}}\n    {source}"
+    found = results(text, {"data.csv": "L (mm);t (s)\n400;1,0\n600;2,0\n400;1,2\n600;2,4\n"})["columns"]
+    assert found["data.L"]["values"] == approx([40, 60])
+    assert found["data.t"]["values"] + found["data.t"]["uncertainties"] == approx([1.1, 2.2, 0.1, 0.2])
+
+
+def test_readings_and_uncertainties_from_a_file():
+    found = results(
+        """
+        measurements:
+          T: {readings: {file: data.csv, from: Period}, unit: s}
+        tables:
+          data: {file: data.csv, columns: {x: {from: 1, uncertainty: {from: dT}}}}
+        """,
+        {"data.csv": "Period / ms,dT / µs\n1000,500\n1200,700\n"},
+    )
+    assert pair(found, "T") == approx((1.1, 0.1))
+    assert found["columns"]["data.x"]["uncertainties"] == approx([0.5, 0.7])
+
+
+SAMPLES = [
+    re.sub(r"(?ms)^text:.*?(?=^\w)", "", path.read_text("utf-8")).replace("carlo: true", "carlo: 10000")
+    for path in EXAMPLES
+    if not path.with_suffix(".csv").exists()
+]
+STRAYS = [
+    "",
+    "0",
+    "-1",
+    "1e99",
+    "1e-99",
+    "null",
+    "true",
+    "[]",
+    "{}",
+    "[[1]]",
+    "x",
+    "°C",
+    "%",
+    "±",
+    ":",
+    ",",
+    "\n",
+    "*a",
+]
+
+
+@seeded(300)
+@given(st.sampled_from(SAMPLES), st.randoms(use_true_random=True), st.integers(1, 3))
+def test_a_mutated_file_gives_a_report_or_a_clean_error(text, generator, count):
+    tokens = re.findall(r"[\w.]+|\s+|.", text)
+    words = [index for index, token in enumerate(tokens) if re.match(r"\w", token)]
+    for index in generator.sample(words, count):
+        tokens[index] = generator.choice([*STRAYS, *(tokens[other] for other in generator.sample(words, 12))])
+    try:
+        analysis = analysed("".join(tokens))
+        assert compose(analysis).title
+        assert json.dumps(analysis.to_dict(), allow_nan=False)
+    except ExperimentError as error:
+        assert error.problems and all(problem.location.line for problem in error.problems)
