@@ -11,7 +11,7 @@ text:
     To determine the concentration of iron in a water sample, with an interval at 95 %.
   theory: |
     By the law of Beer and Lambert, the absorbance $A$ of a coloured solution is proportional to its
-    concentration $c$. We allow for a blank, and fit $A = k c + A_0$. Reading that line backwards gives
+    concentration $c$. We allow for a blank, and fit $A = b c + A_0$. Reading that line backwards gives
     the concentration of an unknown. Slope and intercept are correlated, so their covariance must be kept.
   procedure: |
     We added the same reagents to the seven standards and to the sample, which we had first diluted from
@@ -60,9 +60,9 @@ tables:
 fits:
   calibration:
     description: The calibration line
-    law: A = k * c + A0
+    law: A = b * c + A0
     parameters:
-      k: {description: sensitivity}
+      b: {description: sensitivity}
       A0: {description: blank}
 
 formulas:

@@ -13,7 +13,7 @@ text:
     To measure the acceleration of a rolling sphere, and to compare it with the value that follows from the
     angle of the incline.
   theory: |
-    A body that starts from rest covers the distance $s = a t^2 / 2$. A solid sphere that rolls without
+    A body that starts from rest covers the distance $d = a t^2 / 2$. A solid sphere that rolls without
     slipping puts two sevenths of its kinetic energy into rotation, so on an incline of angle $\theta$
 
     $$a = \frac{5}{7}\, g \sin\theta.$$
@@ -38,12 +38,12 @@ constants:
   g: {value: 9.81 m/s^2, description: acceleration of gravity}
 
 measurements:
-  s: {value: 95.0 cm, instrument: tape, description: distance}
+  d: {value: 95.0 cm, instrument: tape, description: distance}
   t: {readings: [1.39, 1.42, 1.40, 1.39, 1.42], unit: s, instrument: stopwatch, description: time}
   theta: {value: 8°, instrument: protractor, description: angle of the incline}
 
 formulas:
-  a: {formula: 2 * s / t^2, unit: m/s^2, description: measured acceleration}
+  a: {formula: 2 * d / t^2, unit: m/s^2, description: measured acceleration}
   a_th: {formula: 5 / 7 * g * sin(theta), unit: m/s^2, description: predicted acceleration}
 
 compare: [[a, a_th]]

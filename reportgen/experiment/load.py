@@ -143,7 +143,7 @@ class Draft:
         return [
             Notice("decimal-comma", f"{m[1]},{m[2]} is read as {m[1]}.{m[2]}, not as {m[1]}{m[2]}", value.location)
             for value, m in doubtful
-            if m
+            if m and not re.search(r"\b0,\d", value.text)  # 5,253 ± 0,015 speaks for itself
         ]
 
 

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from functools import lru_cache
 
+from reportgen import limits
+from reportgen.errors import InputError
 from reportgen.formula.algebra import add, multiply, simplify
 from reportgen.formula.parse import parse_formula
-from reportgen.formula.tree import UNITY, ZERO, Call, Name, Node, Power, Product, Sum, names, substitute
+from reportgen.formula.tree import UNITY, ZERO, Call, Name, Node, Power, Product, Sum, children, names, substitute
 
 _OUTER = {
     "sqrt": "1 / (2 * sqrt(x))",
@@ -27,7 +29,16 @@ _OUTER = {
 
 @lru_cache(maxsize=4096)  # a class shares its formulas, so each is derived once
 def derivative(node: Node, name: str) -> Node:
+    if _sizes(node, name)[1] > limits.DERIVATIVE_NODES:
+        raise InputError("the formula is too intricate to be differentiated", "split it into named steps")
     return simplify(_derive(node, name))
+
+
+def _sizes(node: Node, name: str) -> tuple[int, int]:
+    """Its own, and roughly its derivative's: the chain and product rules repeat it for each part that varies."""
+    parts = [_sizes(child, name) for child in children(node)]
+    size, varying = 1 + sum(own for own, _ in parts), [derived for _, derived in parts if derived]
+    return size, (node == Name(name)) + sum(varying) + (0 if isinstance(node, Sum) else size * len(varying))
 
 
 def _derive(node: Node, name: str) -> Node:

@@ -71,7 +71,7 @@ def fit_plot(writer: Writer, fit: FitResult) -> Plot:
     left, right = law_latex(writer, fit)
     title = _label([Maths(f"{left} = {' '.join(right)}".replace(r"\frac", r"\dfrac"))])
     bars = len(xs) <= MOST_ERROR_BARS
-    reach = max(float(np.max(np.abs(one.y) + one.y_bars * bars)) for one in residuals)
+    reach = max(float(np.max(np.abs(one.y) + np.nan_to_num(one.y_bars, posinf=0) * bars)) for one in residuals)
     return Plot(
         _scale(fit.axes[0], writer.named(fit.x), fit.x.unit),
         _scale(fit.axes[1], writer.named(fit.y), fit.y.unit),

@@ -8,7 +8,7 @@ from helpers import analysed, table
 
 RUNS = 400
 ZERO, SCALE = 0.05, 0.01
-METER = f"instruments:\n  meter: {{zero: {ZERO}, scale: {100 * SCALE}%}}\n  other: {{zero: {ZERO}, scale: {100 * SCALE}%}}\n"
+METERS = "instruments:\n" + "".join(f"  {name}: {{zero: {ZERO}, scale: {SCALE:%}}}\n" for name in ("meter", "other"))
 
 
 def meter(generator):
@@ -67,7 +67,7 @@ def test_intervals_cover_the_truth(experiment):
         text, truth = experiment(generator)
         asked = "\n".join(f"  at{level}: {{formula: found, level: {level}%}}" for level in covered)
         before, _, formulas = text.partition("formulas: ")
-        found = analysed(f"{METER}{before}\nformulas:\n  {formulas[1:-1]}\n{asked}").to_dict()["quantities"]
+        found = analysed(f"{METERS}{before}\nformulas:\n  {formulas[1:-1]}\n{asked}").to_dict()["quantities"]
         for level in covered:
             result = found[f"at{level}"]
             covered[level] += abs(result["value"] - truth) <= result["interval"]["expanded"]

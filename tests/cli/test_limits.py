@@ -47,6 +47,7 @@ PAST_A_LIMIT = {
     "nesting": ("a: " + "[" * 500 + "]" * 500, None, "levels deep"),
     "aliases": (ALIASES, None, "aliases"),
     "formula": ("formulas:\n  y: " + "1 + " * 5000 + "1", None, "longer than"),
+    "derivative": (f"measurements: {{x: 1 ± 1}}\nformulas: {{y: {'tan(x * ' * 38}x{')' * 38}}}", None, "too intricate"),
     "power": ("formulas: {y: 9^9^9^9}", None, "no finite value"),
     "power of a measurement": ("measurements: {x: 2 ± 1}\nformulas: {y: (9 * x)^9^9^9}", None, "no finite value"),
     "power of a unit": ("constants: {x: 2 m}\nformulas: {y: x^9^9}", None, "power"),

@@ -61,6 +61,11 @@ def test_derivatives_read_as_a_student_writes_them(text, expected):
     assert as_text(derivative(parse_formula(text), "x")) == expected
 
 
+def test_a_second_derivative_cannot_grow_without_bound():
+    with pytest.raises(InputError, match="too intricate"):
+        derivative(derivative(parse_formula("^".join("xp" * 10)), "x"), "p")
+
+
 @pytest.mark.parametrize(
     ("text", "fix"),
     [

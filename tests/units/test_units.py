@@ -10,13 +10,14 @@ from reportgen.units.parse import parse_unit
 from helpers import results
 
 REGISTRY = pint.UnitRegistry()
-SAME = """m km µm nm g mg kg s ms min h d A mA K mol Hz kHz N Pa hPa J W C V mV F pF Ω kΩ S Wb T mH Bq Gy Sv L mL eV MeV cal
-    kcal bar mbar Wh kWh Ah P St Ci Da Å in ft yd mi au ly barn cc t lb oz u mph dyn kgf lbf erg atm mmHg psi yr ppm"""
+SAME = """m km µm nm g mg kg s ms min h d A mA K mol Hz kHz N Pa hPa J W C V mV F pF Ω kΩ S Wb T mH Bq Gy Sv L mL
+    eV MeV cal kcal bar mbar Wh kWh Ah P St Ci Da Å in ft yd mi au ly barn cc t lb oz u mph dyn kgf lbf erg atm mmHg
+    psi yr ppm"""
 TYPED = {
-    "kg/m^3": "kg/m**3", "J/(kg K)": "J/kg/K", "J/kg/K": "J/kg/K", "m s^-2": "m/s**2", "m·s⁻²": "m/s**2", "m/s2": "m/s**2",
-    "Nm": "N*m", "mNm": "mN*m", "kgm^2": "kg*m**2", "Ohm": "ohm", "kOhm": "kohm", "sec": "s", "Sekunden": "s", "Volt": "V",
-    "μm": "um", "um": "um", "rpm": "1/min", "1/(cm^2 s)": "1/cm**2/s", "%": "percent", "°": "degree", "Torr": "torr",
-    "m^(1/2)": "m**0.5", "Δ°F": "delta_degF",
+    "kg/m^3": "kg/m**3", "J/(kg K)": "J/kg/K", "J/kg/K": "J/kg/K", "m s^-2": "m/s**2", "m·s⁻²": "m/s**2",
+    "m/s2": "m/s**2", "Nm": "N*m", "mNm": "mN*m", "kgm^2": "kg*m**2", "Ohm": "ohm", "kOhm": "kohm", "sec": "s",
+    "Sekunden": "s", "Volt": "V", "μm": "um", "um": "um", "rpm": "1/min", "1/(cm^2 s)": "1/cm**2/s", "%": "percent",
+    "°": "degree", "Torr": "torr", "m^(1/2)": "m**0.5", "Δ°F": "delta_degF",
 }  # fmt: skip
 
 

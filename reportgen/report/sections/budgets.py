@@ -62,6 +62,8 @@ def _budget(writer: Writer, quantity: Quantity, parts: list[Contribution]) -> It
     if worst_case:  # which knows neither types nor distributions
         del columns[1:3]
     notes = [say("budget.by_row")] if any(len(part.source.u) > 1 for part in shown) else []
+    if notes and MISSING in inputs:
+        notes[0] += [" ", *say("budget.dash")]
     symbol = writer.named(quantity)
     yield writer.table(say("budget.caption_sum" if worst_case else "budget.caption", symbol=symbol), columns, notes)
     yield Paragraph(say("budget.largest", symbol=symbol, source=writer.source_name(parts[0].source)))

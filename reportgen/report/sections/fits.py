@@ -88,6 +88,8 @@ def _points(writer: Writer, fit: FitResult) -> Iterator[Block]:
         sheet.add(writer.symbol(axis), axis.column.value, u, axis.unit, axis.typed_rows)
     others = (~fit.used).sum() > sum(len(entry.rows) for entry in fit.fit.exclusions)
     caption = writer.say("fit.table_weights" if fit.method == "stated" else "fit.table")
+    if fit.method == "stated" and fit.pooled:
+        caption += [" ", *writer.say("fit.table_pooled")]
     yield from sheet.tables(caption, fit.fit.exclusions, [writer.say("table.not_fitted")] if others else [])
 
 
