@@ -8,7 +8,6 @@ import numpy as np
 
 from reportgen.analysis.fitted import FitResult, Law, Series
 from reportgen.analysis.formulas import Calculator
-from reportgen.analysis.graphical import lay_out
 from reportgen.analysis.groups import groups_of, parameter_table
 from reportgen.analysis.laws import prepare
 from reportgen.analysis.quantity import Input, Quantity
@@ -56,9 +55,7 @@ def add_fit(spec: Fit, scope: Scope) -> None:
     pooled = [twin for twin in twins if twin and twin.estimate and twin.u.all() and method != "residuals"]
     bars = _error_bars(law, method, series)
     reason = "asked" if asked else _REASONS[method]
-    result = scope.fits[spec.name] = FitResult(spec, law, method, reason, pooled, used, series, parameters, *bars)
-    with located(spec.location, spec.name):
-        lay_out(result, scope)
+    scope.fits[spec.name] = FitResult(spec, law, method, reason, pooled, used, series, parameters, *bars)
 
 
 def _used_rows(spec: Fit, law: Law) -> Mask:

@@ -11,6 +11,7 @@ import numpy as np
 from reportgen.analysis.advice import advise
 from reportgen.analysis.comparisons import side_by_side, with_expected
 from reportgen.analysis.evaluation import evaluate_all
+from reportgen.analysis.graphical import lay_out
 from reportgen.analysis.graphs import graph_result
 from reportgen.analysis.names import AlreadyReportedError
 from reportgen.analysis.placeholders import references_in
@@ -36,7 +37,7 @@ def analyse(
 ) -> Analysis:
     """`problems` may hold those found in reading the file; they are raised together with the analysis's own.
 
-    A `brief` analysis, which is all that checking needs, has no intervals, Monte Carlo runs or advice.
+    A `brief` analysis, which is all that checking needs, has no axes, intervals, Monte Carlo runs or advice.
     """
 
     @contextmanager
@@ -46,6 +47,10 @@ def analyse(
 
     scope = evaluate_all(experiment, problems, unreadable)
     analysis = Analysis(scope)
+    for fit in scope.fits.values():
+        if fit.fit.chosen_points or not brief:
+            with independently(), located(fit.fit.location, fit.fit.name):
+                lay_out(fit, scope)
     sound = not problems.found
     for quantity in scope.quantities.values():
         with independently(), located(quantity.definition.location, quantity.label):

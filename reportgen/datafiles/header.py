@@ -10,6 +10,7 @@ from reportgen.datafiles.blocks import Block
 from reportgen.datafiles.cells import NUMBER, is_numbering, kind_of
 from reportgen.datafiles.grid import Grid
 from reportgen.datafiles.headings import Heading, is_clear_unit, marked_unit, parse_heading
+from reportgen.datafiles.letter_case import recased
 from reportgen.datafiles.splitting import SPACES, split_line
 from reportgen.units.parse import is_unit
 
@@ -100,7 +101,10 @@ def _units_row(stack: Sequence[Cells], block: Block) -> int | None:
 def _are_units(cells: Sequence[str]) -> bool:
     units = [marked_unit(cell) or cell for cell in cells if cell not in ("-", "1")]
     clear = sum(map(is_clear_unit, units))
-    has_symbol = any(len(unit) == 1 and not is_unit(unit) for unit in units) or "t" in units
+    # Beside `cm`, a `v` is a volt that has lost its capital; beside `s` and `a` it is a velocity.
+    lenient = any(len(unit) > 1 and is_clear_unit(unit) for unit in units)
+    strays = [unit for unit in units if len(unit) == 1 and not is_unit(unit) and not (lenient and recased(unit))]
+    has_symbol = bool(strays) or "t" in units
     return clear > 0 and 2 * clear >= len(units) and not has_symbol and not any(map(_NAMED.search, units))
 
 

@@ -7,13 +7,14 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
+from reportgen.datafiles.letter_case import recased
 from reportgen.units.parse import is_unit
 
 _LONGEST = 200
 _WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
 _BRACKETED = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
 _FUNCTION = re.compile(r"(?:^|[^a-z])(?:ln|log|lg|log10|sqrt|exp|a?sin|a?cos|a?tan|abs|√)\s*$", re.IGNORECASE)
-_AFTER_WORD = re.compile(r"(.*?)(?:(?:^|\s)(?:in|en)\s|,)\s*([^,]+)")
+_AFTER_WORD = re.compile(r"(.*?)(?:(?:^|\s)(?:in|en|IN|EN)\s|,)\s*([^,]+)")
 _LAST_WORD = re.compile(r"(.+)[\s_]([^\s_]+)")
 _SETTING = re.compile(r'^[A-Z]+=(?=")')
 _SPEED = re.compile(r"[kcm]?m/(?:s|h)\^?[2²]?")
@@ -49,14 +50,14 @@ def marked_unit(cell: str) -> str | None:
     cell = cell[:_LONGEST]
     if match := _BRACKETED.fullmatch(cell):
         return (match[1] or match[2] or "").strip()
-    if cell.startswith(("in ", "/")):
-        unit = cell.removeprefix("in ").removeprefix("/").strip()
+    if cell.startswith(("in ", "IN ", "/")):
+        unit = _without_in(cell).removeprefix("/").strip()
         return unit if is_unit(unit) else _BRACKETED.sub("", unit).strip()
     return None
 
 
 def is_clear_unit(text: str) -> bool:
-    return bool(text) and text not in _ALSO_SYMBOLS and is_unit(text)
+    return bool(text) and text not in _ALSO_SYMBOLS and (is_unit(text) or (len(text) > 1 and bool(recased(text))))
 
 
 def folded(text: str) -> str:
@@ -64,11 +65,15 @@ def folded(text: str) -> str:
     return re.sub(r'[\s_"]', "", unicodedata.normalize("NFKC", text).casefold())
 
 
+def _without_in(text: str) -> str:
+    return text.removeprefix("in ").removeprefix("IN ")
+
+
 def _bracketed(text: str) -> tuple[str, str, str] | None:
     found = []
     for match in _BRACKETED.finditer(text):
         before, inside, after = text[: match.start()], match[1] or match[2] or "", text[match.end() :]
-        inside = inside.strip().removeprefix("in ")
+        inside = _without_in(inside.strip())
         is_argument = match[2] and (_FUNCTION.search(before) or inside == "t" or inside.isdigit())
         if not is_argument and not before.endswith("/") and not after.startswith(("^", "²")):
             found.append((before.rstrip(" /"), inside, after))
@@ -88,20 +93,25 @@ def _after_slash(text: str) -> tuple[str, str, str] | None:
     unit = unit.strip()
     if not slash or before.strip() in ("", "1") or before.count("(") > before.count(")"):
         return None
-    if slash == " / " or is_clear_unit(unit) or unit in ("h", "T", "C", "F", "H") or marked_unit(unit):
+    lost_case = unit in ("S", "M", "v", "a") and (len(before) > 2 or text in ("T/S", "u/v"))
+    if slash == " / " or is_clear_unit(unit) or unit in ("h", "T", "C", "F", "H") or marked_unit(unit) or lost_case:
         return before, marked_unit(unit) or unit, ""
     return None
 
 
 def _in_words(text: str) -> tuple[str, str, str] | None:
-    if (match := _AFTER_WORD.fullmatch(text)) and (is_clear_unit(match[2]) or (" in " in text and is_unit(match[2]))):
+    match = _AFTER_WORD.fullmatch(text)
+    if match and (is_clear_unit(match[2]) or (" in " in text.lower() and (is_unit(match[2]) or recased(match[2])))):
         return match[1], match[2], ""
     if _is_plainly_unit(text):
         return "", text, ""
     match = _LAST_WORD.fullmatch(text)
-    if match and (_is_plainly_unit(match[2]) or (len(match[1]) > 3 and match[2] in ("s", "V"))):
-        return match[1], match[2], ""
-    return None
+    if not match:
+        return None
+    # After a short name, as in x_CM, the word is more likely an index.
+    spellings = [match[2], *recased(match[2])] if len(match[1]) > 3 else []
+    is_marked = any(word in ("s", "V") or _is_plainly_unit(word) for word in spellings)
+    return (match[1], match[2], "") if is_marked or _is_plainly_unit(match[2]) else None
 
 
 def _is_plainly_unit(word: str) -> bool:

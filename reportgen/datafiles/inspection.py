@@ -10,6 +10,7 @@ from dataclasses import asdict, dataclass, replace
 
 from reportgen.datafiles.choice import Choice, main_tables, no_numbers, option_for
 from reportgen.datafiles.columns import table_marks
+from reportgen.datafiles.letter_case import readings_of
 from reportgen.datafiles.matching import match
 from reportgen.datafiles.numerals import MARKS
 from reportgen.datafiles.read import read_choice
@@ -128,6 +129,7 @@ def _columns(table: Table, options: FileOptions, left: int) -> tuple[tuple[Inspe
         except InputError as error:
             warnings.append(f"{table.grid.file}: {error.message}")
             continue
+        unit = next(iter(readings_of(unit, heading.text)), unit)
         if unit and not is_unit(unit):
             warnings.append(f"{table.grid.file}: the unit '{unit}' of {table.title(column)} is not understood")
         name = _identifier(heading.name, column - left + 1, {each.name for each in columns})

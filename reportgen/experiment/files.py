@@ -8,6 +8,7 @@ from decimal import Decimal
 
 from reportgen import limits
 from reportgen.arrays import Floats
+from reportgen.datafiles.letter_case import readings_of
 from reportgen.datafiles.request import FileColumn, FileOptions, MissingColumnError, Wanted
 from reportgen.errors import InputError, Location, Notice, error_at, located
 from reportgen.experiment import fields as read
@@ -77,12 +78,24 @@ def load_columns(fields: Fields, requests: Sequence[Request], context: Context) 
 def unit_in_file(column: FileColumn, declared: Unit | None, where: Location, context: Context) -> Unit | None:
     if not column.unit:
         return None
-    if is_unit(column.unit):
-        return parse_unit(column.unit) or None
+    if meanings := list(dict.fromkeys(map(parse_unit, readings_of(column.unit, column.header)))):
+        return _meant(meanings, column, declared, where, context) or None
     outcome = f"the values are taken to be in {declared}" if declared else "the values are taken as pure numbers"
     message = f"the unit '{column.unit}' of the file's column '{column.header}' is not understood; {outcome}"
     context.notices.append(Notice("unknown-unit", message, where))
     return None
+
+
+def _meant(meanings: list[Unit], column: FileColumn, declared: Unit | None, where: Location, context: Context) -> Unit:
+    fitting = [unit for unit in meanings if declared is not None and unit.dimension == declared.dimension] or meanings
+    chosen = declared if declared in fitting else fitting[0]
+    as_written = is_unit(column.unit) and parse_unit(column.unit) == chosen
+    # Where the likeliest reading is also the declared one, there is no doubt.
+    if len(fitting) > 1 and not as_written and declared != fitting[0]:
+        other = next(unit for unit in fitting if unit != chosen)
+        message = f"the unit '{column.unit}' of the file's column '{column.header}' is taken as {chosen}"
+        context.notices.append(Notice("unit-case", f"{message}, not as {other}", where))
+    return chosen
 
 
 def converted(column: FileColumn, own: Unit | None, unit: Unit, where: Location) -> tuple[Floats, Sequence[str]]:

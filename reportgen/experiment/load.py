@@ -43,7 +43,10 @@ def read_yaml(folder: Folder, name: str, where: Location | None = None) -> Node:
     """`where` is the place that names the file."""
     with located(where or Location(folder.label(name))):
         text, _ = decode(folder.read(name, limits.EXPERIMENT_BYTES))
-    return compose(text, folder.label(name))
+    root = compose(text, folder.label(name))
+    if read.is_empty(root):
+        raise error_at(root.location, "this file is empty", "check that it was saved, and that it is the right one")
+    return root
 
 
 def load(folder: Folder, name: str) -> Draft:

@@ -20,6 +20,7 @@ _BARE_PERCENT = re.compile(r"(?<=: )%(?= *(?:[,}#]|$))")
 
 def repair(lines: list[str]) -> list[str]:
     lines = [_ODD_BREAKS.sub(" ", line).replace("\u200b", "").replace("\ufeff", "") for line in lines]
+    lines = ["" if line.startswith("```") else line for line in lines]  # copied with the text from a web page
     lines = [_ODD_SPACES.sub(" ", line[: _indent(line)]) + line[_indent(line) :] for line in lines]
     if not any(line.startswith(" ") and line.strip() for line in lines):
         # With tabs alone the levels are clear; mixed with spaces they depend on the editor.

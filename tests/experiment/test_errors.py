@@ -43,6 +43,7 @@ GIVEN = "measurements:\n  L: 1.20 ± 0.01 m\n  t: 2.2 ± 0.1 s\n"
         ("measurements:\n  x: 1 ± 1\n\ty: 2 ± 1", 3, ["tab"]),
         ("measurements:\n  x: [1, 2\n  y: 3", 2, ["bracket"]),
         ("title: !!python/object/apply:os.getcwd []\nmeasurements: !!python/name:os.getcwd", 2, ["tags"]),
+        ("", 1, ["empty"]),
         ("format: 2", 1, ["update"]),
         ("conventions: {digits: 3}", 1, ["pdg"]),
         (PENDULUM.replace("[60.0, [", "[60.0, 1, ["), 14, ["3 cells", "2 columns"]),

@@ -63,6 +63,7 @@ def tabs(text):
         lambda text: text.replace("\n", "\r").encode(),
         lambda text: text.replace("\n", "  \n\n").encode(),
         lambda text: ("# My lab\n---\n" + text).encode(),
+        lambda text: f"```yaml\n{text}```\n".encode(),
         lambda text: tabs(text).encode(),
         lambda text: text.replace(" ", "\u00a0").encode(),
         lambda text: text.replace("µ", "μ").encode(),

@@ -1,0 +1,48 @@
+"""Units in a header that has lost its letter case: in `CURRENT (MA)` nobody means mega-amperes."""
+
+from __future__ import annotations
+
+import re
+
+from reportgen.units.parse import is_unit
+
+# What a laboratory measures in. Of those that differ only in case, the commoner stands first.
+_USUAL = """
+    m km dm cm mm µm um nm s ms µs us ns h min g kg mg A kA mA µA uA nA V kV mV µV uV Ω kΩ MΩ mΩ Ohm kOhm MOhm mOhm
+    N kN mN Nm Pa hPa kPa MPa mPa bar mbar J kJ mJ W kW mW MW Hz kHz MHz GHz K C °C °F mC µC nC F µF uF nF pF
+    T mT µT uT H mH µH S mS µS G L mL mol eV keV MeV rad lx Bq
+"""
+_SPELLINGS: dict[str, list[str]] = {}
+for _symbol in _USUAL.split():
+    _SPELLINGS.setdefault(_symbol.casefold(), []).append(_symbol)
+_WORD = re.compile(r"°?[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+
+
+def is_one_case(text: str) -> bool:
+    return text in (text.upper(), text.lower(), text.upper().replace("\u039c", "µ"))
+
+
+def recased(unit: str) -> list[str]:
+    """The usual units that `unit` spells in any case, the commonest first."""
+    if not is_one_case(unit):
+        return []
+
+    def choice(rank: int) -> str:
+        def spelled(word: re.Match[str]) -> str:
+            options = _SPELLINGS.get(word[0].casefold(), [word[0]])
+            return options[min(rank, len(options) - 1)]
+
+        return _WORD.sub(spelled, unit)
+
+    # In m/s or mm/s only the commonest reading is worth a thought.
+    ranks = (0, 1) if _WORD.fullmatch(unit) else (0,)
+    return [text for text in dict.fromkeys(map(choice, ranks)) if is_unit(text)]
+
+
+def readings_of(unit: str, header: str) -> list[str]:
+    """What a column's unit may mean, the likeliest first. One that is usual as it stands is left alone."""
+    literal, usual = [unit] * is_unit(unit), recased(unit)
+    if literal and not is_one_case(header):
+        return literal
+    shouted = unit.isupper() and re.search(r"[A-Z]{3}", header.replace(unit, "")) is not None
+    return list(dict.fromkeys([*(literal if unit in usual and not shouted else []), *usual, *literal]))
