@@ -82,7 +82,7 @@ def weighted(arguments: list[Quantity], about: Definition, scope: Scope) -> Quan
     if average.dof and average.chi2 > average.dof and (average.p_value or 0) < _POOR_AGREEMENT:
         message = (
             f"the values in {about.name} do not agree within their uncertainties (χ² = {average.chi2:.3g} "
-            f"for {average.dof} degrees of freedom), so the uncertainty of their weighted mean is too small"
+            f"with ν = {average.dof}), so the uncertainty of their weighted mean is too small"
         )
         scope.warn("inconsistent", message, about.location)
     return replace(result, average=average)

@@ -11,6 +11,7 @@ from reportgen.grading.findings import Outcome
 from reportgen.grading.records import CheckedClass
 from reportgen.metrology.graph_paper import Axis, axis_for
 from reportgen.notation.numbers import NumberStyle
+from reportgen.notation.rounding import last_place, round_value, significant
 
 _MOST_QUANTITIES = 4
 _FAR = 6  # times the middle half's width; one wild result must not flatten all the others
@@ -43,16 +44,19 @@ class Overview:
 
 
 def overviews(checked: CheckedClass, style: NumberStyle) -> list[Overview]:
-    """For the rubric's quantities, and else those that most submissions have."""
-    counts = Counter(name for outcome in checked.outcomes for name in outcome.results)
-    asked = [
-        name
-        for name in counts
-        if any(name == full or name == full.rpartition(".")[2] for full in checked.rubric.quantities)
-    ]
-    names = asked or [
-        name for name, count in counts.most_common(_MOST_QUANTITIES) if count >= len(checked.outcomes) / 4
-    ]
+    """For what has a reference; else for what is claimed; else for any result that many submissions have.
+
+    A period or a mass differs from bench to bench, and its class mean would say nothing.
+    """
+    found = [(name, result) for outcome in checked.outcomes for name, result in outcome.results.items()]
+    names: list[str] = []
+    for counts in (
+        Counter(name for name, result in found if result.reference),
+        Counter(name for name, result in found if result.claimed),
+        Counter(name for name, _ in found),
+    ):
+        common = counts.most_common(_MOST_QUANTITIES)
+        names = names or [name for name, count in common if count >= len(checked.outcomes) / 4]
     return [_overview(name, checked.outcomes, style) for name in names]
 
 
@@ -83,10 +87,11 @@ def _overview(name: str, outcomes: list[Outcome], style: NumberStyle) -> Overvie
             float(weights @ values[weighed] / weights.sum()),
             float(u[weighed].min() / weights.sum() ** 0.5),
         )
-        mean, mean_band = str(style.result(centre, spread, unit)), [*_band(axis, centre, spread)]
+        mean, mean_band = str(style.result(centre, spread, unit)).replace(" ", "\u00a0"), [*_band(axis, centre, spread)]
         chi2 = float(np.sum(((values[weighed] - centre) / u[weighed]) ** 2))
         reduced = str(style.figures(chi2 / (len(weights) - 1), 2)) if len(weights) > 1 else ""
-    ticks = [(float(axis.fraction(tick)), str(style.exact(tick))) for tick in axis.ticks]
+    place = last_place(significant(axis.ticks[1] - axis.ticks[0], 1))
+    ticks = [(float(axis.fraction(tick)), str(style.typed(round_value(tick, place)))) for tick in axis.ticks]
     stated = (str(style.result(*reference, unit)), [*_band(axis, *reference)]) if reference else ("", [])
     return Overview(name, str(unit), marks, ticks, mean, mean_band, reduced, *stated)
 

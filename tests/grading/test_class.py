@@ -167,7 +167,7 @@ def test_names_stay_text_in_every_output(cli, write):
 def test_the_class_page(cli, page, tmp_path):
     cli("check", CLASS, "--rubric", RUBRIC, "-o", "marks")
     page.goto((tmp_path / "marks/index.html").as_uri())
-    assert page.locator("svg[aria-label=g] circle").count() == 9
+    assert page.locator("svg circle").count() == page.locator("svg[aria-label=g] circle").count() == 9
     assert "weighted mean" in page.locator("figcaption").last.inner_text()
     assert page.locator("#similar li").all_inner_texts() == ["group01.yaml and group09.yaml"]
 
