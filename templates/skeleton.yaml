@@ -17,3 +17,4 @@ text:
 #   line:
 #     law: {y} = {p} * {x} + {q}
 #     parameters: [{p}, {q}]
+# results: [{p}]

@@ -2,20 +2,27 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 
 from reportgen.analysis.fitted import FitResult, Series
+from reportgen.analysis.placeholders import references_in
 from reportgen.analysis.quantity import Quantity
 from reportgen.analysis.scope import Scope
 from reportgen.errors import Location
 from reportgen.experiment.model import Measurement, excluded
 from reportgen.metrology.samples import has_trend, suspect
 
+_SINGLE_BRACES = re.compile(r"(?<!\{)\{ *(\w+) *\}(?!\})")
 _FEWEST_READINGS = 5
 _UNLIKELY = 0.01
+_TOO_SMOOTH = 0.75
+_STAND_INS = ("Your name", "My experiment", "Say here what you set out to measure.")  # of `reportgen new`
 
 
 def advise(scope: Scope, results: list[Quantity]) -> None:
+    _on_text(scope)
     for result in results:
         _on_result(result, scope)
     for quantity in [*scope.quantities.values(), *scope.calls.values()]:
@@ -26,6 +33,22 @@ def advise(scope: Scope, results: list[Quantity]) -> None:
     for fit in scope.fits.values():
         for series in fit.series:
             _on_fit(fit, series, scope)
+
+
+def _on_text(scope: Scope) -> None:
+    experiment = scope.experiment
+    for text in (experiment.title, *experiment.authors, *(prose.text for prose in experiment.text.values())):
+        if text in _STAND_INS:
+            _say(
+                scope,
+                "stand-in",
+                f"'{text}' is still in the report",
+                Location(experiment.folder.label(experiment.file)),
+            )
+    for prose in experiment.text.values():
+        for found in references_in(prose, _SINGLE_BRACES):
+            if found.name in scope.names.short:
+                _say(scope, "stand-in", f"to insert the result, write {{{{ {found.name} }}}}", found.location)
 
 
 def _has_rough_weights(arguments: tuple[Quantity, ...]) -> bool:
@@ -92,6 +115,10 @@ def _on_fit(fit: FitResult, series: Series, scope: Scope) -> None:
         _say(
             scope, code, f"χ² of {name}, {solution.chi2:.3g} for {solution.dof} degrees of freedom, is too {why}", where
         )
+    own = float(np.mean(fit.y.column.own_variance[solution.rows])) ** 0.5
+    if fit.method == "residuals" and (solution.residual_sd or 0) < _TOO_SMOOTH * own:
+        message = f"the points of {name} scatter less than their instrument's uncertainty, which this method ignores"
+        _say(scope, "small-scatter", message + "; consider `uncertainties: stated`", where)
     pulls = solution.residuals / solution.sigma
     if has_trend(pulls[np.argsort(fit.x.column.value[solution.rows], kind="stable")]):
         _say(scope, "residual-trend", f"the residuals of {name} follow a trend: the law may not hold throughout", where)

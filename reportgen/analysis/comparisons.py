@@ -56,6 +56,9 @@ def with_expected(quantity: Quantity, scope: Scope) -> list[Comparison]:
             else typed_quantity(expected, about, quantity.unit)
         )
         typed = None if isinstance(expected, Reference) else expected
+        if typed and typed.unit is None and about.unit is None and quantity.unit and not quantity.data:
+            message = f"the expected value of {about.name} has no unit, so it is taken to be in {quantity.unit}"
+            scope.warn("expected-unit", message, about.location)
         if not quantity.rows:
             return [compare(quantity.name, quantity, second, conventions, typed)]
         rows = [

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from contextlib import suppress
 
 import numpy as np
@@ -108,6 +109,10 @@ def _largest(values: Floats) -> Floats:
 
 
 def _measured(observed: Observed, about: Definition, scope: Scope) -> Column:
+    if str(observed.unit) in ("C", "F") and re.match("T|[Tt]emp|theta|[ϑθ]", about.name):
+        meant = f"for a temperature, write °{observed.unit} or deg{observed.unit}"
+        message = f"{about.name} is in {'coulombs' if str(observed.unit) == 'C' else 'farads'}; {meant}"
+        scope.warn("missing-degree-sign", message, about.location)
     column, beyond = measure(observed, scope.experiment.conventions.resolution, scope.shared)
     if beyond.any() and observed.instrument:
         row = f" in row {np.argmax(beyond) + 1}" if len(column) > 1 else ""

@@ -8,14 +8,14 @@ import numpy as np
 
 from reportgen.analysis import calibration, summaries
 from reportgen.analysis.propagation import common_rows, propagate
-from reportgen.analysis.quantity import Applied, Input, Quantity, Rows, Step, lineage
+from reportgen.analysis.quantity import Applied, Input, Quantity, Rows, Step
 from reportgen.analysis.scope import Scope
 from reportgen.analysis.temperature import KELVIN, Frame, frame_for, placed, stays
 from reportgen.errors import InputError, Location
 from reportgen.experiment.model import Definition
 from reportgen.formula.dimensions import UnitCheck
-from reportgen.formula.tree import FIT_FUNCTIONS, ROW, SPECIAL, Call, Name, Node, Pi, as_text, map_children, names, walk
-from reportgen.units.choice import counts_turns, is_angular_rate, natural_unit
+from reportgen.formula.tree import FIT_FUNCTIONS, ROW, SPECIAL, Call, Name, Node, Pi, as_text, map_children, names
+from reportgen.units.choice import natural_unit
 from reportgen.units.parse import parse_unit
 from reportgen.units.unit import CELSIUS_ZERO, Unit
 
@@ -96,7 +96,6 @@ class Calculator:
             )
             self.scope.warn("temperature-difference", message, self.location)
         self.check_kelvins(frame)
-        self._check_turns(quantity)
         return quantity
 
     def readable(self, tree: Node) -> Node:
@@ -124,18 +123,6 @@ class Calculator:
                 message = f"{leaf.label} is taken as an absolute temperature; if it is a rise, give it the unit Δ°C"
                 self.scope.warn("temperature-difference", message, self.location)
 
-    def _check_turns(self, result: Quantity) -> None:
-        """Hz and rpm count turns, so only a 2π makes them an angular rate, or the other way round."""
-        for one, other in ((is_angular_rate, counts_turns), (counts_turns, is_angular_rate)):
-            chain = lineage(result) if one(result.unit) else []
-            source = next((quantity for quantity in chain if other(quantity.unit)), None)
-            if source and not any(Pi() in walk(quantity.step.tree) for quantity in chain if quantity.step):
-                message = (
-                    f"{result.label} is in {result.unit} and {source.label} in {source.unit}, "
-                    "but the formula has no pi: one turn is 2 * pi radians"
-                )
-                self.scope.warn("missing-two-pi", message, self.location)
-
     def _numeric(self, quantity: Quantity) -> Quantity:
         if quantity.labels:
             raise InputError(f"{quantity.label} is a column of labels", "only numbers can be used in a formula")
@@ -156,7 +143,8 @@ class Calculator:
 def _on_scale(function: str, temperature: Quantity, about: Definition) -> Quantity:
     if not temperature.unit.is_temperature or temperature.unit.difference:
         what = "a difference" if temperature.unit.is_temperature else temperature.unit.describe()
-        raise InputError(f"{function}(…) needs a temperature, but {temperature.label} is {what}", f"remove {function}")
+        fix = "C is the coulomb: write °C or degC" if str(temperature.unit) == "C" else f"remove {function}"
+        raise InputError(f"{function}(…) needs a temperature, but {temperature.label} is {what}", fix)
     unit, zero = (KELVIN, 0.0) if function == "kelvin" else (parse_unit("°C").as_difference(), CELSIUS_ZERO)
     step = Step(Name("T"), {"T": Input(temperature, temperature.unit.scale, temperature.unit.zero - zero)})
     return replace(propagate(step, about, unit), applied=Applied(function, (temperature,)))

@@ -14,14 +14,14 @@ IN_MATHS = re.compile(r"\{\{ +([^{}\n]{0,200}?) +\}\}")
 _CODE_OR_MATHS = re.compile(r"(```.*?```|`[^`\n]*`)|(\$\$.*?\$\$|(?<!\\)\$[^$]*\$)", re.S)
 
 
-def references_in(prose: Prose) -> Iterator[Reference]:
+def references_in(prose: Prose, pattern: re.Pattern[str] = PLACEHOLDER) -> Iterator[Reference]:
     def without_braces(match: re.Match[str]) -> str:
         kept = "".join(found[0] for found in IN_MATHS.finditer(match[2] or ""))
         return kept + "\n" * match[0].count("\n")
 
     text = _CODE_OR_MATHS.sub(without_braces, prose.text)
     for number, line in enumerate(text.split("\n")):
-        for match in PLACEHOLDER.finditer(line):
+        for match in pattern.finditer(line):
             yield Reference(match[1], line_of(prose, number))
 
 

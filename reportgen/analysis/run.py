@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from reportgen.analysis.advice import advise
+from reportgen.analysis.angles import warn_of_angles
 from reportgen.analysis.comparisons import side_by_side, with_expected
 from reportgen.analysis.evaluation import evaluate_all
 from reportgen.analysis.graphical import lay_out
@@ -75,6 +76,7 @@ def analyse(
     analysis.results = list(dict.fromkeys(analysis.results)) or _unused(scope)
     if not brief:
         with np.errstate(all="ignore"):
+            warn_of_angles(scope)
             _warn_nonlinear(scope)
             advise(scope, analysis.results)
     return analysis

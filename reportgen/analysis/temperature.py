@@ -62,7 +62,10 @@ def frame_for(tree: Node, leaves: Mapping[str, Quantity], allowed: Sequence[int]
             if _drifts_by(tree, frame, drift):
                 return replace(frame, drift=drift)
     if certain:
-        raise ambiguous(leaves[certain[0]])
+        # In (T - T0) / u it is u that should be a difference.
+        others = {key: frame_with(leaves, scale, [k for k in certain if k != key]) for key in certain}
+        culprits = (key for key, frame in others.items() if any(_drifts_by(tree, frame, drift) for drift in allowed))
+        raise ambiguous(leaves[next(culprits, certain[0])])
     frame = frame_with(leaves, scale, [key for key in doubtful if not scale.zero or leaves[key].anchor])
     return replace(frame, drift=sum(_drift_terms(tree, frame, 0.0)))
 

@@ -54,6 +54,7 @@ class ColumnReader:
             location = self.table.grid.location(self.rows[fault.index], column)
             raise error_at(location, f"{self.table.title(column)}: {fault.message}", fault.fix) from None
         self._report_lone_comma(column, cells)
+        self._report_thousands_point(column, cells)
         beyond = np.flatnonzero(np.isinf(values) | np.isin(np.abs(values), _SCPI_OVERFLOW)).tolist()
         self._report_overflow(column, beyond)
         for index in beyond:
@@ -148,6 +149,14 @@ class ColumnReader:
         if all("," in cell and ",0" not in cell for cell in cells):
             message = f"{quoted(cells[0])} was read as one number; for two, add `delimiter: comma`"
             self._warn("decimal-mark", message, 0, column)
+
+    def _report_thousands_point(self, column: int, cells: Sequence[str]) -> None:
+        """A spreadsheet that separates with semicolons writes a thousand as 1.000."""
+        if self.table.grid.delimiter == ";" and not self.declared and not self.marks:
+            index = next((index for index, cell in enumerate(cells) if "." in cell), None)
+            if index is not None and not shown_marks(cells):
+                message = f"the point in {quoted(cells[index])} was read as the decimal mark; if it groups thousands, "
+                self._warn("decimal-mark", message + "add `decimal: comma`", index, column)
 
     def _warn(self, code: str, message: str, index: int, column: int) -> None:
         message = f"{self.table.title(column)}: {message}"

@@ -41,6 +41,8 @@ def recased(unit: str) -> list[str]:
 
 def readings_of(unit: str, header: str) -> list[str]:
     """What a column's unit may mean, the likeliest first. One that is usual as it stands is left alone."""
+    if unit in ("C", "F"):  # many loggers cannot write the degree sign
+        return [f"°{unit}", unit] if "temp" in header.casefold() else [unit, f"°{unit}"]
     literal, usual = [unit] * is_unit(unit), recased(unit)
     if literal and not is_one_case(header):
         return literal

@@ -84,8 +84,7 @@ def read_graph(name: Scalar, node: Node) -> Graph:
 
 def _parameters(node: Node) -> tuple[Parameter, ...]:
     if not isinstance(node, Pairs):
-        listed = name_items(node)
-        node = Pairs(node.location, [(Scalar(i.location, read.text(i)), Scalar(i.location, "")) for i in listed])
+        node = Pairs(node.location, [pair for item in name_items(node) for pair in _as_pairs(item)])
     problems, parameters = Problems(), []
     for name, value in read.entries(node, "", problems):
         with problems.collect():
@@ -97,6 +96,13 @@ def _parameters(node: Node) -> tuple[Parameter, ...]:
             node.location, f"a fit has from 1 to {limits.FIT_PARAMETERS} parameters", "list them like [p, q]"
         )
     return tuple(parameters)
+
+
+def _as_pairs(item: Node) -> list[tuple[Scalar, Node]]:
+    """In a list, a parameter is a name, or a name with its keys: `[p, q: {unit: m}]`."""
+    if isinstance(item, Pairs):
+        return item.pairs
+    return [(Scalar(item.location, read.text(item)), Scalar(item.location, ""))]
 
 
 def _log_axes(node: Node) -> tuple[bool, bool]:

@@ -50,6 +50,9 @@ def read_yaml(folder: Folder, name: str, where: Location | None = None) -> Node:
 
 
 def load(folder: Folder, name: str) -> Draft:
+    if name.lower().endswith((".csv", ".tsv", ".xlsx", ".xls", ".ods")):
+        fix = f"start an experiment from it: reportgen new lab.yaml --data {name}"
+        raise error_at(Location(folder.label(name)), "this is a data file, not an experiment", fix)
     return Draft(read_yaml(folder, name), folder, name)
 
 

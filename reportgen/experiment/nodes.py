@@ -137,7 +137,9 @@ class _Composer:
         merged: list[tuple[Scalar, Node]] = []
         for key, value in zip(nodes[::2], nodes[1::2], strict=True):
             if not isinstance(key, Scalar):
-                raise error_at(key.location, "a name is expected here", "put text with {{ }} or [ ] in quotes")
+                raise error_at(
+                    key.location, "YAML takes these brackets for its own", "put text with {{ }} or [ ] in quotes"
+                )
             previous = pairs[-1][1] if pairs else None
             if key.text == "<<" and isinstance(value, Pairs):
                 merged += value.pairs

@@ -8,14 +8,13 @@ from fractions import Fraction
 
 from reportgen.errors import InputError
 from reportgen.formula.evaluate import evaluate
-from reportgen.formula.tree import Call, Name, Node, Power, Product, Sum, as_text, names
+from reportgen.formula.tree import Call, Name, Node, Number, Power, Product, Sum, as_text, names
 from reportgen.units.choice import natural_unit, si_unit
-from reportgen.units.parse import parse_unit
+from reportgen.units.parse import RADIAN
 from reportgen.units.unit import ONE, Unit
 
-RADIAN = parse_unit("rad")
-_TAKE_AN_ANGLE = ("sin", "cos", "tan")
-_GIVE_AN_ANGLE = ("asin", "acos", "atan", "atan2")
+TAKE_AN_ANGLE = ("sin", "cos", "tan")
+GIVE_AN_ANGLE = ("asin", "acos", "atan", "atan2")
 
 
 class UnitCheck:
@@ -66,7 +65,7 @@ class UnitCheck:
                 return RADIAN
             case Call(function, (argument,)):
                 self._require_number(argument, f"the argument of {function}")
-                return RADIAN if function in _GIVE_AN_ANGLE else ONE
+                return RADIAN if function in GIVE_AN_ANGLE else ONE
         return ONE
 
     def _common(self, nodes: list[Node]) -> Unit | None:
@@ -79,7 +78,9 @@ class UnitCheck:
                 raise InputError(
                     f"{as_text(first)} ({natural_unit(unit).describe()}) and {as_text(other)} "
                     f"({natural_unit(other_unit).describe()}) cannot be added or compared",
-                    "check the formula and the units; a number with a unit needs a name under `constants`",
+                    "for the absolute temperature, write kelvin(…) in place of the sum"
+                    if any(isinstance(node, Number) and 273 <= node.value < 274 for node in nodes)
+                    else "check the formula and the units; a number with a unit needs a name under `constants`",
                 )
         units = [found for _, found in known]
         if all(math.isclose(found.scale, unit.scale) for found in units):
@@ -92,9 +93,10 @@ class UnitCheck:
         unit = self.find(node)
         if unit is not None and not unit.dimensionless:
             shown = natural_unit(unit)
+            divisor = "K" if shown.is_temperature else shown
             raise InputError(
                 f"{role} must be a pure number, but {as_text(node)} is in {shown}",
-                f"divide it by a constant in that unit, defined under `constants` (such as 1 {shown})",
+                f"divide it by a constant in that unit, defined under `constants` (such as 1 {divisor})",
             )
 
     def _power(self, base: Node, exponent: Node) -> Unit | None:
@@ -138,7 +140,7 @@ class UnitCheck:
             case Call("atan2", arguments):
                 self._impose_on_all(list(arguments), None)
             case Call(function, (argument,)):
-                self._impose(argument, RADIAN if function in _TAKE_AN_ANGLE else ONE)
+                self._impose(argument, RADIAN if function in TAKE_AN_ANGLE else ONE)
 
     def _impose_on_all(self, nodes: list[Node], wanted: Unit | None) -> None:
         # A bare name among the terms sets the unit, so that x0 in (x - x0) is in x's.

@@ -116,7 +116,8 @@ class _Parser:
             raise InputError("'log' could be either logarithm", "write ln(…) for base e, or log10(…) for base 10")
         if function not in _ARITY:
             fix = suggest(_OTHER_SPELLINGS.get(function, function), _ARITY, "the functions are")
-            raise InputError(f"'{function}' is not a function", f"{fix} To multiply, write {function} * (…)")
+            fix += f" To multiply, write {function} * (…)" * (function not in _OTHER_SPELLINGS)
+            raise InputError(f"'{function}' is not a function", fix)
         count = _ARITY[function]
         outer, self.commas_separate = self.commas_separate, count != 1
         arguments = [self.sum()]
@@ -129,7 +130,7 @@ class _Parser:
         return Call(function, tuple(arguments))
 
     def unexpected(self, operand: bool = False) -> InputError:
-        shown = self.rest[:20]
+        shown = self.rest[:20] + "…" * (len(self.rest) > 20)
         if not self.rest:
             return InputError("the formula ends too early", "a name or a number must follow the last sign")
         if self.rest[0] == "=":
@@ -141,4 +142,4 @@ class _Parser:
         fix = "write * to multiply" + "; or is this letter O meant as a zero?" * self.rest.startswith("O")
         if is_unit(re.split(r"[\s*/^)]", self.rest)[0]):
             fix += ". Units are not written inside formulas: give the value a name under `constants`"
-        return InputError(f"a sign is missing before '{shown}'", fix)
+        return InputError(f"an operator is missing before '{shown}'", fix)

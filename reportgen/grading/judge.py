@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 
 from reportgen.analysis.evaluation import evaluate_again
@@ -20,7 +21,7 @@ from reportgen.grading.uncertainty_causes import mistaken_uncertainties
 from reportgen.grading.value_causes import ValueMistakes
 from reportgen.metrology.intervals import coverage_factor
 from reportgen.notation.language import language
-from reportgen.units.parse import PERCENT
+from reportgen.units.parse import DEGREE, PERCENT, RADIAN
 from reportgen.units.unit import Unit
 
 Numbers = tuple[float, float | None]
@@ -80,6 +81,13 @@ class Judge:
                 continue
             unit = quantity.unit if typed.unit is None else typed.unit
             claimed = Claimed(typed, unit, self.experiment.conventions.digits)
+            if (
+                typed.unit is None
+                and unit == RADIAN
+                and not claimed.value_agrees(*_in_unit(quantity, unit, self.scope))
+            ):
+                in_degrees = replace(claimed, unit=DEGREE)
+                claimed = in_degrees if in_degrees.value_agrees(*_in_unit(quantity, DEGREE, self.scope)) else claimed
             yield from self._of_numbers(key, claim, claimed)
             yield from self._of_form(quantity, claim, claimed, units.get(key))
 
@@ -98,7 +106,7 @@ class Judge:
 
     def _of_form(self, quantity: Quantity, claim: Claim, claimed: Claimed, asked: Unit | None) -> Iterator[Finding]:
         codes = list(claimed.faults_of_form())
-        if claimed.typed.unit is None and quantity.unit and str(quantity.unit) != "rad":
+        if claimed.typed.unit is None and claimed.unit and claimed.unit != RADIAN:
             codes.append("missing-unit")
         elif asked is not None and (claimed.unit.scale, claimed.unit.zero) != (asked.scale, asked.zero):
             codes.append("required-unit")
@@ -191,7 +199,7 @@ class Judge:
         matches: list[tuple[float, int, str]] = []
         for quantity in (scope.quantities[key] for scope in scopes if key in scope.quantities):
             factor = quantity.unit.factor_to(claimed.unit)
-            for cause, u in mistaken_uncertainties(quantity):
+            for cause, u in mistaken_uncertainties(quantity, claimed.unit):
                 if abs(u - quantity.scalar.u) > 1e-6 * u and claimed.uncertainty_agrees(u * factor):
                     matches.append((round(abs(u * factor / (claimed.u or 1) - 1), 9), len(matches), cause))
         return min(matches)[2] if matches else None

@@ -14,11 +14,13 @@ from reportgen.formula.algebra import monomial
 from reportgen.formula.tree import Name, names
 from reportgen.metrology.source import Kind, Source
 from reportgen.metrology.uncertain import Uncertain
+from reportgen.units.parse import DEGREE
+from reportgen.units.unit import Unit
 
 _MOST_SOURCES = 20  # to try one at a time
 
 
-def mistaken_uncertainties(quantity: Quantity) -> Iterator[tuple[str, float]]:
+def mistaken_uncertainties(quantity: Quantity, written: Unit) -> Iterator[tuple[str, float]]:
     """Each cause with an uncertainty that it leads to, in the quantity's unit; a cause may come several times."""
     value = quantity.scalar
     scatter = [source for source in value.sensitivities if source.kind is Kind.SCATTER and source.count is not None]
@@ -31,6 +33,11 @@ def mistaken_uncertainties(quantity: Quantity) -> Iterator[tuple[str, float]]:
         alone = Uncertain(0, {source: value.sensitivities[source] * factor for source in resolution})
         for u in [*_rescaled(value, resolution, lambda _, by=factor: by), *([] if quantity.step else [alone.u])]:  # type: ignore[misc]
             yield "resolution-as-uncertainty", u
+    angles = [source for source in value.sensitivities if source.unit == DEGREE]
+    if written == DEGREE:  # the value was converted, and its uncertainty was not
+        yield "degrees-as-radians", value.u * DEGREE.scale
+    elif angles and quantity.step:
+        yield "degrees-as-radians", next(_rescaled(value, angles, lambda _: 1 / DEGREE.scale))
     yield "linear-sum", math.fsum(map(value.contribution, value.sensitivities))
     for gradient in _gradients(quantity):
         terms = [abs(slope) * given.scalar.u for given, slope in gradient.items()]

@@ -15,16 +15,15 @@ from reportgen.analysis.scope import Scope
 from reportgen.errors import InputError
 from reportgen.experiment.model import Fit, Measurement, Table
 from reportgen.fitting.fit import Points, fit
-from reportgen.formula.dimensions import RADIAN
 from reportgen.formula.evaluate import evaluate
 from reportgen.grading.claims import Claimed
 from reportgen.grading.replay import by_hand, replay
 from reportgen.metrology.uncertain import Column, Uncertain, rescale
 from reportgen.units.choice import natural_unit
-from reportgen.units.parse import parse_unit
+from reportgen.units.parse import DEGREE, RADIAN, parse_unit
 from reportgen.units.unit import Unit
 
-_DEGREE, _METRE, _SECOND = map(parse_unit, ("°", "m", "s"))
+_METRE, _SECOND = map(parse_unit, ("m", "s"))
 _MOST_INPUTS = 20
 
 
@@ -45,7 +44,7 @@ class ValueMistakes:
 
         yield from redone("excluded-rows-used", self._with_all_rows)
         yield from redone("degrees-as-radians", self._with_degrees_as_radians)
-        if unit == _DEGREE and quantity.step:  # an arcsine taken with the calculator set to radians
+        if unit == DEGREE and quantity.step:  # an arcsine taken with the calculator set to radians
             yield from redone("degrees-as-radians", self._with_degrees_as_radians, RADIAN)
             yield from (("degrees-as-radians", *pair) for pair in _as_written(quantity, RADIAN))
         yield from (swapped := redone("swapped-axes", self._swapped_plainly))
@@ -74,9 +73,9 @@ class ValueMistakes:
     @cached_property
     def _with_degrees_as_radians(self) -> list[Scope]:
         def mistaken(quantity: Quantity, scope: Scope) -> Quantity:
-            return replace(quantity, unit=RADIAN) if quantity.data and quantity.unit == _DEGREE else quantity
+            return replace(quantity, unit=RADIAN) if quantity.data and quantity.unit == DEGREE else quantity
 
-        angles = any(quantity.unit == _DEGREE for quantity in self.scope.quantities.values())
+        angles = any(quantity.unit == DEGREE for quantity in self.scope.quantities.values())
         return [evaluate_again(self.scope, mistaken)] if angles else []
 
     @cached_property

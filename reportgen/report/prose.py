@@ -44,6 +44,12 @@ def _tied(match: re.Match[str]) -> str:
     return "\u00a0" if is_unit(match[1]) else " "
 
 
+def _follows_an_operand(node: SyntaxTreeNode) -> bool:
+    """In `5*2 and 3*4` the stars multiply; as emphasis they would leave 52 and 34."""
+    before = node.previous_sibling
+    return before is not None and before.type == "text" and re.search(r"[A-Za-z0-9)]$", before.content) is not None
+
+
 @cache
 def _markdown() -> MarkdownIt:
     parser = MarkdownIt("commonmark", {"html": False, "maxNesting": 12}).enable("table")
@@ -127,6 +133,8 @@ class _Converter:
                 text.append(Styled("code", [node.content]))
             elif node.type.startswith("math"):
                 text.append(self._maths(node.content))
+            elif node.type in ("em", "strong") and _follows_an_operand(node):
+                text += [node.markup, *self._text(node.children), node.markup]
             elif node.type in ("em", "strong"):
                 text.append(Styled(node.type, self._text(node.children)))
             elif node.type == "link" and re.match(r"https?://|mailto:", url := str(node.attrs["href"])):

@@ -172,6 +172,8 @@ class Writer:
             return self.say(
                 "source.noted", note=self.short_text(source.note, Location(self.experiment.file)), owner=owner
             )
+        if source.standardised and source.kind == "scatter":  # one source for all the means of a table
+            return self.say("source.rows", owner=source.owner)
         return self.say(f"source.{source.kind}", owner=owner)
 
 

@@ -44,6 +44,8 @@ def natural_unit(unit: Unit) -> Unit:
     has_angle = bool(kept.symbols & ANGLES)
     if kept.scale == 1 and len(si.factors) == 1 and not has_angle and kept.symbols != {"N", "m"}:
         return si
+    if si.symbols == {"m", "s"} and any(symbol.endswith("Hz") for symbol in kept.symbols):
+        return si  # a wavelength times a frequency is a speed
     if len(kept.factors) > _MOST_SYMBOLS or _repeats_a_kind(kept) or _hides_a_base_unit(kept, si):
         return si
     return kept

@@ -86,6 +86,7 @@ _WITHOUT_PREFIXES: dict[str, tuple[float, Dimension, str]] = {
     "‰": (1e-3, _NUMBER, "permille"),
     "ppm": (1e-6, _NUMBER, ""),
     "counts": (1, _NUMBER, "count cts imp impulse conteggi"),
+    "lines": (1, _NUMBER, "line lines linee linien striche"),
     "rpm": (1 / 60, _RATE, "rpm"),
     "rps": (1, _RATE, ""),
     "cps": (1, _RATE, "cps"),

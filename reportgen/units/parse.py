@@ -13,7 +13,7 @@ from reportgen.units.unit import ONE, Unit
 _LONGEST = 100
 _LOOKALIKES = str.maketrans(
     {"\u03bc": "µ", "\u2126": "Ω", "\u212b": "Å", "\u212a": "K", "\u2206": "Δ", "º": "°", "˚": "°",
-     "℃": "°C", "℉": "°F", "−": "-", "–": "-", "·": "*", "⋅": "*", "∙": "*", "×": "*"}
+     "℃": "°C", "℉": "°F", "−": "-", "–": "-", "·": "*", "⋅": "*", "∙": "*", "×": "*", "'": "′", "’": "′"}
 )  # fmt: skip
 _FROM_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _WORD = re.compile(r"[%‰′″]|(?:Δ|delta_)?°[CFKc](?![^\W\d])|°|[^\W\d]+")
@@ -132,8 +132,8 @@ def _named(word: str) -> tuple[Unit, Unit]:
             first, _, last = (prefix + spelled).rpartition(" ")
             return parse_unit(first), parse_unit(last)
     guess = _HINTS.get(word, nearest(word, common_names()))
-    fix = f"did you mean '{guess}'?" if guess else "leave the unit out and name it in `description`"
+    fix = f"did you mean '{guess}'?" if guess else "leave out what is merely counted: turns/m is 1/m"
     raise InputError(f"'{word}' is not a known unit", fix)
 
 
-PERCENT = parse_unit("%")
+PERCENT, DEGREE, RADIAN = map(parse_unit, ("%", "°", "rad"))

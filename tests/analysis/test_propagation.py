@@ -148,6 +148,24 @@ def test_rpm_counts_turns(formula, value, warned):
     assert (pair(found, "omega")[0], codes(found)) == (approx(value), warned)
 
 
+@pytest.mark.parametrize(
+    ("formula", "warned"),
+    [
+        ("90 - a", ["degrees"]),
+        ("sin(a * pi / 180)", ["degrees"]),
+        ("asin(n) * (180 / pi)", ["degrees"]),
+        ("sin(bare)", ["degrees"]),
+        ("pi / 2 - a", []),
+        ("sin(bare * pi / 180)", []),
+        ("1 + a^2 / 16 + 10 * sin(n)", []),
+        ("{formula: asin(n), expected: 30}", ["expected-unit"]),
+    ],
+)
+def test_slips_with_degrees_warn(formula, warned):
+    given = "measurements: {a: 30 ± 0.5 deg, bare: 30 ± 0.01, n: 0.5 ± 0.001}"
+    assert codes(results(f"{given}\nformulas:\n  y: {formula}")) == warned
+
+
 def test_summaries_of_a_column_skip_excluded_rows():
     found = results("""
         instruments: {meter: {zero: 0.5}}

@@ -171,6 +171,11 @@ WIGGLE = 0.1 * np.array([1, -1, 0.5, -0.5, 1, 0, -1, 0.7, -0.2, 0.3, -1, 0.8])
         ("measurements: {x: [1.1, 1.2, 1.0]}", "few-readings"),
         ("measurements: {x: [10.1, 10.2, 10.0, 10.1, 9.9, 10.0, 13.1]}", "suspect-point"),
         (table(x=X, y=X + WIGGLE + 3 * (X == 6)) + LINE, "suspect-point"),
+        (
+            "instruments: {m: {resolution: 1}}\n" + table(x=X, y={"values": X + WIGGLE, "instrument": "m"}) + LINE,
+            "small-scatter",
+        ),
+        ("measurements: {x: 1 ± 0.02}\ntext: {aim: 'We find {x}.'}", "stand-in"),
         (table(x=X, y=X**2) + LINE, "residual-trend"),
         (table(x=X, y={"values": X + WIGGLE, "uncertainty": 0.01}) + LINE, "chi2-large"),
         (table(x=X, y={"values": X + WIGGLE, "uncertainty": 1}) + LINE, "chi2-small"),

@@ -71,3 +71,13 @@ def test_a_line_forced_through_zero_celsius_warns():
 
 def test_celsius_inside_a_law_is_refused():
     assert "kelvin(T)" in str(refusal(GAS + "fits: {f: {law: P = a / T + b, parameters: [a, b]}}"))
+
+
+def test_the_error_names_the_temperature_that_is_at_fault():
+    assert "kelvin(u)" in str(refusal("constants: {a: 80 °C, b: 21 °C, u: 1 °C}\nformulas: {y: ln((a - b) / u)}"))
+    assert "such as 1 K" in str(refusal("constants: {a: 80 °C, b: 21 °C}\nformulas: {y: ln(a - b)}"))
+    assert "kelvin(" in str(refusal("constants: {a: 80 °C}\nformulas: {y: a + 273.15}"))
+
+
+def test_a_temperature_in_coulombs_warns():
+    assert codes(results("measurements: {T: 21 ± 0.5 C, Q: 21 ± 0.5 C}")) == ["missing-degree-sign"]

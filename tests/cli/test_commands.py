@@ -37,6 +37,7 @@ def test_exit_status(cli, write, command, value, lax, strict):
         (["build", "lab.yaml", "-o", "lab.docx"], ".pdf, .html or .tex"),
         (["build", "lab.yaml", "-o", "lab.pdf", "--format", "html"], "--format"),
         (["build", "lab.yaml", "--template", "."], "no template"),
+        (["build", "data.csv"], "new lab.yaml --data data.csv"),
         (["results", "."], "no file"),
         (["serve", "lap.yaml"], "did you mean"),
         (["extract", "lab.yaml"], "holds no experiment"),
@@ -44,6 +45,7 @@ def test_exit_status(cli, write, command, value, lax, strict):
     ],
 )
 def test_bad_usage(cli, write, arguments, said):
+    write("data.csv", "x\n1\n")
     write("lab.yaml", CYLINDER)
     finished = cli(*arguments)
     assert (finished.status, finished.out) == (2, "") and said in finished.err
@@ -92,7 +94,7 @@ def test_extract_gives_the_sources_back(cli, write, kind, request):
 def test_the_starter_builds_as_it_stands_and_is_never_overwritten(cli, write):
     assert cli("new", "lab").status == 0
     finished = cli("build", "lab.yaml", "--format", "html", "--strict")
-    assert (finished.status, finished.err) == (0, "")
+    assert finished.status == 0 and finished.err.endswith("'Your name' is still in the report [stand-in]\n")
     write("lab.yaml", "mine")
     assert cli("new", "lab.yaml").status == 2
     assert Path("lab.yaml").read_text() == "mine"

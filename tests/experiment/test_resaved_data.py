@@ -81,6 +81,8 @@ def test_formats_titles_and_empty_rows(rows, saved):
         ("G (S)", "", "S", 2, []),
         ("TIME (S)", "", "s", 2, ["unit-case"]),
         ("SPEED (M/S)", "km/h", "km/h", 7.2, []),
+        ("Temp (C)", "K", "K", 275.15, []),
+        ("Q (C)", "", "C", 2, []),
         ("x_CM", "m", "m", 2, []),
     ],
 )
@@ -89,3 +91,9 @@ def test_a_unit_whose_case_matters(header, declared, unit, value, warned):
     found = results(text, {"data": f"{header}\n2\n3\n"})
     column = found["columns"]["data.x"]
     assert (column["unit"], column["values"][0], codes(found)) == (unit, approx(value), warned)
+
+
+@pytest.mark.parametrize(("option", "value", "warned"), [("", 1.013, ["decimal-mark"]), (", decimal: comma", 1013, [])])
+def test_a_point_that_may_group_thousands(option, value, warned):
+    found = results(f"tables: {{t: {{file: data, columns: [p]{option}}}}}", {"data": "V;p\n20;1.013\n18;1.121\n"})
+    assert (found["columns"]["t.p"]["values"][0], codes(found)) == (value, warned)

@@ -32,6 +32,9 @@ from helpers import CYLINDER, EXAMPLES, PENDULUM, analysed, codes, pair, results
         ("[08, 012]", 10, 2),
         ("[1e-3, 3E-3]", 0.002, 0.001),
         ("“5 ± 1 sec”", 5, 1),
+        ("-19°30' +- 3'", -19.5, 0.05),
+        ("{readings: [19° 30′ 36″, 19°31.8'], unit: deg}", 19.52, 0.01),
+        ("600 ± 1 lines/mm", 600, 1),
     ],
 )
 def test_quantities(typed, value, u):

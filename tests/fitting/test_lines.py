@@ -150,6 +150,10 @@ def test_one_fit_for_each_series():
     ]
 
 
+def test_a_listed_parameter_may_have_keys():
+    assert results(WEIGHTED.replace("[m, c]", "[m: {expected: -1}, c]"))["comparisons"]["f.m"]["compatible"]
+
+
 def test_points_from_a_graph_drawn_by_hand():
     drawn = results(WEIGHTED + "    chosen_points: [[3, 6.8], [8, 2.2]]")["fits"]["f"]["graphical"]
     assert (drawn["points"], drawn["slope"], drawn["intercept"]) == ([[3, 6.8], [8, 2.2]], approx(-0.92), approx(9.56))

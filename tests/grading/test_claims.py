@@ -115,6 +115,20 @@ def test_degrees_as_radians(checked):
     assert found(checked(text, back=written(math.radians(17), 0.0087, "°"))) == ["wrong-value:degrees-as-radians"]
 
 
+@pytest.mark.parametrize(
+    ("claims", "expected"),
+    [
+        ({"c": "30.00 ± 0.66"}, ["missing-unit"]),
+        ({"c": "0.524 ± 0.012"}, []),
+        ({"c": "(30.000 ± 0.012) deg"}, ["wrong-uncertainty:degrees-as-radians"]),
+        ({"s": "0.50 ± 0.43"}, ["wrong-uncertainty:degrees-as-radians"]),
+    ],
+)
+def test_claims_about_angles(checked, claims, expected):
+    text = "measurements: {n: 0.50 ± 0.01, a: 30 ± 0.5 deg}\nformulas: {c: asin(n), s: sin(a)}"
+    assert found(checked(text, **claims)) == expected
+
+
 X, Y = [1.0, 2, 3, 4, 5, 6, 7], [4.21, 7.74, 10.9, 14.33, 17.72, 20.9, 28.02]
 LINE = table(x={"values": X, "unit": "s"}, y={"values": Y, "unit": "cm"}) + (
     "    exclude: [{rows: 7, reason: slipped}]\nfits: {f: {law: y = p * x + q, parameters: [p, q]}}"

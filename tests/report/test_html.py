@@ -40,6 +40,17 @@ def test_excluded_rows_stay_with_their_reason(built):
     assert "2† 2.50" in text and "the door slammed" in text
 
 
+def test_stars_that_multiply_are_kept(built):
+    page = built("text:\n  aim: 5*2 trials and 3*4 more, *slowly*")
+    assert "5*2 trials and 3*4 more, <em>slowly</em>" in page
+
+
+def test_zeros_that_a_spreadsheet_dropped_are_restored(built, write):
+    write("d.csv", "x\n36.9\n38\n")
+    text = "instruments: {m: {resolution: 0.1}}\ntables: {t: {file: d.csv, columns: {x: {instrument: m}}}}"
+    assert "1 36.9 2 38.0" in words(built(text))
+
+
 def test_advice_stays_out_of_the_report(built):
     assert "too few" not in words(built("measurements: {x: [1, 2, 3]}"))
 

@@ -45,6 +45,7 @@ def test_a_doubtful_unit_is_refused(typed):
         ("6 g", "3 cm^3", "a / b", 2, "g/cm³"),
         ("6 V", "3 A", "a / b", 2, "Ω"),
         ("2 kΩ", "3 µF", "a * b", 0.006, "s"),
+        ("500 Hz", "68 cm", "a * b", 340, "m/s"),
         ("4 cm^2", "1", "sqrt(a)", 2, "cm"),
     ],
 )

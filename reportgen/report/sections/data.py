@@ -10,6 +10,7 @@ import numpy as np
 
 from reportgen.analysis.quantity import Quantity, Rows
 from reportgen.experiment.model import Component, DataColumn, Measurement, excluded
+from reportgen.notation.rounding import last_place, round_to, significant
 from reportgen.notation.symbols import unit_latex
 from reportgen.report.document import Block, Cell, Maths, Table, TableColumn, Text
 from reportgen.report.sections.instruments import divisor_latex
@@ -123,6 +124,8 @@ def _table(writer: Writer, rows: Rows) -> list[Table]:
     sheet = Sheet(writer, rows.excluded)
     quantities = [writer.scope.quantities[f"{table.name}.{column.definition.name}"] for column in table.columns]
     for quantity, column in zip(quantities, table.columns, strict=True):
+        if table.file and not column.text:
+            column = _with_zeros_restored(column, sheet.rows.tolist())
         symbol, typed = writer.symbol(quantity), column.readings.typed
         if column.text:
             sheet.add_labels(writer.description(quantity) or [quantity.label], quantity.labels)
@@ -147,6 +150,20 @@ def _table(writer: Writer, rows: Rows) -> list[Table]:
         _extent(writer, quantity) for quantity in quantities if len(sheet.rows) < sheet.count and not quantity.labels
     ]
     return sheet.tables(caption, table.exclusions, summary)
+
+
+def _with_zeros_restored(column: DataColumn, shown: list[int]) -> DataColumn:
+    """A spreadsheet saves 38.0 as 38. Where the instrument has one step, the reading had that digit."""
+    ranges = column.instrument.ranges if column.instrument else ()
+    if len(ranges) != 1 or not ranges[0].resolution:
+        return column
+    typed = [list(texts) for texts in column.readings.typed]
+    cells = [(texts, row, Decimal(texts[row])) for texts in typed for row in shown if texts[row]]
+    step = last_place(significant(ranges[0].resolution.span_in(column.unit), 3).normalize())
+    place = max(step, min((last_place(number) for _, _, number in cells), default=0))
+    for texts, row, number in cells:
+        texts[row] = str(round_to(number, min(place, last_place(number))))
+    return replace(column, readings=replace(column.readings, typed=typed))
 
 
 def _repeats(sheet: Sheet, quantity: Quantity, column: DataColumn, corrected: bool) -> None:

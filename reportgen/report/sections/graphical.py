@@ -53,7 +53,6 @@ def _working(writer: Writer, fit: FitResult, drawn: Graphical, slope_unit: Unit)
         else signed(x1)
     )
     rise = rf"{signed(slope.latex())} \cdot {run}"
-    yield chain(names[1], rf"{y1} \cdot \exp\left(-{rise}\right)" if log_y else [y1, f"- {rise}"], intercept)
     gaps: dict[str, Text] = {
         "slope": _gap(writer, drawn.slope, drawn.fitted_slope),
         "intercept": _gap(writer, drawn.intercept, drawn.fitted_intercept),
@@ -63,6 +62,7 @@ def _working(writer: Writer, fit: FitResult, drawn: Graphical, slope_unit: Unit)
     if fitted.u <= 1e-9 * abs(drawn.points[1][1]):  # the law fixes the intercept
         yield Paragraph(say("graphical.compared_slope", **gaps))
     else:
+        yield chain(names[1], rf"{y1} \cdot \exp\left(-{rise}\right)" if log_y else [y1, f"- {rise}"], intercept)
         yield Paragraph(
             say("graphical.compared", fitted_intercept=writer.style.result(fitted.value, fitted.u, fit.y.unit), **gaps)
         )
@@ -86,7 +86,7 @@ def _gap(writer: Writer, estimate: float, fitted: Uncertain) -> Text:
     if abs(fitted.value) > _NEAR_ZERO * fitted.u:
         share = gap / abs(fitted.value)
         return [writer.percent(share)] if share >= 1e-4 else writer.say("graphical.below", amount=writer.level(1e-4))
-    return [Maths(rf"{writer.style.fixed(gap / fitted.u if fitted.u else 0, 2).latex()}\,u")]
+    return writer.say("graphical.in_uncertainties", amount=writer.style.fixed(gap / fitted.u if fitted.u else 0, 2))
 
 
 def _table(writer: Writer, fit: FitResult, drawn: dict[str, Graphical], slope_unit: Unit) -> Block:

@@ -71,7 +71,7 @@ def _parts(writer: Writer, quantity: Quantity) -> Text:
         kind = "half_spread" if source.kind is Kind.SCATTER and writer.analysis.worst_case else source.kind
         name = writer.short_text(source.note, quantity.definition.location) or writer.say(f"kind.{kind}")
         if quantity.applied and not quantity.applied.arguments[0].data and not source.standardised:
-            name = writer.source_name(source)  # behind a derived column stand several quantities
+            name = [*writer.source_name(source), ":"]  # behind a derived column stand several quantities
         parts.append([*name, " ", writer.style.figures(entry.size, 2, quantity.unit)])
     return joined(parts, "; ")
 

@@ -13,7 +13,6 @@ from reportgen.analysis.propagation import slopes
 from reportgen.analysis.quantity import Quantity, Step
 from reportgen.formula.algebra import monomial
 from reportgen.formula.differentiate import derivative
-from reportgen.formula.dimensions import RADIAN
 from reportgen.formula.latex import Printer, brackets
 from reportgen.formula.tree import Name, names, walk
 from reportgen.metrology.uncertain import correlation
@@ -22,6 +21,7 @@ from reportgen.report.document import Block, Paragraph, Text
 from reportgen.report.sections.equations import chain, squared, stated, summed
 from reportgen.report.writer import Writer
 from reportgen.units.names import ANGLES
+from reportgen.units.parse import RADIAN
 from reportgen.units.unit import Unit
 
 _MOST_NODES = 80  # a longer derivative is shown by its value alone
