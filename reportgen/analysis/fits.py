@@ -31,7 +31,8 @@ def add_fit(spec: Fit, scope: Scope) -> None:
     with located(spec.right.location, spec.name):
         law = prepare(spec, Calculator(scope, job, spec.right.location))
         used = _used_rows(spec, law)
-        tree, points = _problem(law, used)
+        left_out = excluded(spec.exclusions, len(used))
+        tree, points = _problem(law, used, left_out)
         asked = spec.method or scope.experiment.conventions.fit
         method = asked or default_method(points.y, points.rows)
         key = scope.find(spec.by.name, job) if spec.by else None
@@ -51,9 +52,10 @@ def add_fit(spec: Fit, scope: Scope) -> None:
         scope.quantities.setdefault(table.key[1].name, table.key[1])
     scope.quantities |= {parameter.name: parameter for parameter in parameters}
     columns = [law.y.quantity, *(entry.quantity for entry in law.inputs.values() if entry.quantity.rows)]
-    twins = dict.fromkeys(source.in_fits for quantity in columns for source in quantity.column.own)
-    pooled = [twin for twin in twins if twin and twin.estimate and twin.u.all() and method != "residuals"]
-    bars = _error_bars(law, method, series)
+    twins = dict.fromkeys(s.in_fits(left_out) for quantity in columns for s in quantity.column.own if s.in_fits)
+    weighing = twins if method != "residuals" else ()
+    pooled = [twin for twin in weighing if twin.kind is Kind.SCATTER and not twin.in_fits and twin.u.all()]
+    bars = _error_bars(law, method, series, left_out)
     reason = "asked" if asked else _REASONS[method]
     scope.fits[spec.name] = FitResult(spec, law, method, reason, pooled, used, series, parameters, *bars)
 
@@ -86,16 +88,16 @@ def _require_spread(law: Law, rows: Mask) -> None:
         )
 
 
-def _problem(law: Law, used: Mask) -> tuple[Node, Points]:
+def _problem(law: Law, used: Mask, left_out: Mask) -> tuple[Node, Points]:
     """In y's own unit, so that the residuals are too."""
     inputs: dict[str, Column | Uncertain] = {_Y_UNIT: Uncertain(law.y.factor)}
     for key, entry in law.inputs.items():
         value = entry.quantity.value
         if isinstance(value, Column):
-            inputs[key] = rescale(value.for_fits(), entry.factor, entry.offset)
+            inputs[key] = rescale(value.for_fits(left_out), entry.factor, entry.offset)
         else:
             inputs[key] = rescale(value, entry.factor, entry.offset)
-    y = rescale(law.y.quantity.column.for_fits(), 1.0, law.y.offset / law.y.factor)
+    y = rescale(law.y.quantity.column.for_fits(left_out), 1.0, law.y.offset / law.y.factor)
     tree = law.tree if law.y.factor == 1 else Product(((law.tree, 1), (Name(_Y_UNIT), -1)))
     return tree, Points(y, inputs, np.flatnonzero(used))
 
@@ -147,9 +149,9 @@ def _drifts(law: Law, solution: Solution) -> list[float | None]:
     ]
 
 
-def _error_bars(law: Law, method: str, series: list[Series]) -> tuple[Floats, Floats]:
+def _error_bars(law: Law, method: str, series: list[Series], left_out: Mask) -> tuple[Floats, Floats]:
     """What the fit took each point's uncertainty to be."""
-    x, y = (np.sqrt(axis.quantity.column.for_fits().own_variance) for axis in (law.x, law.y))
+    x, y = (np.sqrt(axis.quantity.column.for_fits(left_out).own_variance) for axis in (law.x, law.y))
     if method == "stated":
         return x, y
     for one in series:

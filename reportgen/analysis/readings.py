@@ -86,6 +86,13 @@ def _stated(observed: Observed, value: Floats) -> list[Source]:
     return sources
 
 
+def _twinned(twin: Source, original: Source) -> Source:
+    twin.in_fits, twin.correlations = None, dict.fromkeys([original, *original.correlations], 1.0)
+    for other in twin.correlations:
+        other.correlations[twin] = 1.0
+    return twin
+
+
 class _Sources:
     def __init__(self, observed: Observed, displayed: Floats, spec: Specification, convention: str) -> None:
         self.observed = observed
@@ -93,16 +100,17 @@ class _Sources:
         self.spec = spec
         self.convention = convention
         self.count = np.maximum(observed.samples.count, 1)
+        self.pools: dict[tuple[float, int], tuple[Source, Source]] = {}
 
     def of_reading(self) -> list[Source]:
         scatter, resolution, tolerance = self._scatter(), self._resolution(), self._tolerance()
         self._bound(scatter, resolution, tolerance)
-        pooled = self._pooled(scatter, resolution)
+        resolution.count, one_division = self.count, resolution.u
         self._apply_convention(scatter, resolution)
-        for source, twin in zip((scatter, resolution), pooled, strict=False):
-            if not np.array_equal(source.u, twin.u) or source.estimate is not twin.estimate:
-                source.in_fits = twin
-                source.correlations, twin.correlations = {twin: 1.0}, {source: 1.0}
+        if self.observed.pool is not None and scatter.kind is Kind.SCATTER and self.observed.samples.sd.any():
+            scatter.in_fits = lambda left_out: self._pooled(scatter, resolution, one_division, left_out)[0]
+            if one_division.any():
+                resolution.in_fits = lambda left_out: self._pooled(scatter, resolution, one_division, left_out)[1]
         return [scatter, resolution, tolerance]
 
     def _source(self, kind: Kind, u: Floats, distribution: str = "normal") -> Source:
@@ -147,15 +155,19 @@ class _Sources:
         scatter.bound = np.where(larger, half_spread - (self.spec.tolerance - tolerance.bound), 0.0)
         resolution.bound, tolerance.bound = resolution.bound * ~larger, tolerance.bound * ~larger
 
-    def _pooled(self, scatter: Source, resolution: Source) -> tuple[Source, ...]:
-        if self.observed.pool is None or scatter.kind is not Kind.SCATTER:
-            return ()
-        sd, dof = self.observed.samples.pooled(self.observed.pool)
-        if not sd:
-            return ()
-        twins = replace(scatter, u=sd / np.sqrt(self.count), estimate=Estimate(dof)), replace(resolution)
-        self._apply_convention(*twins)
-        return twins
+    def _pooled(
+        self, scatter: Source, resolution: Source, one_division: Floats, left_out: Mask
+    ) -> tuple[Source, Source]:
+        """What a fit uses in their place. Each is the same random variable as its original, at another size."""
+        assert self.observed.pool is not None
+        sd, dof = key = self.observed.samples.pooled(self.observed.pool & ~left_out)
+        if sd and key not in self.pools:
+            pooled = replace(scatter, u=sd / np.sqrt(self.count), estimate=Estimate(dof))
+            division = replace(resolution, u=one_division)
+            self._apply_convention(pooled, division)
+            unchanged = np.array_equal(division.u, resolution.u)
+            self.pools[key] = _twinned(pooled, scatter), resolution if unchanged else _twinned(division, resolution)
+        return self.pools.get(key, (scatter, resolution))
 
     def _apply_convention(self, scatter: Source, resolution: Source) -> None:
         repeated = self.count > 1

@@ -43,6 +43,8 @@ def readings_of(unit: str, header: str) -> list[str]:
     """What a column's unit may mean, the likeliest first. One that is usual as it stands is left alone."""
     if unit in ("C", "F"):  # many loggers cannot write the degree sign
         return [f"°{unit}", unit] if "temp" in header.casefold() else [unit, f"°{unit}"]
+    if unit == "g":  # as accelerometers write it
+        return ["gn", "g"] if "acc" in header.casefold() else ["g", "gn"]
     literal, usual = [unit] * is_unit(unit), recased(unit)
     if literal and not is_one_case(header):
         return literal

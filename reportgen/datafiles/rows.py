@@ -7,16 +7,20 @@ from collections.abc import Sequence
 
 from reportgen.datafiles.cells import NUMBER, TEXT, filled_columns, kind_of, quoted, starts_with_label
 from reportgen.datafiles.grid import listed_lines
+from reportgen.datafiles.headings import marked_unit
 from reportgen.datafiles.lines import doubtful_lines, misshapen_lines
 from reportgen.datafiles.splitting import SPACES
 from reportgen.datafiles.tables import Table
-from reportgen.errors import Notice
+from reportgen.errors import Notice, error_at
+from reportgen.units.parse import is_unit
 
 SUMMARY_WORD = re.compile(
     r"(?:sum(?:me|a)?|somm[ae]|total[e]?|gesamt|mean|average|avg|medi[ae]n?a?|mittel(?:wert)?|moyenne|promedio"
     r"|durchschnitt|st(?:d|andard)?[. ]*(?:dev|abw|err)\w*|std|sd|dev\w*[. ]+st\w*|variance|min|max|σ|Σ)\b",
     re.IGNORECASE,
 )
+_DIGIT_LIKE = re.compile(r"[-+\d.,OolI]+")
+_MISTYPED = re.compile(r"[-+]?\d.*[OolI]")
 _MOST_SUMMARY_ROWS = 12
 _ONE_BY_ONE = 3
 
@@ -32,7 +36,26 @@ def data_rows(table: Table, columns: Sequence[int]) -> tuple[list[int], list[Not
     kept = [row for row in rows if row not in reasons] if reasons else rows
     notices = doubtful_lines(table, columns, kept) if grid.has_lines and kept else []
     notices += _doubtful_rows(table, columns, [row for row in labelled if row not in reasons])
-    return kept, notices + _skipped(table, reasons | _without_readings(table))
+    return kept, notices + _skipped(table, reasons | _without_readings(table) | _false_headers(table, columns[0]))
+
+
+def _false_headers(table: Table, column: int) -> dict[int, str]:
+    """A first or a later row such as `ERR,ERR` or `l,2O` is a faulty reading, though it stands where a header could."""
+    grid, first, after = table.grid, table.block.rows[0] - 1, table.block.rows[-1] + 1
+    found = {}
+    for row in [first] * (first > 0) + [after] * (after == table.end < len(grid.rows)):
+        cells = [grid.cell(row, each) for each in table.block.numeric]
+        is_under_header = row != first or all(grid.cell(row - 1, each) for each in table.block.numeric)
+        if not (is_under_header and all(any(map(str.isalnum, cell)) for cell in cells)):
+            continue
+        mistyped = all(map(_DIGIT_LIKE.fullmatch, cells)) and any(map(_MISTYPED.match, cells))
+        repeated = len(cells) > len(set(cells)) == 1 and not is_unit(marked_unit(cells[0]) or cells[0])
+        if mistyped or (repeated and row == after):
+            message = f"{table.title(column)}: {quoted(grid.cell(row, column))} is not a number"
+            raise error_at(grid.location(row, column), message, "correct or remove the line, or use `cells`")
+        if repeated:
+            found[row] = "it holds no readings"
+    return found
 
 
 def _without_readings(table: Table) -> dict[int, str]:

@@ -106,7 +106,7 @@ def converted(column: FileColumn, own: Unit | None, unit: Unit, where: Location)
         factor, offset = own.factor_to(unit), own.offset_to(unit)
     except InputError as error:
         message = f"the file gives '{column.header}' in {own}, and {error.message}"
-        raise error_at(where, message, "check `from` and `unit`") from None
+        raise error_at(where, message, "check `from` and `unit`, or correct the unit in the file's header") from None
     if (factor, offset) == (1, 0):
         return column.values, column.typed
     return column.values * factor + offset, [convert_text(text, factor, offset) for text in column.typed]

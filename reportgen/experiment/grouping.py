@@ -10,11 +10,14 @@ import numpy as np
 from reportgen import limits
 from reportgen.errors import InputError, error_at, located, suggest
 from reportgen.experiment import fields as read
-from reportgen.experiment.model import DataColumn, Readings
+from reportgen.experiment.model import DataColumn, Exclusion, Readings
 from reportgen.experiment.nodes import Node
 
 
-def grouped(columns: list[DataColumn], node: Node) -> list[DataColumn]:
+def grouped(
+    columns: list[DataColumn], exclusions: tuple[Exclusion, ...], node: Node
+) -> tuple[list[DataColumn], tuple[Exclusion, ...]]:
+    """`exclusions` count the rows as they were given. What they leave out stays apart, in rows of its own."""
     by_name = {column.definition.name: column for column in columns}
     name = read.text(node)
     if name not in by_name:
@@ -23,19 +26,22 @@ def grouped(columns: list[DataColumn], node: Node) -> list[DataColumn]:
         key = by_name[name]
         if key.readings.values.shape[1] > 1:
             raise InputError(f"{name} has repeated readings itself", "group by a column with one value a row")
-        if (groups := _row_groups(key)) is None:
+        reasons = {row - 1: index for index, exclusion in enumerate(exclusions) for row in exclusion.rows}
+        if (groups := _row_groups(key, reasons)) is None:
             raise InputError(f"{name} is empty in some rows", "fill it in on every row")
-        return [_first_of_each(c, groups) if c is key or c.text else _repeated(c, groups) for c in columns]
+        columns = [_first_of_each(c, groups) if c is key or c.text else _repeated(c, groups) for c in columns]
+    numbers = {row + 1: number for number, rows in enumerate(groups, 1) for row in rows}
+    return columns, tuple(replace(e, rows=tuple(sorted({numbers[row] for row in e.rows}))) for e in exclusions)
 
 
-def _row_groups(column: DataColumn) -> list[list[int]] | None:
+def _row_groups(column: DataColumn, reasons: dict[int, int]) -> list[list[int]] | None:
     """The rows of each value, in order of first appearance; None if a row has no value."""
     labels: Sequence[object] = column.readings.typed[0] if column.text else column.readings.values[:, 0].tolist()
     if not all(column.readings.typed[0]):
         return None
     groups: dict[object, list[int]] = {}
     for row, label in enumerate(labels):
-        groups.setdefault(label, []).append(row)
+        groups.setdefault((label, reasons.get(row)), []).append(row)
     return list(groups.values())
 
 

@@ -51,10 +51,10 @@ def read_table(name: Scalar, node: Node, context: Context) -> Table:
     columns = _columns(fields, headings, context)
     if not len(columns[0].readings.values):
         raise error_at(name.location, f"the table {name.text} has no rows", "add its data")
-    if "group_by" in fields:
-        columns = grouped(columns, fields.nodes["group_by"])
     count = len(columns[0].readings.values)
     left_out = fields.get("exclude", lambda node: exclusions(node, keys.EXCLUDED_ROWS, count)) or ()
+    if "group_by" in fields:
+        columns, left_out = grouped(columns, left_out, fields.nodes["group_by"])
     return Table(
         read.identifier(name), name.location, tuple(columns), left_out, fields.text("description"), fields.text("file")
     )

@@ -61,7 +61,11 @@ class Solution:
 
 
 def default_method(y: Column, rows: Indices) -> str:
-    known = Column(y.value, {source: s for source, s in y.own.items() if source.kind in KNOWN_SCATTER})
+    def tells_scatter(source: Source) -> bool:
+        """Of repeated readings, the resolution may be all that is left."""
+        return source.kind in KNOWN_SCATTER or (source.count is not None and bool((source.count[rows] > 1).any()))
+
+    known = Column(y.value, {source: s for source, s in y.own.items() if tells_scatter(source)})
     if known.own_variance[rows].any():
         return "stated"
     u = np.sqrt(y.own_variance[rows])

@@ -2,11 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
-from reportgen.formula.tree import ZERO, Call, Node, Number, Pi, Power, Product, Sum, map_children, negative, walk
+from reportgen.formula.tree import (
+    ZERO,
+    Call,
+    Name,
+    Node,
+    Number,
+    Pi,
+    Power,
+    Product,
+    Sum,
+    map_children,
+    names,
+    negative,
+    walk,
+)
 
 _LARGEST_FOLDED = 10**6  # beyond it a number stays as written, so 9^9^9 is never expanded
 _LARGEST_FACTORED = 150  # nodes; tidying is for the eye, and nobody reads more
@@ -61,6 +75,21 @@ def monomial(node: Node) -> Monomial:
         case Call("sqrt", (base,)):
             return _to_the(base, Fraction(1, 2))
     return Monomial(Fraction(1), {node: Fraction(1)})
+
+
+def exponents(node: Node, varying: Collection[str]) -> dict[str, Fraction] | None:
+    """The power of each `varying` name, if `node` is a product of such powers, as 2π√(L/g) is."""
+    found: dict[str, Fraction] = {}
+    for base, power in monomial(node).powers.items():
+        if not any(name in varying for name in names(base)):
+            continue
+        inner = (
+            {base.name: Fraction(1)} if isinstance(base, Name) else None if base == node else exponents(base, varying)
+        )
+        if inner is None:
+            return None
+        found |= {name: found.get(name, Fraction(0)) + power * own for name, own in inner.items()}
+    return found
 
 
 def rational(node: Node) -> Fraction | None:

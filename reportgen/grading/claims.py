@@ -45,6 +45,8 @@ class Claimed:
         written = self.typed.uncertainty
         if written is None:
             return True
+        if not written:
+            return not u
         if relative := self.typed.relative:
             last_digit = 10.0 ** last_place(relative) * abs(self.value)
         else:

@@ -20,15 +20,21 @@ _RUN = 5
 _SHARE = 0.6  # of the smaller submission's marks that must match; and of a class, for a mark to be common
 _FALSE_ALARM = 0.01  # for a whole class
 _RARE = 10
+_AGAIN = 1  # the bit of a mark that says that its value has come before
 _BANDS, _BAND_SIZE, _CROWDED = 60, 5, 40
 
 
 @dataclass(frozen=True)
 class Fingerprint:
-    """`marks` stand for readings, whatever their order and unit. `whole` stands for all, if they are many."""
+    """`marks` stand for readings, whatever their order and unit. `whole` stands for all, if they are many.
+
+    `sequence` stands for the repeated readings in their order; `orders` is the logarithm of how many orders there are.
+    """
 
     marks: frozenset[int] = frozenset()
     whole: int = 0
+    sequence: int = 0
+    orders: float = 0.0
 
 
 def fingerprint(experiment: Experiment) -> Fingerprint:
@@ -45,9 +51,19 @@ def fingerprint(experiment: Experiment) -> Fingerprint:
             continue
         for value in values.tolist():
             seen[value] += 1
-            marks.add(_hashed(repr((value, seen[value])).encode()))
+            marks.add(_hashed(repr((value, seen[value])).encode()) & ~_AGAIN | _AGAIN * (seen[value] > 1))
     everything = np.sort(np.concatenate([[], *series]))
-    return Fingerprint(frozenset(marks), _hashed(everything.tobytes()) if len(everything) >= 20 else 0)
+    whole = _hashed(everything.tobytes()) if len(everything) >= 20 else 0
+    repeated = [m.kept for m in experiment.measurements if len(m.kept) > 2]
+    sequence = _hashed(b"".join(values.tobytes() for values in repeated))
+    return Fingerprint(frozenset(marks), whole, sequence, math.fsum(map(_orders, repeated)))
+
+
+def _orders(readings: Floats) -> float:
+    if (np.diff(readings) >= 0).all() or (np.diff(readings) <= 0).all():  # they may have been sorted
+        return 0.0
+    repeats = np.unique(readings, return_counts=True)[1]
+    return math.lgamma(len(readings) + 1) - math.fsum(math.lgamma(count + 1) for count in repeats[repeats > 1])
 
 
 def _rounded(values: Floats) -> Floats:
@@ -67,7 +83,7 @@ def _is_evenly_spaced(values: Floats) -> bool:
 def _runs(values: Floats) -> set[int]:
     windows = np.lib.stride_tricks.sliding_window_view(values.view(np.uint64), _RUN)
     mixed = _mixed(_mixed(windows + np.arange(_RUN, dtype=np.uint64)).sum(axis=1))
-    return set(np.unique(mixed)[:_LONG].tolist())
+    return {mark & ~_AGAIN for mark in np.unique(mixed)[:_LONG].tolist()}
 
 
 def _hashed(content: bytes) -> int:
@@ -98,11 +114,11 @@ def similar_pairs(prints: Sequence[Fingerprint]) -> list[tuple[int, int]]:
     spread = Counter(mark for marks in sets for mark in marks)  # a ring of copies counts once
     needed = math.log(max(1, math.comb(count, 2)) / _FALSE_ALARM)
     for a, b in {*((index, index) for index in range(len(sets))), *_candidates(sets, spread)}:
-        if _evidence(sets[a], sets[b], spread, len(sets)) > needed:
-            first, second = copies[sets[a]], copies[sets[b]]
-            pairs |= (
-                set(_among(first)) if a == b else {(min(pair), max(pair)) for pair in itertools.product(first, second)}
-            )
+        evidence, first, second = _evidence(sets[a], sets[b], spread, len(sets)), copies[sets[a]], copies[sets[b]]
+        for one, other in _among(first) if a == b else itertools.product(first, second) if evidence > needed else ():
+            same_order = evidence and prints[one].sequence == prints[other].sequence
+            if evidence + (prints[one].orders if same_order else 0) > needed:
+                pairs.add((min(one, other), max(one, other)))
     return sorted(pairs)
 
 
@@ -129,5 +145,6 @@ def _evidence(first: frozenset[int], second: frozenset[int], spread: Counter[int
     shared, size, own = first & second, min(len(first), len(second)), 1 if first is second else 2
     if len(shared) < max(3, _SHARE * size):
         return 0.0
-    chances = ((spread[mark] - own + 0.3) / (count - own + 3) for mark in shared)
+    # A value that has come twice makes a third likely, however few others have three.
+    chances = (max((spread[mark] - own + 0.3) / (count - own + 3), 0.5 * (mark & _AGAIN)) for mark in shared)
     return -math.fsum(map(math.log, chances)) - math.log(math.comb(size, len(shared)))

@@ -10,8 +10,7 @@ import numpy as np
 from reportgen.analysis.propagation import slopes
 from reportgen.analysis.quantity import Quantity, lineage
 from reportgen.arrays import Floats
-from reportgen.formula.algebra import monomial
-from reportgen.formula.tree import Name, names
+from reportgen.formula.algebra import exponents
 from reportgen.metrology.source import Kind, Source
 from reportgen.metrology.uncertain import Uncertain
 from reportgen.units.parse import DEGREE
@@ -89,5 +88,4 @@ def _without_exponents(quantity: Quantity, gradient: dict[Quantity, float]) -> I
 def _is_product(quantity: Quantity) -> bool:
     if not (step := quantity.step):
         return True
-    tangled = [base for base in monomial(step.tree).powers if not isinstance(base, Name)]
-    return not any(step.inputs[key].quantity.is_uncertain for base in tangled for key in names(base))
+    return exponents(step.tree, [key for key, entry in step.inputs.items() if entry.quantity.is_uncertain]) is not None

@@ -98,13 +98,13 @@ def _as_written(quantity: Quantity, unit: Unit) -> Iterator[tuple[float, float]]
 
 
 def _swapped(result: FitResult, method: str) -> Iterator[dict[str, tuple[float, float | None]]]:
-    """The parameters from x fitted against y: with the numbers as plotted, and with them in SI."""
+    """The parameters from x fitted against y: with the numbers as plotted, converted to SI, or taken for SI."""
     law, series = result.law, result.series[0]
     assert law.curve
     constants: dict[str, Column | Uncertain] = {
         k: Uncertain(e.value) for k, e in law.inputs.items() if not e.quantity.rows
     }
-    for across, up in dict.fromkeys([(law.x.factor, law.y.factor), (law.y.factor, law.x.factor)]):
+    for across, up in dict.fromkeys([(law.x.factor, law.y.factor), (law.y.factor, law.x.factor), (1.0, 1.0)]):
         inputs = {**constants, X: rescale(result.y.column, across)}
         points = Points(rescale(result.x.column, up), inputs, series.solution.rows)
         try:
@@ -140,7 +140,7 @@ def _with_wrong_units(quantity: Quantity, unit: Unit) -> Iterator[float]:
 
 def _slips(unit: Unit) -> set[float]:
     """The factors between this unit and those that it is commonly confused with."""
-    found = set()
+    found = {3.6, 1 / 3.6} if unit.dimension == (_METRE / _SECOND).dimension else set()
     for symbol, power in unit.factors:
         steps = {_METRE.dimension: (10, 100, 1e3, 1e6), _SECOND.dimension: (60, 3600, 1e3, 1e6)}
         for step in steps.get(symbol.dimension, (1e3, 1e6) if any(symbol.dimension) else (100,) * (symbol.text == "%")):

@@ -10,7 +10,7 @@ import numpy as np
 
 from reportgen.arrays import Floats
 from reportgen.errors import InputError
-from reportgen.metrology.source import DIVISORS, Estimate, Source
+from reportgen.metrology.source import DIVISORS, Estimate, Kind, Source
 from reportgen.metrology.uncertain import Uncertain
 
 DRAWS = 1_000_000  # JCGM 101 7.2.2
@@ -40,6 +40,7 @@ def propagate(
 ) -> MonteCarlo:
     """`function` gets an array of draws for each input, and gives NaN outside its domain."""
     generator = np.random.default_rng(_SEED)
+    inputs = [_with_whole_tolerance(value, inputs) for value in inputs]
     sizes = [min(_BATCH, draws - done) for done in range(0, draws, _BATCH)]
     outcomes = np.concatenate([np.broadcast_to(function(_Batch(generator, n).draw(inputs)), n) for n in sizes])
     valid = outcomes[np.isfinite(outcomes)]
@@ -53,6 +54,22 @@ def propagate(
     density = counts / len(valid) / np.diff(edges)
     mean, sd = float(valid.mean()), float(valid.std(ddof=1))
     return MonteCarlo(level, draws, mean, sd, float(low), float(high), 1 - len(valid) / draws, edges, density)
+
+
+def _with_whole_tolerance(value: Uncertain, inputs: Sequence[Uncertain]) -> Uncertain:
+    """A tolerance's shared and own parts are one uniform error where no other input has them.
+
+    Drawn apart, they would add up to more than the maximum error.
+    """
+    parts = [source for source in value.sensitivities if source.kind in (Kind.TOLERANCE, Kind.GAIN_TOLERANCE)]
+    shared = any(source in other.sensitivities for other in inputs if other is not value for source in parts)
+    if len({source.kind for source in parts}) != 2 or shared or sum(len(source.u) for source in parts) != 2:
+        return value
+    if any(source.correlations for source in parts):
+        return value
+    whole = Source(Kind.TOLERANCE, "", np.array([math.hypot(*map(value.contribution, parts))]), distribution="uniform")
+    rest = {source: s for source, s in value.sensitivities.items() if source not in parts}
+    return Uncertain(value.value, rest | {whole: np.ones(1)})
 
 
 class _Batch:

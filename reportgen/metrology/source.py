@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from reportgen.arrays import Floats
+from reportgen.arrays import Floats, Mask
 from reportgen.units.unit import ONE, Unit
 
 # What a half-width is divided by, to give a standard uncertainty (GUM 4.3.7, 4.3.9; JCGM 101 6.4.6).
@@ -57,8 +58,8 @@ class Source:
     shared: bool = False  # an instrument's, and so behind all its readings
     standardised: bool = False  # `u` is a bare scale, and the size lies in the sensitivities
     bound: Floats | None = None  # the worst case; None where only a standard uncertainty is known
-    count: Floats | None = None  # readings behind a scatter
-    in_fits: Source | None = None  # what a fit uses instead: the same with the column's pooled s
+    count: Floats | None = None  # readings behind a scatter or a resolution
+    in_fits: Callable[[Mask], Source] | None = None  # the same with the s pooled over all rows but those
     correlations: dict[Source, float] = field(default_factory=dict)
 
     @property

@@ -10,7 +10,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from reportgen.arrays import Floats
+from reportgen.arrays import Floats, Mask
 from reportgen.metrology.source import Estimate, Source
 
 # Terms that cancel to this fraction of their size cancel exactly; the rest is float noise.
@@ -126,9 +126,10 @@ class Column:
         weights[index] = 1
         return self.weighted_sum(weights)
 
-    def for_fits(self) -> Column:
+    def for_fits(self, left_out: Mask) -> Column:
         """The same column, with pooled standard deviations where they exist."""
-        return Column(self.value, {source.in_fits or source: s for source, s in self.own.items()}, self.shared)
+        own = {source.in_fits(left_out) if source.in_fits else source: s for source, s in self.own.items()}
+        return Column(self.value, own, self.shared)
 
 
 def covariance(first: Uncertain, second: Uncertain) -> float:

@@ -108,6 +108,7 @@ _WITHOUT_PREFIXES: dict[str, tuple[float, Dimension, str]] = {
     "u": (_ATOMIC_MASS, _MASS, "amu"),
     "mph": (0.44704, _dimension(m=1, s=-1), ""),
     "c": (299792458, _dimension(m=1, s=-1), ""),
+    "gn": (9.80665, _dimension(m=1, s=-2), ""),  # standard gravity
     "dyn": (1e-5, _FORCE, "dyne"),
     "kgf": (9.80665, _FORCE, ""),
     "gf": (9.80665e-3, _FORCE, ""),

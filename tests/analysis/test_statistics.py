@@ -120,6 +120,14 @@ def test_monte_carlo_draws_each_distribution(entry, distribution):
     assert (run["low"], run["high"]) == approx(distribution.interval(0.95), rel=0.015)
 
 
+def test_monte_carlo_keeps_a_reading_within_its_tolerance():
+    found = results("""
+        instruments: {meter: {tolerance: 1% + 1 V}}
+        measurements: {V: {value: 100 V, instrument: meter, monte_carlo: 100000, level: 99%}}
+    """)["quantities"]["V"]["monte_carlo"]
+    assert (found["low"], found["high"]) == approx((98.02, 101.98), abs=0.005)
+
+
 def test_monte_carlo_is_seeded_and_counts_draws_outside_the_domain():
     text = "measurements: {x: 1 ± 1}\nformulas: {y: {formula: sqrt(x), monte_carlo: 200000}}"
     found = results(text)

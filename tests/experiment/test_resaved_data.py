@@ -83,6 +83,7 @@ def test_formats_titles_and_empty_rows(rows, saved):
         ("SPEED (M/S)", "km/h", "km/h", 7.2, []),
         ("Temp (C)", "K", "K", 275.15, []),
         ("Q (C)", "", "C", 2, []),
+        ("ax (g)", "m/s^2", "m/s²", 2 * 9.80665, []),
         ("x_CM", "m", "m", 2, []),
     ],
 )

@@ -11,7 +11,7 @@ from pytest import approx
 from reportgen import ExperimentError
 from reportgen.report.compose import compose
 
-from helpers import CYLINDER, EXAMPLES, PENDULUM, analysed, codes, pair, results, seeded
+from helpers import CYLINDER, EXAMPLES, PENDULUM, analysed, codes, pair, refusal, results, seeded
 
 
 @pytest.mark.parametrize(
@@ -95,6 +95,34 @@ def test_every_source_of_rows_gives_the_same_table(source):
     found = results(text, {"data.csv": "L (mm);t (s)\n400;1,0\n600;2,0\n400;1,2\n600;2,4\n"})["columns"]
     assert found["data.L"]["values"] == approx([40, 60])
     assert found["data.t"]["values"] + found["data.t"]["uncertainties"] == approx([1.1, 2.2, 0.1, 0.2])
+
+
+def test_exclusions_count_the_rows_before_they_are_grouped():
+    found = results("""
+        tables:
+          data:
+            columns: [x, y]
+            rows: [[1, 2.0], [1, 2.2], [1, 9], [2, 4.0], [2, 4.2]]
+            group_by: x
+            exclude: [{rows: [3], reason: slipped}]
+        formulas: {total: sum(y)}
+    """)
+    assert (found["columns"]["data.y"]["values"], found["columns"]["data.y"]["excluded"]) == (
+        approx([2.1, 9, 4.1]),
+        [2],
+    )
+    assert pair(found, "total")[0] == approx(6.2)
+
+
+@pytest.mark.parametrize(("content", "line"), [("x,y\nl,2O\n3,4\n5,6", 2), ("x,y\n1,2\n3,4\nERR,ERR\n5,6\n7,8", 4)])
+def test_a_row_of_faulty_readings_is_no_header(content, line):
+    (problem,) = refusal("tables: {t: {file: d.csv, columns: [x, y]}}", {"d.csv": content}).problems
+    assert (problem.location.file, problem.location.line) == ("d.csv", line)
+
+
+def test_a_first_row_of_messages_warns():
+    found = results("tables: {t: {file: d.csv, columns: [x, y]}}", {"d.csv": "x,y\nERR,ERR\n3,4\n5,6\n"})
+    assert codes(found) == ["skipped-line"]
 
 
 def test_readings_and_uncertainties_from_a_file():

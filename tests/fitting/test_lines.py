@@ -98,6 +98,24 @@ def test_few_readings_a_row_are_pooled():
     assert pair(apart, "f.m") == polyfit(range(4), rows.mean(axis=1), own, scaled=False)[0]
 
 
+REPEATS = [[2.0, 2.2], [4.0, 4.2], [6.1, 6.3]]
+
+
+def test_a_row_that_a_fit_excludes_stays_out_of_its_pooled_s():
+    other = "  all: {law: y = a * x + b, parameters: [a, b]}"
+    found = results(
+        table(x=range(4), y=[*REPEATS, [8, 80]]) + LINE + f"    exclude: {{rows: 4, reason: typo}}\n{other}"
+    )
+    assert (pair(found, "f.m")[1], found["quantities"]["f.m"]["dof"]) == approx((0.1 / math.sqrt(2), 3))
+    assert pair(found, "all.a")[1] == approx(math.sqrt((3 * 0.02 + 72**2 / 2) / 4 / 2 / 5))
+
+
+def test_repeated_readings_are_weighted_even_where_the_resolution_wins():
+    given = "conventions: {resolution: larger}\ninstruments: {meter: {resolution: 0.5}}\n"
+    found = results(given + table(x=range(3), y={"values": REPEATS, "instrument": "meter"}) + LINE)
+    assert (found["fits"]["f"]["method"], pair(found, "f.m")[1]) == ("stated", approx(0.5 / math.sqrt(24)))
+
+
 def test_pendulum():
     rows = yaml.safe_load(PENDULUM)["tables"]["runs"]["rows"]
     lengths, periods = np.array([row[0] for row in rows]), np.array([row[1] for row in rows]) / 10

@@ -89,6 +89,7 @@ def test_causes_of_a_wrong_uncertainty(checked, relative, cause):
         (written(RHO, U), ["missing-unit"]),
         (f"{RHO:.2f} g/cm^3", ["missing-uncertainty"]),
         (written(RHO, U, "g/cm"), ["wrong-unit"]),
+        (f"({RHO:.0f} ± 0) g/cm^3", ["wrong-uncertainty"]),
         ("about six", ["unreadable-claim"]),
     ],
 )
@@ -98,6 +99,18 @@ def test_value_and_form(checked, claim, expected):
 
 def test_a_claim_on_an_unknown_name(checked):
     assert found(checked(BALL, density="6 g/cm^3")) == ["unknown-quantity"]
+
+
+@pytest.mark.parametrize("formula", ["sqrt(a / b)", "(2 * a / b / 2)^0.5", "sqrt(a) / sqrt(b)"])
+def test_the_exponent_of_a_root(checked, formula):
+    text = f"measurements: {{a: 100 ± 2, b: 50 ± 1.5}}\nformulas: {{v: {formula}}}"
+    claim = written(2**0.5, 2**0.5 * math.hypot(0.02, 0.03))
+    assert found(checked(text, v=claim)) == ["wrong-uncertainty:missing-exponent"]
+
+
+def test_kilometres_an_hour_for_metres_a_second(checked):
+    text = "measurements: {s: 100 ± 1 m, t: 10 ± 0.01 s}\nformulas: {v: s / t}"
+    assert found(checked(text, v="(36.00 ± 0.36) m/s")) == ["wrong-value:unit-factor"]
 
 
 def test_ignored_correlation(checked):

@@ -55,3 +55,17 @@ def test_counts_and_long_series():
     edited[::60] += 1
     texts = [f"measurements: {{n: {{counts: {counts.tolist()}}}}}" for counts in (*series, edited, series[7][::-1])]
     assert pairs(texts) == [(3, 20), (7, 21)]
+
+
+def readings(series):
+    return [f"measurements: {{t: {values.tolist()}}}" for values in series]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_coarse_readings_coincide_by_chance(seed):
+    assert pairs(readings(np.random.default_rng(seed).normal(14.2, 0.15, (100, 10)).round(1))) == []
+
+
+def test_few_readings_in_the_same_order_are_a_copy():
+    series = np.random.default_rng(0).normal(13.4, 0.8, (40, 6)).round(1)
+    assert pairs(readings([*series, series[0]])) == [(0, 40)]

@@ -20,7 +20,8 @@ NUMBER = r"(\d+(?:\.\d+)?)(?: \\times 10\^\{(-?\d+)\})?"
 SIGNS = """
 measurements: {a: -2.0 ± 0.1 cm, b: 3.0 ± 0.2 mm, theta: 40 ± 1 °, t: -0.52 ± 0.01 ms}
 correlations: [{between: [a, b], coefficient: 0.7}, {between: [b, t], coefficient: -0.4}]
-formulas: {p: a * b, q: a / b^2, r: -a^3 / t, s: a - b, w: a * sin(theta) + b, e: exp(-b / a), z: (a - b) / t}
+formulas: {p: a * b, q: a / b^2, r: -a^3 / t, s: a - b, w: a * sin(theta) + b, e: exp(-b / a), z: (a - b) / t,
+  o: sqrt(a * t / b)}
 """
 
 

@@ -11,10 +11,10 @@ from fractions import Fraction
 from reportgen.analysis.laws import UNIT_KEY
 from reportgen.analysis.propagation import slopes
 from reportgen.analysis.quantity import Quantity, Step
-from reportgen.formula.algebra import monomial
+from reportgen.formula.algebra import exponents
 from reportgen.formula.differentiate import derivative
 from reportgen.formula.latex import Printer, brackets
-from reportgen.formula.tree import Name, names, walk
+from reportgen.formula.tree import names, walk
 from reportgen.metrology.uncertain import correlation
 from reportgen.notation.symbols import unit_latex
 from reportgen.report.document import Block, Paragraph, Text
@@ -93,12 +93,11 @@ class _Working:
     def _powers(self) -> dict[str, Fraction] | None:
         """The exponents, if it is a product of powers of the uncertain inputs."""
         keys = {term.key for term in self.terms}
-        factors = monomial(self.step.tree).powers
-        tangled = any(keys & set(names(base)) and not isinstance(base, Name) for base in factors)
+        powers = exponents(self.step.tree, keys)
         shifted = self.step.offset or self.quantity.unit.zero or any(t.quantity.unit.zero for t in self.terms)
-        if tangled or shifted or not self.quantity.scalar.value or not all(Name(key) in factors for key in keys):
+        if powers is None or shifted or not self.quantity.scalar.value or not all(map(powers.get, keys)):
             return None
-        return {key: factors[Name(key)] for key in keys}
+        return powers
 
     def _relative(self, powers: dict[str, Fraction]) -> Iterator[Block]:
         def times(term: _Term, joint: str) -> str:
