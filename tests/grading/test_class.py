@@ -1,5 +1,6 @@
 """`reportgen check` on whole classes: the rubric, the ways of handing in, and the outputs."""
 
+import base64
 import csv
 import io
 import json
@@ -37,9 +38,10 @@ def findings(entry):
     return [finding["cause"] or finding["code"] for finding in entry["findings"]]
 
 
-def zipped(files):
+def zipped(files, comment=b""):
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
+        archive.comment = comment
         for name, content in files.items():
             archive.writestr(name, content)
     return buffer.getvalue()
@@ -129,6 +131,13 @@ def test_reports_are_checked_from_their_embedded_sources(check, write, pango):
     reportgen.build("b.yaml", "class/c.html", embed=False)
     write("class/d.pdf", b"%PDF-1.7 cut off")
     assert list(statuses(check("class")).values()) == ["pass", "fail", "error", "error"]
+
+
+@pytest.mark.parametrize(("version", "status"), [(1, "pass"), (2, "error")])
+def test_format_1_of_embedded_sources_keeps_opening(check, write, version, status):
+    sources = zipped({"lab.yaml": RIGHT}, comment=b'{"format": %d, "experiment": "lab.yaml"}' % version)
+    write("lab.html", b'<div hidden data-reportgen-sources="%s"></div>' % base64.b64encode(sources))
+    assert statuses(check("lab.html")) == {"lab.html": status}
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only a forked worker inherits the stand-in")
