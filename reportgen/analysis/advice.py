@@ -116,7 +116,7 @@ def _on_fit(fit: FitResult, series: Series, scope: Scope) -> None:
             scope, code, f"χ² of {name}, {solution.chi2:.3g} for {solution.dof} degrees of freedom, is too {why}", where
         )
     own = float(np.mean(fit.y.column.own_variance[solution.rows])) ** 0.5
-    if fit.method == "residuals" and (solution.residual_sd or 0) < _TOO_SMOOTH * own:
+    if fit.reason == "scatter_unknown" and (solution.residual_sd or 0) < _TOO_SMOOTH * own:
         message = f"the points of {name} scatter less than their instrument's uncertainty, which this method ignores"
         _say(scope, "small-scatter", message + "; consider `uncertainties: stated`", where)
     pulls = solution.residuals / solution.sigma

@@ -5,6 +5,7 @@ The standard pools cannot kill one task, and break as a whole when a worker dies
 
 from __future__ import annotations
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -93,6 +94,7 @@ def _serve(pipe: Connection, rubric: Rubric, inherited: list[Connection]) -> Non
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     _cap_memory()
+    gc.freeze()  # else every collection walks through all that was imported
     with suppress(EOFError, OSError):
         while True:
             submission = pipe.recv()
