@@ -115,7 +115,10 @@ def _on_fit(fit: FitResult, series: Series, scope: Scope) -> None:
         _say(
             scope, code, f"χ² of {name}, {solution.chi2:.3g} for {solution.dof} degrees of freedom, is too {why}", where
         )
-    own = float(np.mean(fit.y.column.own_variance[solution.rows])) ** 0.5
+    slope = series.graphical.slope if series.graphical and not any(fit.fit.log) else 0.0
+    own = (
+        float(np.mean((fit.y.column.own_variance + np.square(slope) * fit.x.column.own_variance)[solution.rows])) ** 0.5
+    )
     if fit.reason == "scatter_unknown" and (solution.residual_sd or 0) < _TOO_SMOOTH * own:
         message = f"the points of {name} scatter less than their instrument's uncertainty, which this method ignores"
         _say(scope, "small-scatter", message + "; consider `uncertainties: stated`", where)

@@ -47,6 +47,8 @@ def lay_out(result: FitResult, scope: Scope) -> None:
     y_axis = axis_for(np.concatenate(heights), spec.log[1])
     result.axes = x_axis, y_axis
     for one, curve in zip(straight, curves, strict=True):
+        if np.isnan(curve.value).any():  # too large to compute with, far from this group's points
+            continue
         ordinates = given_y or [y_axis.read(float(value)) for value in curve.value]
         (x1, y1), (x2, y2) = points = tuple(zip(map(float, abscissae), ordinates, strict=True))
         if x1 == x2 or (spec.log[0] and min(x1, x2) <= 0) or (spec.log[1] and min(y1, y2) <= 0):

@@ -11,7 +11,7 @@ from pytest import approx
 from reportgen import ExperimentError
 from reportgen.report.compose import compose
 
-from helpers import CYLINDER, EXAMPLES, PENDULUM, analysed, codes, pair, refusal, results, seeded
+from helpers import CYLINDER, EXAMPLES, PENDULUM, analysed, codes, pair, refusal, results, seeded, table
 
 
 @pytest.mark.parametrize(
@@ -137,6 +137,22 @@ def test_readings_and_uncertainties_from_a_file():
     )
     assert pair(found, "T") == approx((1.1, 0.1))
     assert found["columns"]["data.x"]["uncertainties"] == approx([0.5, 0.7])
+
+
+@pytest.mark.parametrize(
+    ("x", "y", "more"),
+    [
+        (
+            ["1 ± 0.1", "2 ± 0.1", "3 ± 0.1", "4 ± 0.1", "5 ± 0.1", "1e-99 ± 0.1"],
+            [1, 0.5, 0.3, 0.2, 0.2, 1],
+            "p / x + q",
+        ),
+        ([1, 2, 3, 4, 5, 1e99], [1, 1e99, 3, 4, 5, 6], "p * x + q, by: run"),
+    ],
+)
+def test_absurd_sizes_still_give_a_graph(x, y, more):
+    columns = table(run=[1, 1, 1, 2, 2, 2], x=x, y={"values": y, "uncertainty": 0.1})
+    assert compose(analysed(f"{columns}fits: {{f: {{parameters: [p, q], law: y = {more}}}}}")).figures
 
 
 SAMPLES = [
