@@ -64,7 +64,7 @@ def _say(scope: Scope, code: str, message: str, location: Location) -> None:
 
 def _on_result(result: Quantity, scope: Scope) -> None:
     value, where = result.scalar, result.definition.location
-    u = value.worst_case if scope.experiment.conventions.worst_case else value.u
+    u = value.uncertainty(scope.experiment.conventions.worst_case)
     # A value that may be zero, or a temperature in °C, has no relative uncertainty to speak of.
     if not u or result.unit.zero or (result.fit and abs(value.value) < 3 * u) or not value.value:
         return
@@ -115,11 +115,7 @@ def _on_fit(fit: FitResult, series: Series, scope: Scope) -> None:
         _say(
             scope, code, f"χ² of {name}, {solution.chi2:.3g} for {solution.dof} degrees of freedom, is too {why}", where
         )
-    slope = series.graphical.slope if series.graphical and not any(fit.fit.log) else 0.0
-    own = (
-        float(np.mean((fit.y.column.own_variance + np.square(slope) * fit.x.column.own_variance)[solution.rows])) ** 0.5
-    )
-    if fit.reason == "scatter_unknown" and (solution.residual_sd or 0) < _TOO_SMOOTH * own:
+    if fit.reason == "scatter_unknown" and (solution.residual_sd or 0) < _TOO_SMOOTH * _expected_scatter(fit, series):
         message = f"the points of {name} scatter less than their instrument's uncertainty, which this method ignores"
         _say(scope, "small-scatter", message + "; consider `uncertainties: stated`", where)
     pulls = solution.residuals / solution.sigma
@@ -129,3 +125,9 @@ def _on_fit(fit: FitResult, series: Series, scope: Scope) -> None:
     if index is not None and (fit.method != "stated" or abs(pulls[index]) > 3):
         message = f"row {solution.rows[index] + 1} lies far from the curve of {name}; it is kept, so check it"
         _say(scope, "suspect-point", message, where)
+
+
+def _expected_scatter(fit: FitResult, series: Series) -> float:
+    slope = series.graphical.slope if series.graphical and not any(fit.fit.log) else 0.0
+    variance = fit.y.column.own_variance + np.square(slope) * fit.x.column.own_variance
+    return float(np.sqrt(np.mean(variance[series.solution.rows])))

@@ -27,7 +27,7 @@ class Contribution:
 
 def budget(value: Uncertain, worst_case: bool) -> list[Contribution]:
     """Largest first. Correlations between sources make the shares add up to more or less than 1."""
-    total = value.worst_case if worst_case else value.u
+    total = value.uncertainty(worst_case)
     groups: dict[object, list[Source]] = {}
     for source in value.sensitivities:
         groups.setdefault((source.kind, source.owner) if source.standardised else source, []).append(source)

@@ -102,7 +102,7 @@ def compare(
     other = rescale(second.scalar, second.unit.factor_to(first.unit), second.unit.offset_to(first.unit))
     gap = one.value - other.value
     difference = combine(gap if abs(gap) > 1e-15 * abs(one.value) else 0.0, [(one, 1.0), (other, -1.0)])
-    u = difference.worst_case if conventions.worst_case else difference.u
+    u = difference.uncertainty(conventions.worst_case)
     base = (one.value + other.value) / 2 if equals else other.value
     t = difference.value / u if u else None
     compatible = (difference.value == 0 or None) if t is None else round(abs(t), 10) < conventions.compatible_within

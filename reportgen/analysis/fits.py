@@ -19,7 +19,7 @@ from reportgen.experiment.definitions import check_exclusions
 from reportgen.experiment.model import Fit, excluded
 from reportgen.fitting.fit import Points, Solution, as_one_source, default_method, fit
 from reportgen.formula.tree import Name, Node, Product
-from reportgen.metrology.source import Kind
+from reportgen.metrology.source import Kind, Source
 from reportgen.metrology.uncertain import Column, Uncertain, combine, rescale
 
 _Y_UNIT = "(y unit)"
@@ -51,13 +51,20 @@ def add_fit(spec: Fit, scope: Scope) -> None:
         scope.tables[spec.name] = table
         scope.quantities.setdefault(table.key[1].name, table.key[1])
     scope.quantities |= {parameter.name: parameter for parameter in parameters}
-    columns = [law.y.quantity, *(entry.quantity for entry in law.inputs.values() if entry.quantity.rows)]
-    twins = dict.fromkeys(s.in_fits(left_out) for quantity in columns for s in quantity.column.own if s.in_fits)
-    weighing = twins if method != "residuals" else ()
-    pooled = [twin for twin in weighing if twin.kind is Kind.SCATTER and not twin.in_fits and twin.u.all()]
+    pooled = [] if method == "residuals" else _pooled_scatter(law, left_out)
     bars = _error_bars(law, method, series, left_out)
     reason = "asked" if asked else _REASONS[method]
     scope.fits[spec.name] = FitResult(spec, law, method, reason, pooled, used, series, parameters, *bars)
+
+
+def _columns(law: Law) -> list[Quantity]:
+    return [law.y.quantity, *(entry.quantity for entry in law.inputs.values() if entry.quantity.rows)]
+
+
+def _pooled_scatter(law: Law, left_out: Mask) -> list[Source]:
+    """The scatters that the fit takes over all rows in place of each row's own."""
+    twins = dict.fromkeys(s.in_fits(left_out) for column in _columns(law) for s in column.column.own if s.in_fits)
+    return [twin for twin in twins if twin.kind is Kind.SCATTER and not twin.in_fits and twin.u.all()]
 
 
 def _used_rows(spec: Fit, law: Law) -> Mask:
@@ -73,7 +80,7 @@ def _used_rows(spec: Fit, law: Law) -> Mask:
         used &= True if low is None else ~(x.column.value < low - 1e-12 * abs(low))
         used &= True if high is None else ~(x.column.value > high + 1e-12 * abs(high))
     x.require_defined(used & np.isnan(x.column.value))
-    for column in [y, *(entry.quantity for entry in law.inputs.values() if entry.quantity.rows)]:
+    for column in _columns(law):
         column.require_defined(used)
         used &= ~np.isnan(column.column.value)
     return np.asarray(used & ~np.isnan(x.column.value))

@@ -101,7 +101,7 @@ def _plotted(x: Quantity, y: Quantity, fit: FitResult | None, x_unit: Unit, y_un
             message = f"{quantity.label} is {quantity.unit.describe()}, but its axis is {unit.describe()}"
             raise InputError(message, "draw it in a graph of its own")
         column, factor = quantity.column, quantity.unit.factor_to(unit)
-        own = column.worst_case if scope.experiment.conventions.worst_case else column.u
+        own = column.uncertainty(scope.experiment.conventions.worst_case)
         bars = (fit.x_bars, fit.y_bars)[axis] if fit else np.nan_to_num(own)
         converted.append((column.value * factor + quantity.unit.offset_to(unit), bars * factor))
     (xs, x_bars), (ys, y_bars) = converted

@@ -58,10 +58,10 @@ class Analysis:
 
     def u(self, quantity: Quantity) -> float:
         """The uncertainty that is reported: standard, or the worst case."""
-        return quantity.scalar.worst_case if self.worst_case else quantity.scalar.u
+        return quantity.scalar.uncertainty(self.worst_case)
 
     def row_u(self, quantity: Quantity) -> Floats:
-        u = quantity.column.worst_case if self.worst_case else quantity.column.u
+        u = quantity.column.uncertainty(self.worst_case)
         return u if quantity.undefined is None else np.where(quantity.undefined, np.nan, u)
 
     def written(self, quantity: Quantity) -> Written:

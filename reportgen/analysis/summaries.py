@@ -129,7 +129,7 @@ def _mean_of_readings(column: Quantity, data: DataColumn, rows: Mask, scope: Sco
 
 
 def _larger(first: Uncertain, second: Uncertain, scope: Scope) -> Uncertain:
-    return max(first, second, key=lambda part: part.worst_case if scope.experiment.conventions.worst_case else part.u)
+    return max(first, second, key=lambda part: part.uncertainty(scope.experiment.conventions.worst_case))
 
 
 def _scatter(column: Quantity, rows: Mask, u: float, scope: Scope) -> Uncertain:

@@ -100,9 +100,7 @@ def _parameters(node: Node) -> tuple[Parameter, ...]:
 
 def _as_pairs(item: Node) -> list[tuple[Scalar, Node]]:
     """In a list, a parameter is a name, or a name with its keys: `[p, q: {unit: m}]`."""
-    if isinstance(item, Pairs):
-        return item.pairs
-    return [(Scalar(item.location, read.text(item)), Scalar(item.location, ""))]
+    return item.pairs if isinstance(item, Pairs) else [read.bare_entry(item)]
 
 
 def _log_axes(node: Node) -> tuple[bool, bool]:

@@ -115,6 +115,11 @@ def entries(node: Node, expectation: str, problems: Problems) -> list[tuple[Scal
     return list(first.values())
 
 
+def bare_entry(name: Node) -> tuple[Scalar, Node]:
+    """A name in a list stands for that key with nothing after it."""
+    return Scalar(name.location, text(name)), Scalar(name.location, "")
+
+
 def items(node: Node) -> list[Node]:
     """One value stands for a list of one."""
     return node.items if isinstance(node, Items) else [node]

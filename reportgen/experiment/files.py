@@ -17,7 +17,7 @@ from reportgen.experiment.folder import Folder
 from reportgen.experiment.instruments import Instruments
 from reportgen.experiment.nodes import Node, Scalar
 from reportgen.units.parse import is_unit, parse_unit
-from reportgen.units.unit import Unit
+from reportgen.units.unit import ONE, Unit
 
 
 @dataclass
@@ -33,6 +33,14 @@ class Context:
 class Request:
     wanted: Wanted
     location: Location
+
+
+@dataclass(frozen=True)
+class Converted:
+    values: Floats
+    typed: Sequence[str]
+    unit: Unit
+    file_unit: Unit
 
 
 def request(node: Node, text: bool = False) -> Request:
@@ -98,7 +106,19 @@ def _meant(meanings: list[Unit], column: FileColumn, declared: Unit | None, wher
     return chosen
 
 
-def converted(column: FileColumn, own: Unit | None, unit: Unit, where: Location) -> tuple[Floats, Sequence[str]]:
+def in_one_unit(
+    columns: Sequence[FileColumn], declared: Unit | None, where: Location, context: Context
+) -> list[Converted]:
+    """In the declared unit; without one, in the first that the file gives."""
+    own = [unit_in_file(column, declared, where, context) for column in columns]
+    unit = declared if declared is not None else next(filter(None, own), ONE)
+    return [
+        Converted(*_converted(column, found, unit, where), unit, found or unit)
+        for column, found in zip(columns, own, strict=True)
+    ]
+
+
+def _converted(column: FileColumn, own: Unit | None, unit: Unit, where: Location) -> tuple[Floats, Sequence[str]]:
     """The values in `unit`, and their text with as many digits as were typed."""
     if own is None:
         return column.values, column.typed

@@ -14,7 +14,7 @@ from reportgen.experiment import keys
 from reportgen.experiment.cells import Cell, as_readings, interval_cell, repeated_cell, require_counts, typed_unit
 from reportgen.experiment.definitions import components, definition, dof, exclusions, fields_or_shorthand
 from reportgen.experiment.fields import Fields
-from reportgen.experiment.files import Context, converted, load_columns, request, unit_in_file
+from reportgen.experiment.files import Context, in_one_unit, load_columns, request
 from reportgen.experiment.instruments import named_instrument
 from reportgen.experiment.model import Definition, Measurement, Readings
 from reportgen.experiment.nodes import Items, Node, Pairs, Scalar
@@ -108,12 +108,10 @@ def _from_file(node: Node, about: Definition, context: Context) -> tuple[Unit, R
     fields = Fields(node, keys.READINGS_FILE)
     headers = fields.get("from", read.items) or [Scalar(node.location, about.name)]
     columns = load_columns(fields, [request(header) for header in headers], context)
-    own = [unit_in_file(column, about.unit, node.location, context) for column in columns]
-    unit = about.unit if about.unit is not None else next((found for found in own if found), ONE)
-    parts = [converted(column, found, unit, node.location) for column, found in zip(columns, own, strict=True)]
-    values = np.concatenate([values for values, _ in parts])
-    typed = [[text] for _, texts in parts for text in texts if text]
-    return unit, Readings(values[None, ~np.isnan(values)], typed)
+    parts = in_one_unit(columns, about.unit, node.location, context)
+    values = np.concatenate([part.values for part in parts])
+    typed = [[text] for part in parts for text in part.typed if text]
+    return parts[0].unit, Readings(values[None, ~np.isnan(values)], typed)
 
 
 def _codata(node: Node) -> tuple[str, Typed]:

@@ -16,7 +16,7 @@ from reportgen.experiment import keys
 from reportgen.experiment.cells import as_readings, read_cell, require_counts, typed_unit
 from reportgen.experiment.definitions import component, definition, dof, exclusions, fields_or_shorthand
 from reportgen.experiment.fields import Fields
-from reportgen.experiment.files import Context, converted, file_options, load_columns, request, unit_in_file
+from reportgen.experiment.files import Context, file_options, in_one_unit, load_columns, request, unit_in_file
 from reportgen.experiment.grouping import grouped
 from reportgen.experiment.instruments import named_instrument
 from reportgen.experiment.lists import number_items
@@ -62,7 +62,7 @@ def read_table(name: Scalar, node: Node, context: Context) -> Table:
 
 def _column_entries(node: Node, problems: Problems) -> list[tuple[Scalar, Node]]:
     if isinstance(node, Items) and all(isinstance(item, Scalar) for item in node.items):
-        node = Pairs(node.location, [(Scalar(i.location, read.text(i)), Scalar(i.location, "")) for i in node.items])
+        node = Pairs(node.location, [read.bare_entry(item) for item in node.items])
     found = read.entries(node, "`columns` gives each column's name and unit, like L: {unit: cm}", problems)
     if not found:
         raise error_at(node.location, "a table needs a column", "add one, like L: {unit: cm}")
@@ -187,15 +187,13 @@ def _filled(heading: _Heading, repeats: list[FileColumn], errors: list[FileColum
     if heading.column.text:
         return heading.filled(ONE, _labels(repeats[0].typed))
     about = heading.column.definition
-    own = [unit_in_file(column, about.unit, about.location, context) for column in repeats]
-    unit = about.unit if about.unit is not None else next((found for found in own if found), ONE)
-    parts = [converted(column, found, unit, about.location) for column, found in zip(repeats, own, strict=True)]
-    values = np.column_stack([values for values, _ in parts])
+    parts = in_one_unit(repeats, about.unit, about.location, context)
+    unit, values = parts[0].unit, np.column_stack([part.values for part in parts])
     stated = tuple(
-        _row_uncertainty(entry, column, own[0] or unit, unit, values, context)
+        _row_uncertainty(entry, column, parts[0].file_unit, unit, values, context)
         for entry, column in zip(heading.from_file, errors, strict=True)
     )
-    return heading.filled(unit, Readings(values, [typed for _, typed in parts], stated))
+    return heading.filled(unit, Readings(values, [part.typed for part in parts], stated))
 
 
 def _row_uncertainty(

@@ -9,6 +9,7 @@ import numpy as np
 
 from reportgen.grading.findings import Outcome
 from reportgen.grading.records import CheckedClass
+from reportgen.metrology.averages import weighted_independent_mean
 from reportgen.metrology.graph_paper import Axis, axis_for
 from reportgen.notation.numbers import NumberStyle
 from reportgen.notation.rounding import last_place, round_value, significant
@@ -82,14 +83,10 @@ def _overview(name: str, outcomes: list[Outcome], style: NumberStyle) -> Overvie
     ]
     mean, mean_band, reduced = "", [], ""
     if (weighed := u > 0).any():
-        weights = (u[weighed].min() / u[weighed]) ** 2
-        centre, spread = (
-            float(weights @ values[weighed] / weights.sum()),
-            float(u[weighed].min() / weights.sum() ** 0.5),
-        )
+        average = weighted_independent_mean(values[weighed], u[weighed])
+        centre, spread = average.mean.value, average.mean.u
         mean, mean_band = str(style.result(centre, spread, unit)).replace(" ", "\u00a0"), [*_band(axis, centre, spread)]
-        chi2 = float(np.sum(((values[weighed] - centre) / u[weighed]) ** 2))
-        reduced = str(style.figures(chi2 / (len(weights) - 1), 2)) if len(weights) > 1 else ""
+        reduced = str(style.figures(average.chi2 / average.dof, 2)) if average.dof else ""
     place = last_place(significant(axis.ticks[1] - axis.ticks[0], 1))
     ticks = [(float(axis.fraction(tick)), str(style.typed(round_value(tick, place)))) for tick in axis.ticks]
     stated = (str(style.result(*reference, unit)), [*_band(axis, *reference)]) if reference else ("", [])

@@ -25,7 +25,7 @@ def replay(experiment: Experiment) -> Scope:
 
 
 def reported_u(quantity: Quantity, scope: Scope) -> float:
-    return quantity.scalar.worst_case if scope.experiment.conventions.worst_case else quantity.scalar.u
+    return quantity.scalar.uncertainty(scope.experiment.conventions.worst_case)
 
 
 def taken_as(quantity: Quantity, value: float, u: float | None, scope: Scope) -> Quantity:

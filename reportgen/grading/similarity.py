@@ -115,7 +115,9 @@ def similar_pairs(prints: Sequence[Fingerprint]) -> list[tuple[int, int]]:
     needed = math.log(max(1, math.comb(count, 2)) / _FALSE_ALARM)
     for a, b in {*((index, index) for index in range(len(sets))), *_candidates(sets, spread)}:
         evidence, first, second = _evidence(sets[a], sets[b], spread, len(sets)), copies[sets[a]], copies[sets[b]]
-        for i, j in _among(first) if a == b else itertools.product(first, second) if evidence > needed else ():
+        if a != b and evidence <= needed:
+            continue
+        for i, j in _among(first) if a == b else itertools.product(first, second):
             same_order = evidence and prints[i].sequence == prints[j].sequence
             if evidence + (prints[i].orders if same_order else 0) > needed:
                 pairs.add((min(i, j), max(i, j)))

@@ -10,6 +10,7 @@ import numpy as np
 from reportgen.arrays import Floats, Mask
 from reportgen.errors import InputError
 from reportgen.metrology.intervals import chi2_probability
+from reportgen.metrology.source import Kind, Source
 from reportgen.metrology.uncertain import Column, Uncertain, combine
 
 
@@ -51,6 +52,11 @@ def weighted_column_mean(column: Column, rows: Mask) -> WeightedMean:
     weights = np.zeros(len(column))
     weights[rows] = _weights(u)
     return WeightedMean(column.weighted_sum(weights), column.value[rows], u)
+
+
+def weighted_independent_mean(values: Floats, u: Floats) -> WeightedMean:
+    weights = _weights(u)
+    return WeightedMean(Uncertain(float(weights @ values), {Source(Kind.STATED, "", u): weights}), values, u)
 
 
 def _weights(u: Floats) -> Floats:

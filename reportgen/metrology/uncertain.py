@@ -44,6 +44,9 @@ class Uncertain:
     def worst_case(self) -> float:
         return math.fsum(map(self.worst_contribution, self.sensitivities))
 
+    def uncertainty(self, worst_case: bool) -> float:
+        return self.worst_case if worst_case else self.u
+
     @cached_property
     def dof(self) -> float:
         """Effective degrees of freedom (Welch–Satterthwaite, GUM G.2b)."""
@@ -96,6 +99,9 @@ class Column:
         for source in dict.fromkeys([*self.own, *(s for value in self.shared for s in value.sensitivities)]):
             total += self._worst_contribution(source)
         return np.where(np.isnan(self.value), np.nan, total)
+
+    def uncertainty(self, worst_case: bool) -> Floats:
+        return self.worst_case if worst_case else self.u
 
     def _worst_contribution(self, source: Source) -> Floats:
         through = {value: slope for value, slope in self.shared.items() if source in value.sensitivities}

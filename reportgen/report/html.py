@@ -9,7 +9,6 @@ from functools import partial
 
 from markupsafe import Markup, escape
 
-from reportgen.errors import InputError
 from reportgen.experiment.folder import DiskFolder
 from reportgen.notation.numbers import Written
 from reportgen.report.document import (
@@ -26,7 +25,7 @@ from reportgen.report.document import (
     plain,
 )
 from reportgen.report.fonts import with_fonts
-from reportgen.report.images import read_image
+from reportgen.report.images import template_image
 from reportgen.report.templating import Filters, Templates
 from reportgen.report.typeset import maths_html
 
@@ -59,9 +58,7 @@ def data_uri(image: Image) -> str:
 
 
 def _asset(course: DiskFolder | None, name: str) -> str:
-    if course is None:
-        raise InputError("there is no template folder", "pass --template")
-    return data_uri(read_image(course, name))
+    return data_uri(template_image(course, name))
 
 
 def inline_html(text: Text | Inline) -> Markup:

@@ -28,6 +28,12 @@ def read_image(folder: Folder, name: str) -> Image:
     return Image(_bitmap_format(content, name), content)
 
 
+def template_image(course: Folder | None, name: str) -> Image:
+    if course is None:
+        raise InputError("there is no template folder", "pass --template")
+    return read_image(course, name)
+
+
 def _unreadable(name: str) -> InputError:
     return InputError(f"'{name}' is not an image that can be read", "save it as PNG, JPEG or SVG")
 

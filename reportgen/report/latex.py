@@ -6,7 +6,6 @@ import io
 import re
 from collections.abc import Mapping
 
-from reportgen.errors import InputError
 from reportgen.experiment.folder import DiskFolder
 from reportgen.notation.numbers import Written
 from reportgen.notation.symbols import GREEK, UNIT_DOT, unit_latex
@@ -24,7 +23,7 @@ from reportgen.report.document import (
     Text,
     plain,
 )
-from reportgen.report.images import read_image
+from reportgen.report.images import template_image
 from reportgen.report.tabulate import width
 from reportgen.report.templating import Filters, Templates
 
@@ -60,9 +59,7 @@ def render_latex(
         return Latex(path)
 
     def asset(name: str) -> Latex:
-        if course is None:
-            raise InputError("there is no template folder", "pass --template")
-        return included("template-" + re.sub(r"[^A-Za-z0-9]", "-", name), read_image(course, name))
+        return included("template-" + re.sub(r"[^A-Za-z0-9]", "-", name), template_image(course, name))
 
     filters: Filters = {
         "text": inline_latex,

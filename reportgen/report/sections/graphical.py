@@ -46,13 +46,6 @@ def _working(writer: Writer, fit: FitResult, drawn: Graphical, slope_unit: Unit)
     names = [rf"\text{{{writer.language[f'graphical.{key}']}}}" for key in ("slope", "intercept")]
     general = rf"\frac{{{step(log_y, 'y_2', 'y_1')}}}{{{step(log_x, 'x_2', 'x_1')}}}"
     yield chain(names[0], general, rf"\frac{{{step(log_y, y2, y1)}}}{{{step(log_x, x2, x1)}}}", slope)
-    number = coordinates(writer, fit, drawn)[0][0]
-    run = (
-        rf"\ln\left({Written(number.value, power=number.power, mark=number.mark).latex()}\right)"
-        if log_x
-        else signed(x1)
-    )
-    rise = rf"{signed(slope.latex())} \cdot {run}"
     gaps: dict[str, Text] = {
         "slope": _gap(writer, drawn.slope, drawn.fitted_slope),
         "intercept": _gap(writer, drawn.intercept, drawn.fitted_intercept),
@@ -62,6 +55,10 @@ def _working(writer: Writer, fit: FitResult, drawn: Graphical, slope_unit: Unit)
     if fitted.u <= 1e-9 * abs(drawn.points[1][1]):  # the law fixes the intercept
         yield Paragraph(say("graphical.compared_slope", **gaps))
     else:
+        number = coordinates(writer, fit, drawn)[0][0]
+        bare = Written(number.value, power=number.power, mark=number.mark).latex()
+        run = rf"\ln\left({bare}\right)" if log_x else signed(x1)
+        rise = rf"{signed(slope.latex())} \cdot {run}"
         yield chain(names[1], rf"{y1} \cdot \exp\left(-{rise}\right)" if log_y else [y1, f"- {rise}"], intercept)
         yield Paragraph(
             say("graphical.compared", fitted_intercept=writer.style.result(fitted.value, fitted.u, fit.y.unit), **gaps)
