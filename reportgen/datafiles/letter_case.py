@@ -16,6 +16,9 @@ _SPELLINGS: dict[str, list[str]] = {}
 for _symbol in _USUAL.split():
     _SPELLINGS.setdefault(_symbol.casefold(), []).append(_symbol)
 _WORD = re.compile(r"°?[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+# Not every such stem counts: `acciaio` is steel, and an `attempt` has no temperature.
+_ACCELERATION = re.compile(r"accel|acc[xyz]?(?![a-z])|beschleunigung")
+_TEMPERATURE = re.compile(r"(?<!at)temp")
 
 
 def is_one_case(text: str) -> bool:
@@ -42,9 +45,9 @@ def recased(unit: str) -> list[str]:
 def readings_of(unit: str, header: str) -> list[str]:
     """What a column's unit may mean, the likeliest first. One that is usual as it stands is left alone."""
     if unit in ("C", "F"):  # many loggers cannot write the degree sign
-        return [f"°{unit}", unit] if "temp" in header.casefold() else [unit, f"°{unit}"]
+        return [f"°{unit}", unit] if _TEMPERATURE.search(header.casefold()) else [unit, f"°{unit}"]
     if unit == "g":  # as accelerometers write it
-        return ["gn", "g"] if "acc" in header.casefold() else ["g", "gn"]
+        return ["gn", "g"] if _ACCELERATION.search(header.casefold()) else ["g", "gn"]
     literal, usual = [unit] * is_unit(unit), recased(unit)
     if literal and not is_one_case(header):
         return literal

@@ -84,6 +84,12 @@ def test_formats_titles_and_empty_rows(rows, saved):
         ("Temp (C)", "K", "K", 275.15, []),
         ("Q (C)", "", "C", 2, []),
         ("ax (g)", "m/s^2", "m/s²", 2 * 9.80665, []),
+        ("AccX (g)", "", "gn", 2, ["unit-case"]),
+        ("Beschleunigung (g)", "", "gn", 2, ["unit-case"]),
+        ("Massa acciaio (g)", "", "g", 2, []),
+        ("Accumulated mass (g)", "", "g", 2, []),
+        ("TempIn (C)", "", "°C", 2, ["unit-case"]),
+        ("Charge at first attempt (C)", "", "C", 2, []),
         ("x_CM", "m", "m", 2, []),
     ],
 )
