@@ -187,6 +187,8 @@ def _diagnosis(problem: str, line: str) -> tuple[str, str]:
         return "a backslash has a special meaning between double quotes", "use single quotes: '\\alpha'"
     if "quoted" in problem:
         return "this quote is never closed", "add the closing quote"
+    if "flow" in problem and line.partition(" #")[2].rstrip().endswith(("]", "}")):
+        return "the # starts a comment, so this bracket is not closed", 'put text with a # in quotes: "Run #1"'
     if "flow" in problem:
         return (
             "this bracket is not closed, or what is inside it cannot be read",

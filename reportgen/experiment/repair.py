@@ -16,6 +16,8 @@ _ODD_SPACES = re.compile("[\u00a0\u2002-\u200a\u202f\u3000]")
 _ODD_BREAKS = re.compile("[\x0b\x0c\x85\u2028\u2029]")
 _CURLY = re.compile(r"(?<=[:,\[{-])( *)[“„‘«]([^“”„‘’«»]*)[”“’»](?= *(?:[,\]}#]|$))")
 _BARE_PERCENT = re.compile(r"(?<=: )%(?= *(?:[,}#]|$))")
+# PASCO's headers end in `Run #2`, where YAML would see a comment.
+_NUMBERED_HEADER = re.compile(r"""((?:^|[{,]) *from: +)([^\s'"\[{#][^}#:'"]*(?<! ) #\d+)(?= *(?:[,}#]|$))""")
 
 
 def repair(lines: list[str]) -> list[str]:
@@ -34,6 +36,7 @@ def repair(lines: list[str]) -> list[str]:
             index = _quote_prose(lines, index, prose)
         else:
             line = _CURLY.sub(lambda match: match[1] + _quoted(match[2]), line)
+            line = _NUMBERED_HEADER.sub(lambda match: match[1] + _quoted(match[2]), line)
             lines[index], index = _BARE_PERCENT.sub("'%'", line), index + 1
     return lines
 

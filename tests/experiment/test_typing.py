@@ -45,6 +45,29 @@ def test_a_comma_that_may_mark_thousands_warns():
     assert codes(results("constants:\n  a: 1,500 m\n  b: 2.5 m")) == ["decimal-comma"]
 
 
+RUNS = {"runs.csv": '"x, Ch 1 (m) Run #1","x, Ch 1 (m) Run #2"\n1.1,2.1\n1.2,2.2\n'}
+FROM_RUNS = "tables:\n  t:\n    file: runs.csv\n    columns:\n      x:"
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        " {from: x, Ch 1 (m) Run #2}",
+        " {unit: m, from: x, Ch 1 Run #2, description: place}  # the better run",
+        "\n        from: x, Ch 1 (m) Run #2",
+        "\n        from: x, Ch 1 Run #2 # the better run",
+        "\n        from: 2  #1 was spoilt",
+    ],
+)
+def test_the_number_of_a_run_is_no_comment(keys):
+    assert results(FROM_RUNS + keys, RUNS)["columns"]["t.x"]["values"] == [2.1, 2.2]
+
+
+def test_a_comment_that_swallows_a_bracket_is_named():
+    (problem,) = refusal(FROM_RUNS + " {from: [Run #1, Run #2]}", RUNS).problems
+    assert (problem.location.line, "# starts a comment" in problem.message) == (5, True)
+
+
 @pytest.mark.parametrize("title", ["Lab 3: the pendulum", "{{ g }} and more", "Lab #3", "*Very* good", "100% [sic]"])
 def test_prose_needs_no_quotes(title):
     assert analysed(f"title: {title}\n").experiment.title == title
