@@ -55,11 +55,15 @@ class Heading:
 
 @dataclass(frozen=True)
 class Equation:
-    """A line may break between `pieces`. The author's own equations are centred, the working is not."""
+    """A line may break between `pieces`. The author's own equations are centred, the working is not.
+
+    One that `concludes` stays on the page of the line before it.
+    """
 
     kind: ClassVar[str] = "equation"
     pieces: list[Maths | Written]
     centred: bool = False
+    concludes: bool = False
 
 
 @dataclass(frozen=True)

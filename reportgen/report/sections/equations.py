@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from reportgen.analysis.quantity import Quantity
 from reportgen.formula.latex import brackets
@@ -37,7 +38,7 @@ def squared(latex: str) -> str:
 
 
 def stated(writer: Writer, quantity: Quantity, symbol: str) -> Equation:
-    return chain(symbol, writer.analysis.written(quantity))
+    return replace(chain(symbol, writer.analysis.written(quantity)), concludes=True)
 
 
 def quadrature(writer: Writer, quantity: Quantity, symbol: str, sizes: Sequence[str]) -> Equation:
