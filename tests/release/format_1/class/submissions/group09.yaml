@@ -1,0 +1,18 @@
+# Made-up readings. They are group 1's, in another order.
+title: The simple pendulum
+authors: [Group 9]
+text:
+  aim: To measure $g$ with a simple pendulum.
+  conclusions: We find {{ g }}.
+instruments:
+  tape: {resolution: 1 mm, tolerance: 2 mm}
+  stopwatch: {kind: digital, resolution: 0.01 s}
+measurements:
+  L: {value: 98.6 cm, instrument: tape}
+  t10: {readings: [20.00, 19.96, 19.92, 19.83, 19.89, 20.00, 19.95, 19.84], unit: s, instrument: stopwatch}
+formulas:
+  T: t10 / 10
+  g: {formula: 4 * pi^2 * L / T^2, unit: m/s^2}
+claimed:
+  T: (1.9924 ± 0.0024) s
+  g: (9.806 ± 0.026) m/s^2
