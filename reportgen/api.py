@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from reportgen.analysis.result import Analysis
+    from reportgen.analysis.outcome import Analysis
 
 
 def analyse(path: str | PathLike[str], *, allow_outside: bool = False) -> Analysis:
     """Compute everything in an experiment file. Raises ExperimentError for bad input."""
-    from reportgen.analysis.run import analyse_file
+    from reportgen.analysis.analyse import analyse_file
     from reportgen.experiment.load import folder_of
 
     return analyse_file(folder_of(Path(path), allow_outside), Path(path).name)

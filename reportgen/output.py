@@ -11,7 +11,7 @@ from reportgen.errors import Location, error_at
 
 
 def write_files(files: Mapping[Path, bytes], inputs: Iterable[Path] = ()) -> None:
-    """All are written beside their places first, and only then moved into them."""
+    """Writes all the files, or none. All are written beside their places first, and only then moved into them."""
     protected = {_identity(path) for path in inputs} - {None}
     drafts: dict[Path, Path] = {}
     path = Path()

@@ -9,7 +9,7 @@ import pytest
 
 from reportgen import ExperimentError
 from reportgen.cli.main import run
-from reportgen.report.pdf import load_weasyprint
+from reportgen.report.render.pdf import load_weasyprint
 
 from helpers import lacking, program
 

@@ -10,7 +10,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from reportgen import ExperimentError
-from reportgen.analysis.run import analyse_file
+from reportgen.analysis.analyse import analyse_file
 from reportgen.experiment.folder import Folder, missing
 
 ROOT = Path(__file__).parent.parent

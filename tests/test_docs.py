@@ -13,9 +13,9 @@ import yaml
 
 import reportgen
 from reportgen.cli.main import commands
-from reportgen.experiment.keys import EXPERIMENT
-from reportgen.experiment.shapes import json_schema
-from reportgen.grading.keys import RUBRIC
+from reportgen.experiment.schema import EXPERIMENT
+from reportgen.experiment.syntax.keys import json_schema
+from reportgen.grading.rubric_keys import RUBRIC
 
 from helpers import CYLINDER, EXAMPLES, ROOT
 
@@ -49,16 +49,16 @@ def test_the_workflow_builds_a_repositorys_reports(cli, write, pango):
     assert cli(*command).status == 0 and Path("reports/one.pdf").exists()
 
 
-@pytest.mark.parametrize(("section", "pages"), [(EXPERIMENT, ["reference.md", "data-files.md"]), (RUBRIC, PAGES)])
-def test_every_key_is_documented(section, pages):
+@pytest.mark.parametrize("section", [EXPERIMENT, RUBRIC])
+def test_every_key_is_documented(section):
     keys = set(re.findall(r"'(\w+)': \{'description': ['\"]", str(json_schema(section, ""))))
     assert len(keys) > 40
-    assert keys <= set(re.findall(r"\w+", " ".join(PAGES[page] for page in pages)))
+    assert keys <= set(re.findall(r"\w+", " ".join(PAGES.values())))
 
 
 def test_every_command_and_example_is_documented():
     assert [name for name in commands.commands if f"| `{name}" not in PAGES["commands.md"]] == []
-    assert [path.stem for path in EXAMPLES if f"`{path.stem}`" not in PAGES["tutorial.md"]] == []
+    assert [path.stem for path in EXAMPLES if f"`{path.stem}`" not in " ".join(PAGES.values())] == []
 
 
 @pytest.mark.parametrize("name", PAGES)

@@ -6,16 +6,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reportgen.analysis.fitted import FitResult
-from reportgen.analysis.formulas import Calculator
-from reportgen.analysis.graphical import extent
-from reportgen.analysis.names import AlreadyReportedError
-from reportgen.analysis.propagation import common_rows
-from reportgen.analysis.quantity import Quantity
-from reportgen.analysis.scope import Scope
+from reportgen.analysis.derived.calculator import Calculator
+from reportgen.analysis.fits.graphical import extent
+from reportgen.analysis.model.fit import FitResult
+from reportgen.analysis.model.names import AlreadyReportedError
+from reportgen.analysis.model.propagation import common_rows
+from reportgen.analysis.model.quantity import ColumnQuantity
+from reportgen.analysis.model.scope import Scope
 from reportgen.arrays import Floats, Mask
 from reportgen.errors import InputError, located
-from reportgen.experiment.model import Expression, Graph, Reference
+from reportgen.experiment.model.definitions import Expression, Reference
+from reportgen.experiment.model.graphs import Graph
 from reportgen.formula.tree import Name
 from reportgen.metrology.graph_paper import Axis, axis_for
 from reportgen.units.unit import Unit
@@ -25,8 +26,8 @@ from reportgen.units.unit import Unit
 class Plotted:
     """One column against another, in the graph's units."""
 
-    x: Quantity
-    y: Quantity
+    x: ColumnQuantity
+    y: ColumnQuantity
     xs: Floats
     ys: Floats
     x_bars: Floats
@@ -49,7 +50,7 @@ class GraphResult:
 def graph_result(graph: Graph, scope: Scope) -> GraphResult:
     fits = [_fit(reference, scope) for reference in graph.fits]
     pairs = [(fit.x, fit.y, fit) for fit in fits]
-    listed: list[tuple[Quantity, Quantity, FitResult | None]] = []
+    listed: list[tuple[ColumnQuantity, ColumnQuantity, FitResult | None]] = []
     for expression in graph.y:
         assert graph.x
         calculator = Calculator(scope, f"graph {graph.name}", expression.location)
@@ -80,29 +81,30 @@ def _fit(reference: Reference, scope: Scope) -> FitResult:
     return scope.fits[name]
 
 
-def _column(expression: Expression, calculator: Calculator) -> Quantity:
+def _column(expression: Expression, calculator: Calculator) -> ColumnQuantity:
     with located(expression.location):
         quantity = calculator.part(calculator.bind(expression.tree))
-        if not quantity.rows:
+        if not isinstance(quantity, ColumnQuantity):
             raise InputError(f"{quantity.label} is one value, so it cannot be plotted", "name a column")
         return quantity
 
 
-def _same(first: Quantity, second: Quantity) -> bool:
+def _same(first: ColumnQuantity, second: ColumnQuantity) -> bool:
     return first.rows is second.rows and first.label == second.label
 
 
-def _plotted(x: Quantity, y: Quantity, fit: FitResult | None, x_unit: Unit, y_unit: Unit, scope: Scope) -> Plotted:
-    rows = common_rows([x, y])
-    assert rows
+def _plotted(
+    x: ColumnQuantity, y: ColumnQuantity, fit: FitResult | None, x_unit: Unit, y_unit: Unit, scope: Scope
+) -> Plotted:
+    common_rows([x, y])
     converted = []
     for axis, (quantity, unit) in enumerate(((x, x_unit), (y, y_unit))):
         if quantity.unit.dimension != unit.dimension:
             message = f"{quantity.label} is {quantity.unit.describe()}, but its axis is {unit.describe()}"
             raise InputError(message, "draw it in a graph of its own")
-        column, factor = quantity.column, quantity.unit.factor_to(unit)
+        column, factor = quantity.value, quantity.unit.factor_to(unit)
         own = column.uncertainty(scope.experiment.conventions.worst_case)
         bars = (fit.x_bars, fit.y_bars)[axis] if fit else np.nan_to_num(own)
         converted.append((column.value * factor + quantity.unit.offset_to(unit), bars * factor))
     (xs, x_bars), (ys, y_bars) = converted
-    return Plotted(x, y, xs, ys, x_bars, y_bars, fit.used if fit else ~rows.excluded)
+    return Plotted(x=x, y=y, xs=xs, ys=ys, x_bars=x_bars, y_bars=y_bars, used=fit.used if fit else ~y.rows.excluded)

@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterator
 
 from reportgen.errors import Location
-from reportgen.experiment.model import Prose, Reference
+from reportgen.experiment.model.definitions import Reference
+from reportgen.experiment.model.text import Prose
 
 PLACEHOLDER = re.compile(r"\{\{\s*([^{}\n]{0,200}?)\s*\}\}")
 # In maths {{a}} is plain LaTeX, so a placeholder there needs its spaces.
@@ -26,6 +27,6 @@ def references_in(prose: Prose, pattern: re.Pattern[str] = PLACEHOLDER) -> Itera
 
 
 def line_of(prose: Prose, number: int) -> Location:
-    """`number` counts the text's own lines from 0."""
+    """The place of a line of prose. `number` counts the text's own lines from 0."""
     lines = prose.text.split("\n")
     return Location(prose.location.file, prose.location.line + number, 0, lines[min(number, len(lines) - 1)])

@@ -1,4 +1,4 @@
-"""`reportgen new`: a first experiment file."""
+"""A first experiment file, for `reportgen new`."""
 
 from __future__ import annotations
 
@@ -40,7 +40,7 @@ def start(file: Path, example: str | None, data: Path | None) -> str:
 
 
 def _example(file: Path, name: str) -> dict[Path, bytes]:
-    """With its data and images, which are named after it."""
+    """An example's files. With its data and images, which are named after it."""
     name = name.removesuffix(".yaml").replace("-", "_")
     if name not in example_names():
         listed = f"The examples are: {', '.join(example_names())}"

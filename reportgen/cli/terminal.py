@@ -12,9 +12,9 @@ import click
 from reportgen.errors import Notice, printable
 
 if TYPE_CHECKING:
-    from reportgen.analysis.fitted import FitResult
-    from reportgen.analysis.quantity import Quantity
-    from reportgen.analysis.result import Analysis
+    from reportgen.analysis.model.fit import FitResult
+    from reportgen.analysis.model.quantity import ColumnQuantity, Quantity
+    from reportgen.analysis.outcome import Analysis
 
 _MOST_ROWS = 12
 
@@ -42,19 +42,19 @@ def summary(analysis: Analysis) -> str:
 
 
 def _quantity(quantity: Quantity, analysis: Analysis) -> Iterator[str]:
-    style, said, unit = analysis.experiment.style, analysis.statements[quantity], quantity.unit
+    style, inferred, unit = analysis.experiment.style, analysis.inferences[quantity], quantity.unit
     relative = analysis.relative(quantity)
     yield f"{quantity.name} = {analysis.written(quantity)}" + (f"   ({relative})" if relative else "")
-    if interval := said.interval:
+    if interval := inferred.interval:
         expanded = style.result(quantity.scalar.value, interval.expanded, unit)
         yield f"    {interval.level * 100:g}% interval: {expanded}, k = {interval.k:.3g}"
-    if run := said.monte_carlo:
+    if run := inferred.monte_carlo:
         low, high = style.ends(run.low, run.high, unit)
         yield f"    Monte Carlo: {style.result(run.mean, run.sd, unit)}, {run.level * 100:g}% from {low} to {high}"
-    if limits := said.limits:
+    if limits := inferred.limits:
         lower, upper = style.ends(limits.lower, limits.upper, unit)
         yield f"    one-sided {limits.level * 100:g}% limits: above {lower}; below {upper}"
-    for candidate, probability in zip(quantity.definition.hypotheses, said.hypotheses, strict=True):
+    for candidate, probability in zip(quantity.definition.hypotheses, inferred.hypotheses, strict=True):
         yield f"    probability of {candidate.value}: {probability:.3g}"
 
 
@@ -67,18 +67,18 @@ def _comparisons(analysis: Analysis) -> Iterator[str]:
 
 
 def _fit(fit: FitResult) -> Iterator[str]:
-    for series in fit.series:
-        solution = series.solution
+    for group in fit.groups:
+        solution = group.solution
         if solution.chi2 is None:
             quality = f"σ of the residuals {solution.residual_sd:.3g} {fit.y.unit}".rstrip()
         else:
             quality = f"χ²/dof = {solution.chi2:.3g}/{solution.dof}"
-        name = f"{fit.fit.name} ({series.label})" if series.label else fit.fit.name
+        name = f"{fit.name} ({group.label})" if group.label else fit.name
         yield f"{name}: {fit.y.label} against {fit.x.label}, {len(solution.rows)} points, {fit.method}, {quality}"
 
 
-def _column(quantity: Quantity, analysis: Analysis) -> str:
-    style, values = analysis.experiment.style, quantity.column.value
+def _column(quantity: ColumnQuantity, analysis: Analysis) -> str:
+    style, values = analysis.experiment.style, quantity.value.value
     pairs = zip(values[:_MOST_ROWS], analysis.row_u(quantity), strict=False)
     cells = ["–" if math.isnan(value + u) else str(style.result(value, u)) for value, u in pairs]
     more = f"; … ({len(values)} rows)" if len(values) > _MOST_ROWS else ""

@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import zip_longest
 
 from reportgen import limits
-from reportgen.datafiles.cells import patterns_of
+from reportgen.datafiles.values.kinds import patterns_of
 from reportgen.errors import InputError, Location, Notice, error_at
 
 Row = tuple[str, ...]
@@ -42,7 +42,7 @@ class Area:
 
 @dataclass(frozen=True)
 class Grid:
-    """`top` and `left` place the first cell in the file. A sheet has no `lines` and no `delimiter`."""
+    """Rows of cells. `top` and `left` place the first cell in the file. A sheet has no `lines` and no `delimiter`."""
 
     file: str
     rows: Sequence[Row]

@@ -8,16 +8,16 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 
-from reportgen.datafiles.choice import Choice, main_tables, no_numbers, option_for
-from reportgen.datafiles.columns import table_marks
-from reportgen.datafiles.letter_case import readings_of
-from reportgen.datafiles.matching import match
-from reportgen.datafiles.numerals import MARKS
+from reportgen.datafiles.formats.delimited_text import NAMES
+from reportgen.datafiles.formats.detect import open_source
+from reportgen.datafiles.layout.tables import Table, find_tables
 from reportgen.datafiles.read import read_choice
 from reportgen.datafiles.request import FileOptions, Wanted
-from reportgen.datafiles.sources import open_source
-from reportgen.datafiles.splitting import NAMES
-from reportgen.datafiles.tables import Table, find_tables
+from reportgen.datafiles.selection.choose_table import Choice, main_tables, no_numbers, option_for
+from reportgen.datafiles.selection.match_columns import match
+from reportgen.datafiles.selection.read_column import table_marks
+from reportgen.datafiles.values.letter_case import readings_of
+from reportgen.datafiles.values.numerals import MARKS
 from reportgen.errors import ExperimentError, InputError, printable
 from reportgen.units.parse import is_unit
 
@@ -41,7 +41,7 @@ class InspectedColumn:
 
 @dataclass(frozen=True)
 class Inspection:
-    """`options` are those that lead to this table and no other."""
+    """How a file is read. `options` are those that lead to this table and no other."""
 
     file: str
     options: FileOptions
@@ -135,7 +135,11 @@ def _columns(table: Table, options: FileOptions, left: int) -> tuple[tuple[Inspe
         name = _identifier(heading.name, column - left + 1, {each.name for each in columns})
         key = _key(table, column) or column - left + 1
         count = sum(map(bool, cells))
-        columns.append(InspectedColumn(name, key, heading.text, unit, text, count, cells[:_ROWS_SHOWN]))
+        columns.append(
+            InspectedColumn(
+                name=name, key=key, header=heading.text, unit=unit, text=text, count=count, first=cells[:_ROWS_SHOWN]
+            )
+        )
     return tuple(columns), tuple(dict.fromkeys(warnings))
 
 

@@ -6,14 +6,14 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from reportgen.datafiles.choice import Choice, choose
-from reportgen.datafiles.columns import ColumnReader
-from reportgen.datafiles.numerals import declared_mark
-from reportgen.datafiles.pasted import choose_pasted
+from reportgen.datafiles.formats.detect import open_source, text_grid
+from reportgen.datafiles.layout.data_rows import data_rows
+from reportgen.datafiles.layout.stray_numbers import without_strays
 from reportgen.datafiles.request import FileOptions, Selection, Wanted
-from reportgen.datafiles.rows import data_rows
-from reportgen.datafiles.sources import open_source, text_grid
-from reportgen.datafiles.strays import without_strays
+from reportgen.datafiles.selection.choose_table import Choice, choose
+from reportgen.datafiles.selection.pasted import choose_pasted
+from reportgen.datafiles.selection.read_column import ColumnReader
+from reportgen.datafiles.values.numerals import declared_mark
 from reportgen.errors import InputError
 
 _GROUPED = re.compile(r",\d{3}\b")

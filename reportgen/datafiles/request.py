@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class FileOptions:
-    """Whatever is left unset is guessed."""
+    """How to read a file. Whatever is left unset is guessed."""
 
     sheet: str | None = None
     cells: str | None = None
@@ -36,7 +36,10 @@ class Wanted:
 
 @dataclass(frozen=True)
 class FileColumn:
-    """`unit` is as the file states it, understood or not. `typed` keeps each number's trailing zeros."""
+    """A column as it was read.
+
+    `unit` is as the file states it, understood or not. `typed` keeps each number's trailing zeros.
+    """
 
     header: str
     unit: str

@@ -16,7 +16,10 @@ ALLOW_OUTSIDE = "; or, if the experiment file is your own, pass --allow-outside"
 
 
 class Folder(ABC):
-    """`used` holds every file that was read, by the name it has in the experiment file."""
+    """The files that an experiment may read.
+
+    `used` holds every file that was read, by the name it has in the experiment file.
+    """
 
     def __init__(self) -> None:
         self.used: dict[str, bytes] = {}

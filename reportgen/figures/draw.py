@@ -40,7 +40,7 @@ _NO_METADATA = {"svg": dict.fromkeys(("Date", "Creator", "Format", "Type")), "pd
 
 
 def draw(plot: Plot | Distribution, kind: str) -> bytes:
-    """`kind` is svg or pdf."""
+    """The figure's file. `kind` is svg or pdf."""
     for noisy in ("matplotlib", "fontTools"):
         logging.getLogger(noisy).setLevel(logging.ERROR)
     with matplotlib.rc_context(), warnings.catch_warnings(), np.errstate(all="ignore"):

@@ -37,7 +37,7 @@ def _can_set(text: str) -> bool:
 
 
 def left_margin(scales: list[Scale], mark: str) -> float:
-    """In inches: room for the widest numbers and the axis's name."""
+    """The margin left of the frame, in inches: room for the widest numbers and the axis's name."""
     widest = max((min(len(text), 12) for scale in scales for text in tick_texts(scale, mark)), default=1)
     return 0.42 + widest * _CHARACTER
 
@@ -45,7 +45,10 @@ def left_margin(scales: list[Scale], mark: str) -> float:
 def panel(
     figure: Figure, box: tuple[float, float, float, float], x: Scale, y: Scale, mark: str, numbered: bool = True
 ) -> Axes:
-    """`box` is left, bottom, width and height in inches. Only a `numbered` panel labels its x axis."""
+    """Ruled axes on the figure.
+
+    `box` is left, bottom, width and height in inches. Only a `numbered` panel labels its x axis.
+    """
     width, height = figure.get_size_inches()
     axes = figure.add_axes((box[0] / width, box[1] / height, box[2] / width, box[3] / height))
     for scale, axis, set_scale in ((x, axes.xaxis, axes.set_xscale), (y, axes.yaxis, axes.set_yscale)):
@@ -66,7 +69,7 @@ def panel(
 
 
 def _rule(axes: Axes, x: Scale, y: Scale) -> None:
-    """Each weight of line is one path: hundreds of ticks would be slow to draw and to print."""
+    """Draws the grid. Each weight of line is one path: hundreds of ticks would be slow to draw and to print."""
     for lines, shade, width in (("grid", "0.9", 0.3), ("ticks", "0.72", 0.45)):
         across, up = (scale.axis.fraction(np.array(getattr(scale.axis, lines))) for scale in (x, y))
         ends = [point for at in across for point in ((at, 0), (at, 1))] + [p for at in up for p in ((0, at), (1, at))]

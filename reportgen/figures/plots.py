@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from reportgen.arrays import Floats, Mask
 from reportgen.metrology.graph_paper import Axis
 
 MOST_ERROR_BARS = 300  # more would merge into a smear
+_SHORTEST_BAR = 0.02  # of the frame's height
 
 
 @dataclass(frozen=True)
 class Label:
-    """`text` may hold $maths$; `plain` stands in where Matplotlib cannot set that."""
+    """Text on a figure. `text` may hold $maths$; `plain` stands in where Matplotlib cannot set that."""
 
     text: str
     plain: str = ""
@@ -41,7 +44,7 @@ class Points:
 
 @dataclass(frozen=True)
 class Curve:
-    """`style` is the index of the points that it belongs to."""
+    """A line with its band. `style` is the index of the points that it belongs to."""
 
     x: Floats
     y: Floats
@@ -67,6 +70,17 @@ class Plot:
     chosen: list[ChosenPoint] = field(default_factory=list)
     residual_scale: Scale | None = None
     residuals: list[Points] = field(default_factory=list)
+
+    @property
+    def is_dense(self) -> bool:
+        """Whether it has too many points for error bars."""
+        return any(len(points.x) > MOST_ERROR_BARS for points in self.points)
+
+    @property
+    def bars_are_hidden(self) -> bool:
+        """Whether every upright error bar is too short to show beside its marker."""
+        spans = [self.y.axis.fraction(p.y + p.y_bars) - self.y.axis.fraction(p.y - p.y_bars) for p in self.points]
+        return bool(np.nanmax(np.abs(np.concatenate(spans))) < _SHORTEST_BAR)
 
 
 @dataclass(frozen=True)

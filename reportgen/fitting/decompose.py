@@ -10,7 +10,10 @@ _SINGULAR = 1e-13  # NIST's hardest polynomial stands at 2e-10
 
 
 class Decomposed:
-    """`flat` are the parameters that can change, alone or together, without changing the curve."""
+    """A design matrix, factorised.
+
+    `flat` are the parameters that can change, alone or together, without changing the curve.
+    """
 
     def __init__(self, matrix: Floats) -> None:
         self.lengths = np.sqrt((matrix * matrix).sum(axis=0))

@@ -22,7 +22,10 @@ _UNEQUAL = 3  # beyond this ratio of uncertainties, equal weights would mislead
 
 @dataclass(frozen=True)
 class Points:
-    """`rows` are the ones to fit; `inputs` is everything on the law's right side but its parameters."""
+    """The data of a fit.
+
+    `rows` are the ones to fit; `inputs` is everything on the law's right side but its parameters.
+    """
 
     y: Column
     inputs: Mapping[str, Column | Uncertain]
@@ -31,7 +34,10 @@ class Points:
 
 @dataclass(frozen=True)
 class Solution:
-    """`statistical` and `shared` hold each parameter's two parts. The arrays are for the fitted rows."""
+    """Fitted parameters and residuals.
+
+    `statistical` and `shared` hold each parameter's two parts. The arrays are for the fitted rows.
+    """
 
     method: str
     model: Model
@@ -121,7 +127,18 @@ def fit(
     moved = {value: response @ shift for value, shift in _shared_shifts(model, theta, points).items()}
     shared = [{value: float(s[index]) for value, s in moved.items()} for index in range(len(theta))]
     chi2_shown = None if method == "residuals" else chi2
-    return Solution(method, model, theta, rows, statistical, shared, residuals, sigma, chi2_shown, response)
+    return Solution(
+        method=method,
+        model=model,
+        theta=theta,
+        rows=rows,
+        statistical=statistical,
+        shared=shared,
+        residuals=residuals,
+        sigma=sigma,
+        chi2=chi2_shown,
+        response=response,
+    )
 
 
 def as_one_source(solution: Solution, name: str) -> Solution:

@@ -24,7 +24,7 @@ class RowError:
 
 @dataclass(frozen=True)
 class Model:
-    """Without `errors`, every point weighs the same."""
+    """A law with its data. Without `errors`, every point weighs the same."""
 
     law: Node
     parameters: tuple[str, ...]

@@ -18,7 +18,7 @@ GIVE_AN_ANGLE = ("asin", "acos", "atan", "atan2")
 
 
 class UnitCheck:
-    """`units` holds the known names; `exact` the pure numbers that may serve as exponents."""
+    """Works out a tree's unit. `units` holds the known names; `exact` the pure numbers that may serve as exponents."""
 
     def __init__(self, units: Mapping[str, Unit], exact: Mapping[str, float]) -> None:
         self.units = dict(units)

@@ -15,8 +15,9 @@ def brackets(latex: str) -> str:
 
 
 class Printer:
-    """`name` and `number` give the LaTeX of the leaves.
+    """Prints trees as LaTeX.
 
+    `name` and `number` give the LaTeX of the leaves.
     With `numeric`, names stand for numbers with units, which need dots and brackets that symbols do not.
     """
 
@@ -71,7 +72,10 @@ class Printer:
         return brackets(text) if self.numeric and (text.startswith("-") or r"\," in text) else text
 
     def inline(self, node: Node) -> str:
-        """In an exponent, on an axis or in a table's head, a slash reads better than a stacked fraction."""
+        """The tree on one line.
+
+        In an exponent, on an axis or in a table's head, a slash reads better than a stacked fraction.
+        """
         if isinstance(node, Sum) and len(node.terms) == 1 and not isinstance(node.terms[0][0], Sum):
             return "-" + self.inline(node.terms[0][0])
         if isinstance(node, Product) and not self.numeric:

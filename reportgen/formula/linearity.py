@@ -29,7 +29,7 @@ def linear_parameters(law: Node, parameters: Sequence[str]) -> list[str]:
 
 
 def as_line(node: Node, columns: Collection[str], parameters: Collection[str]) -> Line | None:
-    """`a / p + b` is a line in 1/p, and `2 * pi * sqrt(L / g)` one in √L."""
+    """The law as a straight line, if it is one. `a / p + b` is a line in 1/p, and `2 * pi * sqrt(L / g)` one in √L."""
 
     def has(part: Node, among: Collection[str]) -> bool:
         return any(name in among for name in names(part))

@@ -27,14 +27,14 @@ class Name:
 
 @dataclass(frozen=True, slots=True)
 class Sum:
-    """Each term carries its sign, +1 or -1. A lone negative term is a negation."""
+    """A sum. Each term carries its sign, +1 or -1. A lone negative term is a negation."""
 
     terms: tuple[tuple[Node, int], ...]
 
 
 @dataclass(frozen=True, slots=True)
 class Product:
-    """Each factor multiplies (+1) or divides (-1)."""
+    """A product. Each factor multiplies (+1) or divides (-1)."""
 
     factors: tuple[tuple[Node, int], ...]
 
@@ -101,7 +101,7 @@ def walk(node: Node) -> Iterator[Node]:
 
 
 def names(node: Node) -> list[str]:
-    """In order of first appearance."""
+    """The names in a tree, in order of first appearance."""
     return list(dict.fromkeys(part.name for part in walk(node) if isinstance(part, Name)))
 
 

@@ -7,22 +7,22 @@ from pathlib import PurePath
 
 import numpy as np
 
-from reportgen.analysis.quantity import Quantity
-from reportgen.analysis.run import analyse
-from reportgen.analysis.scope import Scope
+from reportgen.analysis.analyse import recompute
+from reportgen.analysis.model.quantity import Quantity
+from reportgen.analysis.model.scope import Scope
 from reportgen.errors import ExperimentError, Location, Problem, located
 from reportgen.experiment.folder import ALLOW_OUTSIDE
 from reportgen.experiment.load import load
-from reportgen.experiment.quantities import Typed
-from reportgen.grading.course import with_conventions, with_definitions, wrong_formulas
-from reportgen.grading.findings import Finding, Outcome, Recomputed
-from reportgen.grading.judge import Judge, look_up
-from reportgen.grading.points import priced
+from reportgen.experiment.syntax.typed_numbers import Typed
+from reportgen.grading.intake.submissions import Submission
+from reportgen.grading.judging.course import with_conventions, with_definitions, wrong_formulas
+from reportgen.grading.judging.judge import Judge, look_up
+from reportgen.grading.judging.points import priced
+from reportgen.grading.judging.requirements import Requirements, total_points
+from reportgen.grading.outcome import Finding, Outcome, Recomputed
 from reportgen.grading.replay import replay, reported_u
-from reportgen.grading.requirements import Requirements, total_points
 from reportgen.grading.rubric import Rubric
 from reportgen.grading.similarity import fingerprint
-from reportgen.grading.submissions import Submission
 from reportgen.notation.language import language
 
 _MOST_ERRORS = 20
@@ -39,7 +39,7 @@ def check_submission(submission: Submission, rubric: Rubric) -> Outcome:
         outcome.language, outcome.title, outcome.authors = (experiment.language, experiment.title, experiment.authors)
         with np.errstate(all="ignore"):
             outcome.fingerprint = fingerprint(experiment)
-            analysis = analyse(experiment, draft.problems, draft.unreadable, brief=True)
+            analysis = recompute(experiment, draft.problems, draft.unreadable)
             course = with_definitions(experiment, rubric)
             scope = replay(course) if course else analysis.scope
             _judge(outcome, scope, analysis.scope, rubric)
@@ -60,7 +60,7 @@ def _as_finding(problem: Problem) -> Finding:
 
 
 def failed(submission: Submission, rubric: Rubric, reason: str) -> Outcome:
-    """For a submission whose worker never answered."""
+    """An error outcome, for a submission whose worker never answered."""
     findings = [Finding("error", None, reason)]
     return Outcome(submission.file, submission.name, broken=True, max_points=total_points(rubric), findings=findings)
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from reportgen.experiment.quantities import Typed
+from reportgen.experiment.syntax.typed_numbers import Typed
 from reportgen.notation.rounding import last_place, round_uncertainty
 from reportgen.units.unit import Unit
 
@@ -31,7 +31,7 @@ class Claimed:
 
     @property
     def _padding(self) -> int:
-        """In 2400 ± 100 the zeros only hold the place."""
+        """How many final zeros carry no information, in 2400 ± 100 the zeros only hold the place."""
         value, u = self.typed.value, self.typed.uncertainty
         if not u or self.typed.relative or last_place(value) or last_place(u):
             return 0

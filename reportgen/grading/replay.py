@@ -7,11 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from reportgen.analysis.evaluation import Substitution, evaluate_all
-from reportgen.analysis.quantity import Quantity
-from reportgen.analysis.scope import Scope
+from reportgen.analysis.calculate import Substitution, evaluate_all
+from reportgen.analysis.model.quantity import ColumnQuantity, Quantity
+from reportgen.analysis.model.scope import Scope
 from reportgen.errors import Problems
-from reportgen.experiment.model import Experiment
+from reportgen.experiment.model.experiment import Experiment
 from reportgen.metrology.source import Kind, Source
 from reportgen.metrology.uncertain import Uncertain, combine
 from reportgen.notation.rounding import last_place, round_uncertainty, round_value
@@ -20,7 +20,7 @@ _MOST_ROWS_BY_HAND = 200
 
 
 def replay(experiment: Experiment) -> Scope:
-    """Of a changed experiment. Whatever the change breaks is simply missing."""
+    """The scope, of a changed experiment. Whatever the change breaks is simply missing."""
     return evaluate_all(experiment, Problems())
 
 
@@ -29,7 +29,7 @@ def reported_u(quantity: Quantity, scope: Scope) -> float:
 
 
 def taken_as(quantity: Quantity, value: float, u: float | None, scope: Scope) -> Quantity:
-    """With another value and uncertainty, but the same correlations."""
+    """The quantity as the student had it, with another value and uncertainty, but the same correlations."""
     own = reported_u(quantity, scope)
     if u and not own:
         size = np.array([u])
@@ -49,10 +49,11 @@ def by_hand(claims: Mapping[str, tuple[float, float | None]], rounding: str = ""
         rule = scope.experiment.conventions.digits
         if quantity.name in claims:
             return taken_as(quantity, *claims[quantity.name], scope)
-        if not rounding or quantity.name == keep or quantity.labels:
+        if not rounding or quantity.name == keep:
             return quantity
-        if quantity.rows:
-            return _rounded_column(quantity, rule) if rounding == "columns" and not quantity.typed_rows else quantity
+        if isinstance(quantity, ColumnQuantity):
+            computed = not (quantity.typed_rows or quantity.labels)
+            return _rounded_column(quantity, rule) if rounding == "columns" and computed else quantity
         if not (u := reported_u(quantity, scope)):
             return quantity
         rounded = round_uncertainty(u, rule)
@@ -61,8 +62,8 @@ def by_hand(claims: Mapping[str, tuple[float, float | None]], rounding: str = ""
     return substitute
 
 
-def _rounded_column(quantity: Quantity, rule: str) -> Quantity:
-    column = quantity.column
+def _rounded_column(quantity: ColumnQuantity, rule: str) -> Quantity:
+    column = quantity.value
     if len(column) > _MOST_ROWS_BY_HAND:
         return quantity
     values = [

@@ -8,19 +8,35 @@ from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from reportgen.errors import Problems, error_at, suggest
-from reportgen.experiment import fields as read
-from reportgen.experiment.calculations import read_fit, read_formula
-from reportgen.experiment.definitions import fields_or_shorthand, name_items
-from reportgen.experiment.fields import Fields
-from reportgen.experiment.instruments import named_instrument, read_instrument
-from reportgen.experiment.keys import TEXT_SECTIONS
-from reportgen.experiment.load import convention_settings, folder_of, read_yaml, require_format
-from reportgen.experiment.measurements import read_constant
-from reportgen.experiment.model import Fit, Formula, Instrument, Measurement
-from reportgen.experiment.nodes import Node, Scalar
-from reportgen.experiment.quantities import Typed
-from reportgen.experiment.shapes import Section
-from reportgen.grading import keys
+from reportgen.experiment.load import folder_of, require_format
+from reportgen.experiment.model.fits import Fit
+from reportgen.experiment.model.formulas import Formula
+from reportgen.experiment.model.instruments import Instrument
+from reportgen.experiment.model.measurements import Measurement
+from reportgen.experiment.parts.definitions import fields_or_shorthand, name_items
+from reportgen.experiment.parts.yaml_file import read_yaml
+from reportgen.experiment.sections.conventions import convention_settings
+from reportgen.experiment.sections.fits import read_fit
+from reportgen.experiment.sections.formulas import read_formula
+from reportgen.experiment.sections.instruments import named_instrument, read_instrument
+from reportgen.experiment.sections.measurements import read_constant
+from reportgen.experiment.sections.text import TEXT_SECTIONS
+from reportgen.experiment.syntax import fields as read
+from reportgen.experiment.syntax.fields import Fields
+from reportgen.experiment.syntax.keys import Section
+from reportgen.experiment.syntax.nodes import Node, Scalar
+from reportgen.experiment.syntax.typed_numbers import Typed
+from reportgen.grading.rubric_keys import (
+    CLAIM,
+    FEWEST,
+    FORMULA,
+    LARGEST,
+    MOST,
+    QUANTITY_RULES,
+    REFERENCE,
+    RUBRIC,
+    SECTIONS,
+)
 from reportgen.units.parse import PERCENT
 from reportgen.units.unit import Unit
 
@@ -63,7 +79,7 @@ class Rubric:
 
 def load_rubric(path: Path) -> Rubric:
     folder, problems = folder_of(path), Problems()
-    fields = Fields(read_yaml(folder, path.name), keys.RUBRIC, problems)
+    fields = Fields(read_yaml(folder, path.name), RUBRIC, problems)
     require_format(fields)
 
     def named(key: str, reader: Callable[[Scalar, Node], T]) -> tuple[T, ...]:
@@ -76,17 +92,19 @@ def load_rubric(path: Path) -> Rubric:
     with problems.collect():
         instruments = named("instruments", read_instrument)
         rubric = Rubric(
-            fields.text("title"),
-            fields.choice("language") or "en",
-            {entry.name: entry for entry in named("quantities", lambda n, node: _required(n, node, instruments))},
-            _rule(fields, "fitted_points", keys.FEWEST, lambda rule: rule.need("at_least", read.whole)),
-            _rule(fields, "excluded", keys.MOST, lambda rule: rule.need("at_most", read.whole)),
-            _rule(fields, "sections", keys.SECTIONS, lambda rule: rule.need("required", _sections)),
-            fields.get("conventions", lambda node: convention_settings(node, folder)) or {},
-            instruments,
-            named("constants", read_constant),
-            named("formulas", read_formula),
-            named("fits", read_fit),
+            title=fields.text("title"),
+            language=fields.choice("language") or "en",
+            quantities={
+                entry.name: entry for entry in named("quantities", lambda n, node: _required(n, node, instruments))
+            },
+            fitted_points=_rule(fields, "fitted_points", FEWEST, lambda rule: rule.need("at_least", read.whole)),
+            excluded=_rule(fields, "excluded", MOST, lambda rule: rule.need("at_most", read.whole)),
+            sections=_rule(fields, "sections", SECTIONS, lambda rule: rule.need("required", _sections)),
+            conventions=fields.get("conventions", lambda node: convention_settings(node, folder)) or {},
+            instruments=instruments,
+            constants=named("constants", read_constant),
+            formulas=named("formulas", read_formula),
+            fits=named("fits", read_fit),
         )
         _require_formulas(rubric, fields)
     problems.raise_any()
@@ -105,15 +123,15 @@ def _rule(fields: Fields, key: str, section: Section, demand: Callable[[Fields],
 
 
 def _required(name: Scalar, node: Node, instruments: tuple[Instrument, ...]) -> Required:
-    fields = Fields(node, keys.QUANTITY_RULES)
+    fields = Fields(node, QUANTITY_RULES)
     return Required(
-        name.text,
-        _rule(fields, "claim", keys.CLAIM, lambda rule: rule.get("unit", read.unit)),
-        _rule(fields, "formula", keys.FORMULA, lambda _: None),
-        _rule(fields, "reference", keys.REFERENCE, _reference),
-        _rule(fields, "uncertainty", keys.LARGEST, lambda rule: rule.need("at_most", _fraction)),
-        _rule(fields, "readings", keys.FEWEST, lambda rule: rule.need("at_least", read.whole)),
-        named_instrument(fields, {instrument.name: instrument for instrument in instruments}),
+        name=name.text,
+        claim=_rule(fields, "claim", CLAIM, lambda rule: rule.get("unit", read.unit)),
+        formula=_rule(fields, "formula", FORMULA, lambda _: None),
+        reference=_rule(fields, "reference", REFERENCE, _reference),
+        uncertainty=_rule(fields, "uncertainty", LARGEST, lambda rule: rule.need("at_most", _fraction)),
+        readings=_rule(fields, "readings", FEWEST, lambda rule: rule.need("at_least", read.whole)),
+        instrument=named_instrument(fields, {instrument.name: instrument for instrument in instruments}),
     )
 
 

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from reportgen.arrays import Floats
-from reportgen.experiment.model import Experiment
+from reportgen.experiment.model.experiment import Experiment
 
 _LONG = 200  # readings; a longer series is known by a sample of its runs
 _RUN = 5
@@ -26,8 +26,9 @@ _BANDS, _BAND_SIZE, _CROWDED = 60, 5, 40
 
 @dataclass(frozen=True)
 class Fingerprint:
-    """`marks` stand for readings, whatever their order and unit. `whole` stands for all, if they are many.
+    """What a submission's readings are known by.
 
+    `marks` stand for readings, whatever their order and unit. `whole` stands for all, if they are many.
     `sequence` stands for the repeated readings in their order; `orders` is the logarithm of how many orders there are.
     """
 
@@ -73,7 +74,10 @@ def _rounded(values: Floats) -> Floats:
 
 
 def _is_evenly_spaced(values: Floats) -> bool:
-    """Then they were set, not measured. A few readings on an instrument's grid may look so, but they repeat."""
+    """Whether values step evenly.
+
+    Then they were set, not measured. A few readings on an instrument's grid may look so, but they repeat.
+    """
     starts = values[np.append(True, np.diff(values) != 0)]
     steps = np.diff(np.unique(starts))
     in_order = (np.diff(starts[: len(steps) + 1]) > 0).all() or (np.diff(starts[: len(steps) + 1]) < 0).all()
@@ -97,7 +101,10 @@ def _mixed(numbers: np.typing.NDArray[Any]) -> np.typing.NDArray[np.uint64]:
 
 
 def similar_pairs(prints: Sequence[Fingerprint]) -> list[tuple[int, int]]:
-    """By index. Candidates come from rare marks and from MinHash bands, so the pairs are never all compared."""
+    """The pairs with alike readings.
+
+    By index. Candidates come from rare marks and from MinHash bands, so the pairs are never all compared.
+    """
     count = sum(bool(one.marks) for one in prints)
 
     def is_common(holders: int) -> bool:

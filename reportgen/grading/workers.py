@@ -19,9 +19,9 @@ from typing import Any
 
 from reportgen import limits
 from reportgen.grading.check import check_submission, failed
-from reportgen.grading.findings import Outcome
+from reportgen.grading.intake.submissions import Submission
+from reportgen.grading.outcome import Outcome
 from reportgen.grading.rubric import Rubric
-from reportgen.grading.submissions import Submission
 
 # A fork inherits the imports, and so starts at once; it is safe only on Linux.
 _CONTEXT: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")

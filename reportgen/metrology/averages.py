@@ -16,7 +16,7 @@ from reportgen.metrology.uncertain import Column, Uncertain, combine
 
 @dataclass(frozen=True)
 class WeightedMean:
-    """`u` are the independent parts from which the weights come."""
+    """A weighted mean with its χ². `u` are the independent parts from which the weights come."""
 
     mean: Uncertain
     values: Floats

@@ -17,7 +17,7 @@ _APART = 0.52  # of the axis, at least, between the two chosen points
 
 @dataclass(frozen=True)
 class Axis:
-    """`ticks` are labelled; `grid` holds every line of the paper."""
+    """An axis of graph paper. `ticks` are labelled; `grid` holds every line of the paper."""
 
     low: float
     high: float
@@ -82,7 +82,7 @@ def axis_for(values: Floats, log: bool = False) -> Axis:
 
 
 def symmetric_axis(reach: float) -> Axis:
-    """For residuals: five labels around zero, at a step of 1, 2 or 5."""
+    """An axis centred on zero, for residuals: five labels around zero, at a step of 1, 2 or 5."""
     reach = 1.08 * reach or 1.0
     power = math.floor(math.log10(reach / 2.9))
     step = next(float(f"{m}e{power}") for m in (1, 2, 5, 10) if reach <= 2.9 * float(f"{m}e{power}"))

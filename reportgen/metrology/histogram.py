@@ -25,7 +25,10 @@ class GoodnessOfFit:
 
 @dataclass(frozen=True)
 class Histogram:
-    """`expected` is for each bin; `test` is None where there are too few readings for one."""
+    """Binned readings beside their distribution.
+
+    `expected` is for each bin; `test` is None where there are too few readings for one.
+    """
 
     distribution: str
     edges: Floats
@@ -52,7 +55,13 @@ def histogram(readings: Floats, poisson: bool) -> Histogram | None:
     with_tails = np.diff(np.concatenate([[0], below[1:-1], [1]])) * len(readings)
     test = _test(observed, with_tails, fitted=1 if poisson else 2)
     return Histogram(
-        "poisson" if poisson else "normal", edges, observed, np.diff(below) * len(readings), mean, sd, test
+        distribution="poisson" if poisson else "normal",
+        edges=edges,
+        observed=observed,
+        expected=np.diff(below) * len(readings),
+        mean=mean,
+        sd=sd,
+        test=test,
     )
 
 

@@ -33,14 +33,17 @@ def chi2_probability(chi2: float, dof: int) -> float:
 
 
 def count_limits(total: int, level: float) -> tuple[float, float]:
-    """With a flat prior, the posterior of a Poisson mean is Gamma(total + 1)."""
+    """One-sided limits of a count. With a flat prior, the posterior of a Poisson mean is Gamma(total + 1)."""
     from scipy.special import gammaincinv
 
     return float(gammaincinv(total + 1, 1 - level)), float(gammaincinv(total + 1, level))
 
 
 def proportion_limits(successes: int, trials: int, level: float) -> tuple[float, float]:
-    """With a flat prior, the posterior of a proportion is Beta(successes + 1, failures + 1)."""
+    """One-sided limits of a proportion.
+
+    With a flat prior, the posterior of a proportion is Beta(successes + 1, failures + 1).
+    """
     from scipy.special import betaincinv
 
     lower, upper = betaincinv(successes + 1, trials - successes + 1, [1 - level, level])

@@ -22,7 +22,10 @@ _BINS = 60
 
 @dataclass(frozen=True)
 class MonteCarlo:
-    """`low` and `high` are the probabilistically symmetric interval; `density` is over `edges`."""
+    """The outcome of a run.
+
+    `low` and `high` are the probabilistically symmetric interval; `density` is over `edges`.
+    """
 
     level: float
     draws: int
@@ -38,7 +41,10 @@ class MonteCarlo:
 def propagate(
     function: Callable[[Sequence[Floats]], Floats], inputs: Sequence[Uncertain], level: float, draws: int
 ) -> MonteCarlo:
-    """`function` gets an array of draws for each input, and gives NaN outside its domain."""
+    """The distribution of a function of uncertain inputs.
+
+    `function` gets an array of draws for each input, and gives NaN outside its domain.
+    """
     generator = np.random.default_rng(_SEED)
     inputs = [_with_whole_tolerance(value, inputs) for value in inputs]
     sizes = [min(_BATCH, draws - done) for done in range(0, draws, _BATCH)]
@@ -53,7 +59,17 @@ def propagate(
     counts, edges = np.histogram(valid, _BINS, (first - margin, last + margin))
     density = counts / len(valid) / np.diff(edges)
     mean, sd = float(valid.mean()), float(valid.std(ddof=1))
-    return MonteCarlo(level, draws, mean, sd, float(low), float(high), 1 - len(valid) / draws, edges, density)
+    return MonteCarlo(
+        level=level,
+        draws=draws,
+        mean=mean,
+        sd=sd,
+        low=float(low),
+        high=float(high),
+        invalid_fraction=1 - len(valid) / draws,
+        edges=edges,
+        density=density,
+    )
 
 
 def _with_whole_tolerance(value: Uncertain, inputs: Sequence[Uncertain]) -> Uncertain:

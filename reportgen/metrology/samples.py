@@ -22,7 +22,7 @@ class Samples:
 
     @staticmethod
     def of(readings: Floats) -> Samples:
-        """`readings` has a row for each sample, padded with NaN."""
+        """The statistics of each row. `readings` has a row for each sample, padded with NaN."""
         present = ~np.isnan(readings)
         count = present.sum(axis=1).astype(float)
         # Measured from one reading, equal readings have exactly no scatter, and a large offset does no harm.

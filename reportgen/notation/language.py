@@ -1,4 +1,4 @@
-"""The words of a report, one catalogue file a language."""
+"""The words of a report, one folder a language and one file a topic."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ LANGUAGES = ("en", "it", "de")
 
 @dataclass(frozen=True)
 class Language:
-    """`phrases` are keyed 'section.entry', and hold `{placeholders}` and `$maths$`."""
+    """The words of one language. `phrases` are keyed 'section.entry', and hold `{placeholders}` and `$maths$`."""
 
     code: str
     phrases: dict[str, str]
@@ -22,7 +22,7 @@ class Language:
         return self.phrases[key]
 
     def say(self, key: str, /, **parts: object) -> str:
-        """For a phrase without maths."""
+        """A phrase, filled in, for a phrase without maths."""
         return self.phrases[key].format_map(parts)
 
     @property
@@ -32,6 +32,10 @@ class Language:
 
 @cache
 def language(code: str) -> Language:
-    sections = tomllib.loads((CATALOGUES / f"{code}.toml").read_text(encoding="utf-8"))
-    phrases = {f"{section}.{key}": text for section, entries in sections.items() for key, text in entries.items()}
+    phrases = {
+        f"{section}.{key}": text
+        for topic in sorted((CATALOGUES / code).glob("*.toml"))
+        for section, entries in tomllib.loads(topic.read_text(encoding="utf-8")).items()
+        for key, text in entries.items()
+    }
     return Language(code, phrases)

@@ -14,7 +14,7 @@ from starlette.routing import Route
 
 from reportgen.errors import ExperimentError
 from reportgen.preview.state import Preview
-from reportgen.report.templating import Templates, shipped_source
+from reportgen.report.render.templating import Templates, shipped_source
 
 _HEADERS = {
     "Cache-Control": "no-store",

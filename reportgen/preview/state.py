@@ -13,7 +13,10 @@ from reportgen.report.build import Options, Report
 
 @dataclass(frozen=True)
 class Snapshot:
-    """`version` rises with every build; `page_version` is that of the last good one, or 0."""
+    """What the preview shows now.
+
+    `version` rises with every build; `page_version` is that of the last good one, or 0.
+    """
 
     version: int = 0
     page_version: int = 0

@@ -12,7 +12,7 @@ from reportgen.notation.language import LANGUAGES
 from reportgen.output import write_files
 
 if TYPE_CHECKING:
-    from reportgen.analysis.result import Analysis
+    from reportgen.analysis.outcome import Analysis
     from reportgen.experiment.folder import DiskFolder
     from reportgen.report.document import Document
 
@@ -44,13 +44,13 @@ class Report:
 
     def render(self, target: Path, kind: str) -> dict[Path, bytes]:
         """The contents of `target`, and of the figures beside it if it is LaTeX."""
-        from reportgen.analysis.run import analyse_file
+        from reportgen.analysis.analyse import analyse_file
         from reportgen.experiment.load import folder_of
-        from reportgen.report import sources
-        from reportgen.report.compose import compose
+        from reportgen.report import embedded_sources
+        from reportgen.report.compose.outline import compose
         from reportgen.report.document import Image
-        from reportgen.report.html import render_html
-        from reportgen.report.templating import course_folder
+        from reportgen.report.render.html import render_html
+        from reportgen.report.render.templating import course_folder
 
         options = self.options
         if options.language not in (None, *LANGUAGES):
@@ -72,19 +72,19 @@ class Report:
 
                 pictures[figure] = Image(drawn, draw(figure.picture, drawn))
         if kind == "tex":
-            from reportgen.report.latex import render_latex
+            from reportgen.report.render.latex import render_latex
 
             text, files = render_latex(
                 document, pictures, course, re.sub(r"[^A-Za-z0-9_-]", "-", target.stem) + "-figures"
             )
             return {**{target.parent / name: content for name, content in files.items()}, target: text.encode()}
         page = render_html(document, pictures, course, for_pdf=kind == "pdf")
-        packed = sources.pack(folder, self.source.name) if options.embed else None
+        packed = embedded_sources.pack(folder, self.source.name) if options.embed else None
         if kind == "html":
-            return {target: (sources.embed_in_html(page, packed) if packed else page).encode()}
-        from reportgen.report.pdf import render_pdf
+            return {target: (embedded_sources.embed_in_html(page, packed) if packed else page).encode()}
+        from reportgen.report.render.pdf import render_pdf
 
-        content, complaints = render_pdf(page, {sources.ATTACHMENT: packed} if packed else {})
+        content, complaints = render_pdf(page, {embedded_sources.ATTACHMENT: packed} if packed else {})
         for complaint in complaints[:_MOST_COMPLAINTS]:
             self.analysis.scope.warn("pdf", f"the PDF is incomplete: {complaint}", Location(str(self.source)))
         return {target: content}

@@ -22,7 +22,7 @@ class Maths:
 
 @dataclass(frozen=True)
 class Styled:
-    """`style` is em, strong, code, or link with its `url`."""
+    """Emphasised or linked text. `style` is em, strong, code, or link with its `url`."""
 
     style: str
     text: Text
@@ -40,7 +40,7 @@ Text = list[Inline]
 
 @dataclass(frozen=True)
 class Paragraph:
-    """One that `leads` into what follows stays on its page."""
+    """A paragraph. One that `leads` into what follows stays on its page."""
 
     kind: ClassVar[str] = "paragraph"
     text: Text
@@ -68,7 +68,7 @@ class Equation:
 
 @dataclass(frozen=True)
 class Listing:
-    """`start` is the first number, or None for bullets."""
+    """A list. `start` is the first number, or None for bullets."""
 
     kind: ClassVar[str] = "listing"
     entries: list[list[Block]]
@@ -109,7 +109,10 @@ Cell = Numeral | Text
 
 @dataclass(frozen=True)
 class TableColumn:
-    """`span` is how many columns its head covers; 0 under another's. A `divided` one begins a folded block."""
+    """A column of a table.
+
+    `span` is how many columns its head covers; 0 under another's. A `divided` one begins a folded block.
+    """
 
     head: Text
     cells: list[Cell]
@@ -157,7 +160,7 @@ class Table:
 
 @dataclass(frozen=True)
 class Image:
-    """`format` is png, jpeg, gif, webp, svg or pdf."""
+    """A picture's file. `format` is png, jpeg, gif, webp, svg or pdf."""
 
     format: str
     content: bytes
@@ -176,7 +179,10 @@ Block = Paragraph | Heading | Equation | Listing | Quote | Verbatim | Table | Fi
 
 @dataclass(frozen=True)
 class Section:
-    """`key` is the same in every language. The abstract and the references have no `number`."""
+    """A section of the report.
+
+    `key` is the same in every language. The abstract and the references have no `number`.
+    """
 
     key: str
     number: int | None
@@ -210,7 +216,7 @@ class Document:
 
 
 def plain(text: Text) -> str:
-    """For a window's title, an image's alternative text, or a guess at a width."""
+    """The text without markup. For a window's title, an image's alternative text, or a guess at a width."""
     parts = []
     for part in text:
         if isinstance(part, Maths):

@@ -118,7 +118,7 @@ class _Reader:
 
 
 def _is_ambiguous(unit: Unit, exponent: Fraction) -> bool:
-    """`ms^-2` is how many schools write m/s²."""
+    """Whether a unit has two readings. `ms^-2` is how many schools write m/s²."""
     return unit.symbols == {"ms"} and exponent < 0
 
 

@@ -35,7 +35,10 @@ class Symbol:
 
 @dataclass(frozen=True)
 class Unit:
-    """`difference` marks a temperature unit that measures a rise, and so has no zero point."""
+    """A product of powers of named units.
+
+    `difference` marks a temperature unit that measures a rise, and so has no zero point.
+    """
 
     factors: tuple[tuple[Symbol, Fraction], ...] = ()
     difference: bool = False

@@ -12,7 +12,7 @@ import atheris
 
 with atheris.instrument_imports(include=["reportgen"]):
     from reportgen.errors import InputError
-    from reportgen.experiment.quantities import parse_quantity
+    from reportgen.experiment.syntax.typed_numbers import parse_quantity
     from reportgen.formula.differentiate import derivative
     from reportgen.formula.dimensions import UnitCheck
     from reportgen.formula.evaluate import evaluate

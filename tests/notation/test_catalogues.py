@@ -14,7 +14,7 @@ def placeholders(phrase):
     return set(re.findall(r"\{(\w+)\}", re.sub(r"\$[^$]+\$", "", phrase)))
 
 
-def test_one_file_a_language():
+def test_one_folder_a_language():
     assert {path.stem for path in CATALOGUES.iterdir()} == set(LANGUAGES)
 
 

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from reportgen.experiment.quantities import parse_quantity
+from reportgen.experiment.syntax.typed_numbers import parse_quantity
 from reportgen.notation.numbers import NumberStyle
 from reportgen.notation.rounding import DIGIT_RULES
 

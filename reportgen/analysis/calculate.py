@@ -1,0 +1,86 @@
+"""Every quantity and fit of an experiment."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from reportgen.analysis.derived.calculator import Calculator
+from reportgen.analysis.fits.least_squares import add_fit
+from reportgen.analysis.measured.quantities import add_data
+from reportgen.analysis.model.names import AlreadyReportedError, Names
+from reportgen.analysis.model.order import Job, ordered_jobs
+from reportgen.analysis.model.quantity import ColumnQuantity, Quantity
+from reportgen.analysis.model.scope import Scope
+from reportgen.errors import InputError, Problems, located
+from reportgen.experiment.model.experiment import Experiment
+from reportgen.experiment.model.formulas import Formula
+
+# Gives what later steps are to use in a quantity's place, which lets a checker replay a student's mistake.
+Substitution = Callable[[Quantity, Scope], Quantity]
+
+
+def evaluate_all(experiment: Experiment, problems: Problems, unreadable: Collection[str] = ()) -> Scope:
+    """What fails is noted in `problems`; what depends on it is left out, and the rest goes on."""
+    scope = Scope(experiment, Names(experiment, unreadable, problems), notices=list(experiment.notices))
+    with np.errstate(all="ignore"):
+        add_data(scope, problems)
+        scope.jobs = {job.name: job for job in ordered_jobs(experiment, scope.names, problems)}
+        for job in scope.jobs.values():
+            _run(job, scope, problems)
+    return scope
+
+
+def evaluate_again(old: Scope, substitute: Substitution) -> Scope:
+    """The scope with `substitute` applied.
+
+    Only what a substitution reaches is computed anew. Whatever it breaks is simply missing.
+    """
+    scope = replace(old, quantities={}, tables=dict(old.tables), fits={}, notices=[], calls={}, table_scatter={})
+    keys: dict[str, list[str]] = {}
+    for key in old.quantities:
+        job = old.names.entries[key].job
+        keys.setdefault(job if job in old.jobs else "", []).append(key)
+
+    def is_unchanged(name: str) -> bool:
+        return scope.quantities.get(name) is old.quantities.get(name) and scope.fits.get(name) is old.fits.get(name)
+
+    with np.errstate(all="ignore"):
+        for name, own in keys.items():
+            if name and not all(is_unchanged(entry.name) for entry in old.jobs[name].uses):
+                _run(old.jobs[name], scope, Problems())
+            else:
+                scope.quantities |= {key: old.quantities[key] for key in own}
+                scope.fits |= {fit: result for fit, result in old.fits.items() if f"fit {fit}" == name}
+            scope.quantities |= {
+                key: substitute(scope.quantities[key], scope) for key in own if key in scope.quantities
+            }
+    return scope
+
+
+def _run(job: Job, scope: Scope, problems: Problems) -> None:
+    if all(entry.name in (scope.fits if entry.is_fit else scope.quantities) for entry in job.uses):
+        with problems.collect(), suppress(AlreadyReportedError):
+            if isinstance(job.subject, Formula):
+                _add_formula(job.subject, scope)
+            else:
+                add_fit(job.subject, scope)
+
+
+def _add_formula(formula: Formula, scope: Scope) -> None:
+    about, where = formula.definition, formula.expression.location
+    calculator = Calculator(scope, about.name, where)
+    with located(where, about.name):
+        quantity = calculator.compute(calculator.bind(formula.expression.tree), about)
+        quantity.name = f"{quantity.rows.name}.{about.name}" if quantity.rows else about.name
+        if quantity.rows and quantity.name in scope.quantities:
+            raise InputError(f"the table {quantity.rows.name} already has a column of this name", "rename the formula")
+    if isinstance(quantity, ColumnQuantity) and quantity.undefined is not None:
+        failed = np.flatnonzero(quantity.undefined & ~quantity.rows.excluded)
+        if failed.size:
+            more = f" and {failed.size - 1} more" if failed.size > 1 else ""
+            scope.warn("undefined-row", f"{about.name} cannot be computed in row {failed[0] + 1}{more}", where)
+    scope.quantities[about.name] = quantity

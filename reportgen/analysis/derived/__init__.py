@@ -1,0 +1,1 @@
+"""Formulas, and the functions that they call."""

@@ -1,0 +1,111 @@
+"""The mean and the weighted mean."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from reportgen.analysis.derived.reduction import counted_rows, reduced
+from reportgen.analysis.measured.readings import Observed, measure
+from reportgen.analysis.model.quantity import Applied, ColumnQuantity, Quantity
+from reportgen.analysis.model.scope import Scope
+from reportgen.arrays import Mask
+from reportgen.errors import InputError
+from reportgen.experiment.model.definitions import Definition
+from reportgen.experiment.model.tables import DataColumn
+from reportgen.metrology.averages import weighted_column_mean, weighted_mean
+from reportgen.metrology.samples import Samples
+from reportgen.metrology.source import Estimate, Kind, Source
+from reportgen.metrology.uncertain import Column, Uncertain, combine, rescale
+
+_POOR_AGREEMENT = 0.01
+
+
+def mean(arguments: list[Quantity], about: Definition, scope: Scope) -> Quantity:
+    column, rows = counted_rows("mean", arguments[0])
+    weights, readings = rows / rows.sum(), column.value.value[rows]
+    samples = Samples.of(readings[None, :])
+    data = column.data if isinstance(column.data, DataColumn) else None
+    if len(readings) == 1 or (data and data.counts):
+        value = column.value.weighted_sum(weights)
+    elif data:
+        value = _mean_of_readings(column, data, rows, scope)
+    else:
+        scatter = _scatter(column, rows, float(samples.sd[0]) / math.sqrt(len(readings)), scope)
+        own = Column(column.value.value, column.value.own).weighted_sum(weights)
+        shared = Column(column.value.value, shared=column.value.shared).weighted_sum(weights)
+        value = combine(float(samples.mean[0]), [(_larger(scatter, own, scope), 1.0), (shared, 1.0)])
+    return replace(reduced(Applied("mean", (column,)), about, value, weights), samples=samples, readings=readings)
+
+
+def weighted_mean_of(arguments: list[Quantity], about: Definition, scope: Scope) -> Quantity:
+    first = arguments[0]
+    if len(arguments) == 1:
+        counted, rows = counted_rows("weighted_mean", first)
+        average = weighted_column_mean(counted.value, rows)
+        weights = np.zeros(len(rows))
+        weights[rows] = average.weights
+        result = reduced(Applied("weighted_mean", (first,)), about, average.mean, weights)
+    else:
+        if column := next((argument for argument in arguments if argument.rows), None):
+            raise InputError(f"{column.label} is a column", "weighted_mean takes one column, or several single values")
+        unit = first.unit
+        average = weighted_mean([rescale(q.scalar, q.unit.factor_to(unit), q.unit.offset_to(unit)) for q in arguments])
+        result = Quantity("", about, unit, average.mean, applied=Applied("weighted_mean", tuple(arguments)))
+        result.zero_scale = next((argument.zero_scale for argument in arguments if argument.zero_scale), None)
+        result.zero_sensitivity = float(average.weights @ [argument.zero_sensitivity for argument in arguments])
+    if average.dof and average.chi2 > average.dof and (average.p_value or 0) < _POOR_AGREEMENT:
+        message = (
+            f"the values in {about.name} do not agree within their uncertainties (χ² = {average.chi2:.3g} "
+            f"with ν = {average.dof}), so the uncertainty of their weighted mean is too small"
+        )
+        scope.warn("inconsistent", message, about.location)
+    return replace(result, average=average)
+
+
+def _mean_of_readings(column: ColumnQuantity, data: DataColumn, rows: Mask, scope: Scope) -> Uncertain:
+    """The mean of a measured column.
+
+    As for `readings`. The rows' typed uncertainties stand in for the scatter where they say more.
+    """
+    assert column.samples
+    displayed = column.samples.mean[rows]
+    largest = np.abs(displayed).max(keepdims=True)
+    observed = Observed(column.name, column.unit, Samples.of(displayed[None, :]), largest, data.instrument)
+    whole = measure(observed, scope.experiment.conventions.resolution, scope.shared)[0].row(0)
+    scatter = Uncertain(0, {source: s for source, s in whole.sensitivities.items() if source.kind is Kind.SCATTER})
+    rest = Uncertain(0, {source: s for source, s in whole.sensitivities.items() if source.kind is not Kind.SCATTER})
+    if not scope.experiment.conventions.worst_case:
+        scatter = _scatter(column, rows, scatter.u, scope)
+    stated = {source: s for source, s in column.value.own.items() if source.kind is Kind.STATED}
+    typed = Column(column.value.value, stated).weighted_sum(rows / rows.sum())
+    return combine(whole.value, [(_larger(scatter, typed, scope), 1.0), (rest, 1.0)])
+
+
+def _larger(first: Uncertain, second: Uncertain, scope: Scope) -> Uncertain:
+    return max(first, second, key=lambda part: part.uncertainty(scope.experiment.conventions.worst_case))
+
+
+def _scatter(column: ColumnQuantity, rows: Mask, u: float, scope: Scope) -> Uncertain:
+    """The scatter of a column's mean.
+
+    Each row is one variable for the whole table, which gives its means their sample covariance (GUM 5.2.3).
+    """
+    values, count = column.value.value, int(rows.sum())
+    if not u:
+        return Uncertain(0)
+    if scope.experiment.conventions.worst_case:
+        half_spread = np.array([np.ptp(values[rows]) / 2])
+        return Uncertain.from_source(Source(Kind.SCATTER, column.label, np.array([u]), column.unit, bound=half_spread))
+    sources = scope.table_scatter.setdefault(column.rows, {})
+    if rows.tobytes() not in sources:  # empty cells change the degrees of freedom, not the variables
+        ones = np.ones(len(rows))
+        source = Source(Kind.SCATTER, column.rows.name, ones, estimate=Estimate(count - 1), count=ones * count)
+        source.standardised = True
+        for other in sources.values():
+            source.correlations[other] = other.correlations[source] = 1.0
+        sources[rows.tobytes()] = source
+    deviations = np.where(rows, values - values[rows].mean(), 0.0)
+    return Uncertain(0, {sources[rows.tobytes()]: deviations * u / np.linalg.norm(deviations)})

@@ -1,0 +1,143 @@
+"""Using a fitted curve: y for an x, and x for a y."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from reportgen.analysis.model.fit import FitResult, GroupFit, X
+from reportgen.analysis.model.propagation import propagate
+from reportgen.analysis.model.quantity import Applied, ColumnQuantity, Input, Quantity, Step
+from reportgen.analysis.model.scope import Scope
+from reportgen.arrays import Floats
+from reportgen.errors import InputError
+from reportgen.experiment.model.definitions import Definition
+from reportgen.formula.algebra import add, multiply
+from reportgen.formula.differentiate import derivative
+from reportgen.formula.tree import Name, Node, Sum, names
+from reportgen.metrology.source import Kind, Source
+from reportgen.metrology.uncertain import Column, Uncertain
+from reportgen.units.unit import ONE
+
+Y, SCATTER, SLOPE = "(y)", "(scatter)", "(slope)"
+_GRID = 601  # points at which a curve is searched for a y, over three times the data's span
+
+
+def from_fit(function: str, fit: FitResult, argument: Quantity, about: Definition, scope: Scope) -> Quantity:
+    if fit.spec.by or fit.law.curve is None:
+        raise InputError(
+            f"{function} needs one curve that depends on x alone, and {fit.name} has none",
+            "write the formula out with the fit's parameters",
+        )
+    group, given = fit.groups[0], _on_axis(argument, fit.law.y if function == "invert" else fit.law.x)
+    if function == "invert":
+        step, axis = _inverse(fit, given, about), fit.x
+    else:
+        step, axis = (_prediction(fit, given, function == "predict_reading", about), fit.y)
+    step = replace(step, inputs={key: step.inputs[key] for key in names(step.tree)})
+    result = replace(propagate(step, about, axis.unit), applied=Applied(function, (given.quantity,), fit.name))
+    abscissa = result.value.value if function == "invert" else _in_axis_unit(step.inputs.get(X), fit)
+    measured = fit.x.value.value[group.solution.rows]
+    margin = 0.1 * np.ptp(measured)
+    if np.any((abscissa < measured.min() - margin) | (abscissa > measured.max() + margin)):
+        message = f"{about.name} lies outside the fitted points, where the law was not tested"
+        scope.advise("extrapolation", message, about.location)
+    return result
+
+
+def _on_axis(argument: Quantity, axis: Input) -> Input:
+    """A bare number is in the axis's unit."""
+    unit = axis.quantity.unit
+    if argument.step and not argument.step.inputs:
+        return Input(replace(argument, unit=unit, step=None), axis.factor, axis.offset)
+    if argument.unit.dimension != unit.dimension:
+        raise InputError(
+            f"{argument.label} is {argument.unit.describe()}, but the axis {axis.quantity.label} is {unit.describe()}",
+            f"give it a value of {axis.quantity.label}",
+        )
+    return Input(argument, argument.unit.scale, argument.unit.offset_to(unit) * axis.factor + axis.offset)
+
+
+def _in_axis_unit(x: Input | None, fit: FitResult) -> Floats:
+    return np.asarray(np.nan if x is None else (x.value - fit.law.x.offset) / fit.law.x.factor)
+
+
+def _prediction(fit: FitResult, x: Input, with_scatter: bool, about: Definition) -> Step:
+    group, tree, given = fit.groups[0], fit.law.curve, {X: x}
+    assert tree
+    if with_scatter:
+        tree = Sum((*(tree.terms if isinstance(tree, Sum) else [(tree, 1)]), (Name(SCATTER), 1)))
+        given[SCATTER] = Input.in_si(_new_reading(fit, x, about))
+    return group.step(tree, given, fit.law.y)
+
+
+def _new_reading(fit: FitResult, x: Input, about: Definition) -> Quantity:
+    """The error of one more reading at x.
+
+    It scatters as the fitted points near it do, and its σ rests on the same estimate.
+    """
+    solution = fit.groups[0].solution
+    measured = fit.x.value.value[solution.rows]
+    order = np.argsort(measured)
+    sigma = np.nan_to_num(np.atleast_1d(np.interp(_in_axis_unit(x, fit), measured[order], solution.sigma[order])))
+    estimates = [source.estimate for source in solution.statistical[0].sensitivities if source.estimate]
+    estimate = next((found for found in estimates if np.ndim(found.dof) == 0), None)
+    unit = fit.y.unit.as_difference()
+    source = Source(Kind.NEW_READING, fit.name, sigma, unit, estimate=estimate)
+    about = replace(about, name="epsilon")
+    if rows := x.quantity.rows:
+        return ColumnQuantity("", about, unit, Column(np.zeros_like(sigma), {source: np.ones_like(sigma)}), rows=rows)
+    return Quantity("", about, unit, Uncertain.from_source(source))
+
+
+def _inverse(fit: FitResult, y: Input, about: Definition) -> Step:
+    group, law = fit.groups[0], fit.law
+    if law.line:
+        slope, intercept = law.line
+        return group.step(multiply(add([(Name(Y), 1), (intercept, -1)]), over=[slope]), {Y: y}, law.x)
+    assert law.curve
+    # One Newton step from the root itself goes nowhere, and has the root's exact derivatives.
+    roots = _roots(fit, (np.atleast_1d(y.value) - law.y.offset) / law.y.factor)
+    at_root = {X: Input(_exact(roots, y.quantity, about), law.x.factor, law.x.offset)}
+    slopes = _si_value(group, derivative(law.curve, X), at_root) + np.zeros_like(roots)
+    tree = add([(Name(X), 1), (multiply(add([(Name(Y), 1), (law.curve, -1)]), over=[Name(SLOPE)]), 1)])
+    return group.step(tree, {**at_root, Y: y, SLOPE: Input(_exact(slopes, y.quantity, about), 1.0)}, law.x)
+
+
+def _exact(values: Floats, like: Quantity, about: Definition) -> Quantity:
+    if like.rows:
+        return ColumnQuantity("", about, ONE, Column(values), rows=like.rows)
+    return Quantity("", about, ONE, Uncertain(float(values[0])))
+
+
+def _si_value(group: GroupFit, tree: Node, given: dict[str, Input]) -> Floats:
+    return replace(group.step(tree, given, group.law.y), factor=1.0, offset=0.0).at({})
+
+
+def _roots(fit: FitResult, heights: Floats) -> Floats:
+    """The x at which the curve has each height.
+
+    By bisection. Among the fitted points the curve must be monotonic; it is followed beyond while it stays so.
+    """
+    group = fit.groups[0]
+    measured = fit.x.value.value[group.solution.rows]
+    span, third = np.ptp(measured), _GRID // 3
+    grid = np.linspace(measured.min() - span, measured.max() + span, _GRID)
+    curve = group.curve_at(grid).value
+    sign = np.sign(curve[-third - 1] - curve[third])
+    rising = sign * np.diff(curve) > 0
+    if not rising[third:-third].all():
+        raise InputError("the curve turns among the fitted points, so a y may have several x", "fit a narrower `range`")
+    breaks = np.flatnonzero(~rising)
+    start, end = max(breaks[breaks < third], default=-1) + 1, min(breaks[breaks > third], default=_GRID - 1)
+    index = start + np.searchsorted(sign * curve[start : end + 1], sign * heights)
+    if (((index == start) | (index > end)) & ~np.isnan(heights)).any():
+        raise InputError("the curve does not reach this value near the fitted points", "check the value and its unit")
+    index = np.clip(index, 1, _GRID - 1)
+    low, high = grid[index - 1], grid[index]
+    for _ in range(50):
+        middle = (low + high) / 2
+        below = sign * group.curve_at(middle).value < sign * heights
+        low, high = np.where(below, middle, low), np.where(below, high, middle)
+    return np.where(np.isnan(heights), np.nan, (low + high) / 2)

@@ -1,0 +1,1 @@
+"""Laws fitted to columns, and the estimate from a drawn line."""

@@ -1,0 +1,1 @@
+"""Readings and instruments into uncertain values."""

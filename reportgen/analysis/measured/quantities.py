@@ -1,0 +1,146 @@
+"""Measurements, constants and table columns as quantities."""
+
+from __future__ import annotations
+
+import math
+import re
+from contextlib import suppress
+
+import numpy as np
+
+from reportgen.analysis.measured.readings import Observed, measure
+from reportgen.analysis.model.names import AlreadyReportedError
+from reportgen.analysis.model.quantity import ColumnQuantity, Quantity, Rows
+from reportgen.analysis.model.scope import Scope
+from reportgen.arrays import Floats
+from reportgen.errors import Problems, error_at, located
+from reportgen.experiment.model.definitions import Definition, Reference, excluded
+from reportgen.experiment.model.measurements import Measurement
+from reportgen.experiment.model.tables import DataColumn, Table
+from reportgen.metrology.correlate import correlate
+from reportgen.metrology.histogram import FEWEST_READINGS
+from reportgen.metrology.samples import Samples
+from reportgen.metrology.source import Kind, Source
+from reportgen.metrology.uncertain import Column, Uncertain, combine
+from reportgen.units.unit import ONE
+
+
+def add_data(scope: Scope, problems: Problems) -> None:
+    for measurement in scope.experiment.measurements:
+        about = measurement.definition
+        with problems.collect(), located(about.location, about.name):
+            scope.quantities.setdefault(about.name, _measurement(measurement, scope))
+    for table in scope.experiment.tables:
+        rows = scope.tables[table.name] = Rows(table.name, excluded(table.exclusions, len(table)), table)
+        for column in table.columns:
+            with problems.collect(), located(column.definition.location, column.definition.name):
+                quantity = _column(column, table, rows, scope)
+                scope.quantities[quantity.name] = quantity
+    with problems.collect(), suppress(AlreadyReportedError):
+        _correlate(scope)
+
+
+def _measurement(measurement: Measurement, scope: Scope) -> Quantity:
+    about, unit, kept = measurement.definition, measurement.unit, measurement.kept
+    if measurement.form == "successes":
+        samples = Samples.summary(kept[0] / measurement.count / unit.scale)
+    elif measurement.sd:
+        samples = Samples.summary(kept[0], measurement.sd.span_in(unit), measurement.count)
+    else:
+        samples = Samples.of(kept[None, :])
+    observed = Observed(
+        owner=about.name,
+        unit=unit,
+        samples=samples,
+        largest=np.abs(kept).max(keepdims=True),
+        instrument=measurement.instrument,
+        stated=measurement.readings.stated,
+        components=measurement.components,
+        counts=measurement.form == "counts",
+    )
+    value = _measured(observed, about, scope).row(0)
+    if measurement.form == "successes":
+        value = combine(value.value, [(value, 1.0), (_binomial(measurement), 1.0)])
+    if not (value.u or measurement.constant):
+        _warn_no_uncertainty(measurement, scope)
+    return Quantity(about.name, about, unit, value, data=measurement, samples=samples, readings=kept)
+
+
+def _binomial(measurement: Measurement) -> Uncertain:
+    share = measurement.kept[0] / measurement.count
+    u = math.sqrt(share * (1 - share) / measurement.count) * ONE.factor_to(measurement.unit)
+    source = Source(Kind.COUNTING, measurement.definition.name, np.array([u]), measurement.unit)
+    return Uncertain.from_source(source) if u else Uncertain(0)
+
+
+def _warn_no_uncertainty(measurement: Measurement, scope: Scope) -> None:
+    about = measurement.definition
+    if measurement.form == "successes":
+        message = f"with no successes or no failures, the ± of {about.name} is zero: quote its one-sided limit"
+        scope.advise("use-the-limit", message, about.location)
+    else:
+        message = f"{about.name} has no uncertainty; give it an instrument or a ±, or move it to `constants`"
+        scope.warn("no-uncertainty", message, about.location)
+
+
+def _column(column: DataColumn, table: Table, rows: Rows, scope: Scope) -> ColumnQuantity:
+    about, values = column.definition, column.readings.values
+    name = f"{table.name}.{about.name}"
+    if column.text:
+        labels = list(column.readings.typed[0])
+        return ColumnQuantity(name, about, ONE, Column(values[:, 0]), rows=rows, data=column, labels=labels)
+    samples = Samples.of(values)
+    counted = ~rows.excluded & (samples.count > 0)
+    pooled = (samples.count[counted] < FEWEST_READINGS).any() if column.pooled is None else column.pooled
+    observed = Observed(
+        owner=name,
+        unit=column.unit,
+        samples=samples,
+        largest=_largest(values),
+        instrument=column.instrument,
+        stated=column.readings.stated,
+        components=column.components,
+        counts=column.counts,
+        pool=counted if pooled else None,
+    )
+    return ColumnQuantity(
+        name, about, column.unit, _measured(observed, about, scope), rows=rows, data=column, samples=samples
+    )
+
+
+def _largest(values: Floats) -> Floats:
+    return np.asarray(np.fmax.reduce(np.abs(values), axis=1))
+
+
+def _measured(observed: Observed, about: Definition, scope: Scope) -> Column:
+    if str(observed.unit) in ("C", "F") and re.match("T|[Tt]emp|theta|[ϑθ]", about.name):
+        meant = f"for a temperature, write °{observed.unit} or deg{observed.unit}"
+        message = f"{about.name} is in {'coulombs' if str(observed.unit) == 'C' else 'farads'}; {meant}"
+        scope.warn("missing-degree-sign", message, about.location)
+    column, beyond = measure(observed, scope.experiment.conventions.resolution, scope.shared)
+    if beyond.any() and observed.instrument:
+        row = f" in row {np.argmax(beyond) + 1}" if len(column) > 1 else ""
+        message = f"a reading of {about.name}{row} lies beyond the range of {observed.instrument.name}"
+        scope.warn("beyond-range", message, about.location)
+    return column
+
+
+def _correlate(scope: Scope) -> None:
+    def measured(reference: Reference) -> Uncertain:
+        quantity = scope.single(reference) if reference.name not in scope.names.formulas else None
+        if quantity is None or not quantity.scalar.u:
+            message = f"{reference.name} is not a measurement with an uncertainty"
+            raise error_at(reference.location, message, "correlations of computed results follow by themselves")
+        return quantity.scalar
+
+    stated = scope.experiment.correlations
+    pairs: dict[frozenset[Uncertain], tuple[Uncertain, Uncertain, float]] = {}
+    for entry in stated:
+        first, second = measured(entry.first), measured(entry.second)
+        if frozenset((first, second)) in pairs:
+            message = f"the correlation of {entry.first.name} and {entry.second.name} is given twice"
+            raise error_at(entry.first.location, message, "keep one")
+        pairs[frozenset((first, second))] = first, second, entry.coefficient
+    if pairs:
+        with located(stated[0].first.location):
+            correlate(list(pairs.values()))

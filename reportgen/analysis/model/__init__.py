@@ -1,0 +1,1 @@
+"""What the stages share: quantities, fit results, names, and the scope that holds them."""

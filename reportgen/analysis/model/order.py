@@ -1,0 +1,93 @@
+"""The order in which formulas and fits can be evaluated."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from reportgen.analysis.model.names import AlreadyReportedError, Entry, Names
+from reportgen.errors import Location, Problems, located
+from reportgen.experiment.model.definitions import Expression
+from reportgen.experiment.model.experiment import Experiment
+from reportgen.experiment.model.fits import Fit
+from reportgen.experiment.model.formulas import Formula
+from reportgen.formula.tree import Name
+
+
+@dataclass
+class Job:
+    """A formula or a fit to evaluate.
+
+    `uses` are the entries that it needs; `sound` is false if one of them could not be resolved.
+    """
+
+    name: str
+    subject: Formula | Fit
+    location: Location
+    uses: list[Entry] = field(default_factory=list)
+    sound: bool = True
+
+    @property
+    def label(self) -> str:
+        return self.name.removeprefix("fit ")
+
+
+def ordered_jobs(experiment: Experiment, names: Names, problems: Problems) -> list[Job]:
+    """The formulas and fits, each after its inputs.
+
+    As near to the file's order as the dependencies allow. Cycles are noted in `problems`, and left out.
+    """
+    jobs = [Job(f.definition.name, f, f.definition.location) for f in experiment.formulas]
+    jobs += [Job(f"fit {fit.name}", fit, fit.location) for fit in experiment.fits]
+    for job in jobs:
+        _resolve(job, names, problems)
+    by_name = {job.name: job for job in jobs}
+    done: dict[str, Job] = {}
+    for first in jobs:
+        path = {} if first.name in done else {first.name: iter(first.uses)}
+        while path:
+            current = next(reversed(path))
+            needed = next((e.job for e in path[current] if e.job in by_name and e.job not in done), None)
+            if needed is None:
+                done[current] = by_name[path.popitem()[0]]
+            elif needed in path:
+                cycle = [by_name[name] for name in list(path)[list(path).index(needed) :]]
+                _refuse_cycle(cycle, problems)
+            else:
+                path[needed] = iter(by_name[needed].uses)
+    return [job for job in done.values() if job.sound]
+
+
+def _expressions(subject: Formula | Fit) -> Iterator[Expression]:
+    if isinstance(subject, Formula):
+        yield subject.expression
+        return
+    yield from (subject.left, subject.right)
+    if subject.x:
+        yield subject.x
+    if subject.by:
+        yield Expression(Name(subject.by.name), subject.by.location)
+
+
+def _resolve(job: Job, names: Names, problems: Problems) -> None:
+    wanted = 0
+    for expression in _expressions(job.subject):
+        needs: list[Name | Entry] | None = None
+        with problems.collect(), suppress(AlreadyReportedError), located(expression.location, job.label):
+            needs = list(dict.fromkeys(names.needs(expression.tree)))
+        wanted += 1 if needs is None else len(needs)
+        for need in needs or ():
+            with problems.collect(), suppress(AlreadyReportedError), located(expression.location, job.label):
+                job.uses.append(need if isinstance(need, Entry) else names.resolve(need.name, job.name))
+    job.sound = len(job.uses) == wanted
+    if isinstance(job.subject, Fit):
+        job.uses = [entry for entry in job.uses if entry.job != job.name or entry.is_fit]
+
+
+def _refuse_cycle(cycle: list[Job], problems: Problems) -> None:
+    listed = " → ".join(job.label for job in [*cycle, cycle[0]])
+    fix = "nothing can be computed from itself: give one of them a value, or another name"
+    problems.add(cycle[0].location, f"these definitions form a cycle: {listed}", fix)
+    for job in cycle:
+        job.sound = False

@@ -1,0 +1,1 @@
+"""Warnings and advice on what is probably not meant."""

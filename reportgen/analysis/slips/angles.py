@@ -1,0 +1,74 @@
+"""Warnings about angles. To the unit check an angle is a pure number, so these slips would pass it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from reportgen.analysis.model.quantity import Input, Quantity, lineage
+from reportgen.analysis.model.scope import Scope
+from reportgen.formula.dimensions import GIVE_AN_ANGLE, TAKE_AN_ANGLE
+from reportgen.formula.evaluate import evaluate
+from reportgen.formula.tree import Call, Name, Node, Number, Pi, Product, Sum, names, walk
+from reportgen.units.choice import counts_turns, is_angular_rate
+from reportgen.units.names import ANGLES
+
+_BEYOND_A_TURN = 6.5  # radians; an angle typed larger than this is nearly always in degrees
+
+
+def warn_of_angles(scope: Scope) -> None:
+    arguments = [part for call in scope.calls.values() if call.applied for part in call.applied.arguments]
+    axes = [axis for fit in scope.fits.values() for axis in (fit.x, fit.y)]
+    for quantity in dict.fromkeys([*scope.quantities.values(), *arguments, *axes]):
+        if quantity.step:
+            for message in _degree_slips(quantity.step.tree, quantity.step.inputs):
+                scope.warn("degrees", message, quantity.definition.location)
+            for message in _turn_slips(quantity):
+                scope.warn("missing-two-pi", message, quantity.definition.location)
+    for fit in scope.fits.values():
+        for message in _degree_slips(fit.law.tree, {**fit.law.inputs, **fit.groups[0].parameters}):
+            scope.warn("degrees", message, fit.spec.right.location)
+
+
+def _degree_slips(tree: Node, inputs: Mapping[str, Input]) -> Iterator[str]:
+    def is_angle(node: Node) -> bool:
+        match node:
+            case Name(key):
+                return str(inputs[key].quantity.unit) in ANGLES
+            case Sum(parts) | Product(parts):
+                return any(is_angle(part) for part, side in parts if side > 0 or isinstance(node, Sum))
+        return isinstance(node, Call) and node.function in GIVE_AN_ANGLE
+
+    for node in walk(tree):
+        if isinstance(node, Sum) and is_angle(node):
+            for number in (term for term, _ in node.terms if isinstance(term, Number) and term.value > _BEYOND_A_TURN):
+                yield f"{number.text} beside an angle counts as radians; define a constant of {number.text} deg"
+        elif isinstance(node, Product) and is_angle(node) and _converts(node):
+            yield "angles are converted for you, so this converts one twice; remove the pi and the 180, and set `unit`"
+        elif isinstance(node, Call) and node.function in TAKE_AN_ANGLE and Pi() not in walk(node):
+            given = {key: inputs[key] for key in names(node)}
+            bare = [entry.quantity for entry in given.values() if entry.quantity.data and not entry.quantity.unit]
+            size = np.abs(evaluate(node.arguments[0], {key: entry.value for key, entry in given.items()}))
+            if bare and len(bare) == len(given) and (size > _BEYOND_A_TURN).any():
+                yield f"{bare[0].label} has no unit, so it is taken as radians; for degrees, add `unit: deg`"
+
+
+def _converts(product: Product) -> bool:
+    factors = [factor for factor, _ in product.factors]
+    factors += [inner for factor in factors if isinstance(factor, Product) for inner, _ in factor.factors]
+    numbers = [factor.value for factor in factors if isinstance(factor, Number)]
+    has_pi = Pi() in factors or any(3.14 <= number <= 3.142 for number in numbers)
+    return (has_pi and not {180, 360}.isdisjoint(numbers)) or any(57.29 <= number <= 57.3 for number in numbers)
+
+
+def _turn_slips(result: Quantity) -> Iterator[str]:
+    """Hz and rpm count turns, so only a 2π makes them an angular rate, or the other way round."""
+    for one, other in ((is_angular_rate, counts_turns), (counts_turns, is_angular_rate)):
+        chain = lineage(result) if one(result.unit) else []
+        source = next((quantity for quantity in chain if other(quantity.unit)), None)
+        if source and not any(Pi() in walk(quantity.step.tree) for quantity in chain if quantity.step):
+            yield (
+                f"{result.label} is in {result.unit} and {source.label} in {source.unit}, "
+                "but the formula has no pi: one turn is 2 * pi radians"
+            )

@@ -1,0 +1,1 @@
+"""What is said of a result: its budget, intervals and comparisons."""

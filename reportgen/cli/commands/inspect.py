@@ -1,0 +1,28 @@
+"""`reportgen inspect`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from reportgen.cli.options import PATH
+
+
+@click.command()
+@click.argument("file", type=PATH)
+@click.option("--sheet", help="The sheet of a workbook.")
+@click.option("--cells", help="The cells that hold the table, such as B3:F42.")
+@click.option("--transpose", is_flag=True, help="The file has a quantity in each row.")
+@click.option("--delimiter", help="comma, semicolon, tab, space, or the character.")
+@click.option("--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark.")
+@click.option("--encoding", help="Such as cp1252.")
+@click.option("--skip", type=click.IntRange(0), help="Lines to pass over at the top.")
+def inspect(file: Path, **options: Any) -> None:
+    """Show how a data file is read, and a `tables:` block for it."""
+    from reportgen.cli.starter import inspected
+    from reportgen.datafiles.request import FileOptions
+
+    inspection = inspected(file, file.as_posix(), FileOptions(**options))
+    click.echo(f"{inspection.describe()}\n\n{inspection.tables_block()}")

@@ -1,0 +1,23 @@
+"""`reportgen new`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import click
+
+from reportgen.cli.options import PATH
+from reportgen.shipped import example_names
+
+
+@click.command()
+@click.argument("file", type=PATH)
+@click.option("--example", metavar="NAME", help=f"Copy an example with its data: {', '.join(example_names())}.")
+@click.option("--data", type=PATH, help="Start from the columns of this data file.")
+def new(file: Path, example: str | None, data: Path | None) -> None:
+    """Start an experiment file. Nothing is overwritten."""
+    from reportgen.cli.starter import start
+
+    if example and data:
+        raise click.UsageError("give --example or --data, not both")
+    click.echo(start(file, example, data))

@@ -1,0 +1,1 @@
+"""Grids into tables: where the header and the data lie."""

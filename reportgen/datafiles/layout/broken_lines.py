@@ -1,0 +1,91 @@
+"""Lines of a text file that are cut short, run together, or at odds with the header."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from reportgen.datafiles.formats.delimited_text import SPACES
+from reportgen.datafiles.grid import Grid, listed_lines
+from reportgen.datafiles.layout.tables import Table
+from reportgen.datafiles.values.kinds import BROKEN, NUMBER, quoted
+from reportgen.errors import InputError, Notice
+
+_REGULAR = 10
+_SAMPLE = 50
+
+
+def misshapen_lines(table: Table) -> dict[int, str]:
+    """Logs begin and end in the middle of a line, and now and then run two lines together."""
+    grid, rows = table.grid, table.block.rows
+    if len(rows) < 3:
+        return {}
+    widths = Counter(len(grid.rows[row]) for row in rows)
+    usual, count = widths.most_common(1)[0]
+    named = max(table.header.headings, default=-1) + 1
+    reasons = {}
+    if max(widths) > max(usual, named) and 2 * count > len(rows):
+        for row in rows:
+            pattern = grid.patterns[row]
+            if len(pattern) > max(usual, named) and set(pattern[usual - 1 :]) <= {NUMBER, BROKEN}:
+                reasons[row] = f"it has {len(pattern)} cells where the other lines have {usual}"
+    first, last = rows[0], rows[-1]
+    if not named and len(grid.rows[first]) < usual == len(grid.rows[rows[1]]) == len(grid.rows[rows[-2]]):
+        reasons[first] = "it has fewer cells than the lines below it"
+    if grid.unfinished and last == len(grid.rows) - 1 and _is_cut(grid, last, rows[-2], widths):
+        reasons[last] = "the last line is cut off"
+    return reasons
+
+
+def _is_cut(grid: Grid, last: int, before: int, widths: Counter[int]) -> bool:
+    cells, earlier = grid.rows[last], grid.rows[before]
+    if len(cells) < len(earlier):
+        # A velocity is missing from the first row as well as from the last.
+        return len(cells) < len(grid.patterns[before]) and widths[len(cells)] == 1
+    return bool(re.fullmatch(r"[-+]|[-+]?[\d.,]+[eE][-+]?", cells[-1].strip()))
+
+
+def doubtful_lines(table: Table, columns: Sequence[int], rows: Sequence[int]) -> list[Notice]:
+    return _narrow_header(table, rows[:_SAMPLE]) + _short_lines(table, rows) + _few_digits(table, rows, columns)
+
+
+def _narrow_header(table: Table, rows: Sequence[int]) -> list[Notice]:
+    """The warning for a header that is too short.
+
+    With more numbers than headers, names may land on the wrong columns.
+    """
+    grid, top = table.grid, table.header.top
+    if not table.header.headings or top == table.block.rows[0] or table.marked:
+        return []
+    named = max(len(grid.rows[top]), max(table.header.headings) + 1)
+    longer = [row for row in rows if grid.patterns[row][named:].startswith(NUMBER)]
+    if 2 * len(longer) < len(rows):
+        return []
+    fault = f"{quoted(grid.text(longer[0]))} has more cells than the header"
+    if grid.delimiter == "," and not any("." in grid.text(row) for row in rows):
+        skip = f"`skip: {grid.top + rows[0]}`"
+        fix = f"save {grid.file} with semicolons, or give positions in `from` and add {skip}"
+        raise InputError(f"{fault}: commas may be decimal marks too", fix)
+    return [grid.notice("short-header", f"{fault}; the names were matched from the left", longer[0])]
+
+
+def _short_lines(table: Table, rows: Sequence[int]) -> list[Notice]:
+    grid, width = table.grid, max(table.block.numeric, default=0) + 1
+    short = [row for row in rows if len(grid.rows[row]) < width] if grid.delimiter == SPACES else []
+    if not short:
+        return []
+    message = f"cells are missing in {listed_lines(grid, short)}; check that the rest are in their columns"
+    return [grid.notice("short-line", message, short[0])]
+
+
+def _few_digits(table: Table, rows: Sequence[int], columns: Sequence[int]) -> list[Notice]:
+    grid, row = table.grid, rows[-1]
+    last = len(grid.rows[row]) - 1
+    if not grid.unfinished or row < len(grid.rows) - 1 or last not in columns or len(rows) <= _REGULAR:
+        return []
+    *before, final = (len(re.sub(r"^[^.,]*", "", cell)) for cell in grid.column(rows[-_SAMPLE:], last))
+    if len(set(before)) > 1 or final >= before[0]:
+        return []
+    message = f"{quoted(grid.cell(row, last))} ends the file with too few digits and may be cut off"
+    return [grid.notice("cut-off", message, row, last)]

@@ -1,0 +1,210 @@
+"""Find the runs of rows that hold data, and tell them from titles, settings and one another."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from reportgen.datafiles.formats.delimited_text import SPACES
+from reportgen.datafiles.grid import Grid
+from reportgen.datafiles.values.kinds import (
+    DATE,
+    EMPTY,
+    NUMBER,
+    OVERFLOW,
+    QUANTITY,
+    READINGS,
+    TEXT,
+    columns_with,
+    filled_columns,
+    is_numbering,
+    starts_with_label,
+)
+from reportgen.datafiles.values.name_and_unit import is_clear_unit
+from reportgen.errors import error_at
+
+_BLANK, _COMMENT, _DATA, _WORDS = "b", "#", "D", "w"
+_LOOK_AHEAD = 200
+_LOOK_BACK = 6
+_MOST_BLOCKS = 1_000
+_FEW = 2
+
+
+@dataclass
+class Block:
+    """Rows of data within the columns `span`. `skipped` are the other rows between its first and last."""
+
+    span: range
+    is_whole_width: bool
+    numeric: set[int]
+    filled: set[int]
+    labelled: bool  # its rows begin with text, as a list of settings does
+    rows: list[int] = field(default_factory=list)
+    skipped: list[int] = field(default_factory=list)
+
+
+def bands(grid: Grid) -> list[range]:
+    """Groups of columns with an empty column between them."""
+    filled = set().union(*map(filled_columns, set(grid.patterns)))
+    starts = sorted(column for column in filled if column - 1 not in filled)
+    ends = sorted(column + 1 for column in filled if column + 1 not in filled)
+    return [range(start, end) for start, end in zip(starts, ends, strict=True)]
+
+
+class BlockFinder:
+    """Finds the blocks of a grid. With `as_one`, the user has marked the data out, so nothing ends a block."""
+
+    def __init__(self, grid: Grid, span: range, is_whole_width: bool, as_one: bool) -> None:
+        self.grid = grid
+        self.span = span
+        self.is_whole_width = is_whole_width
+        self.as_one = as_one
+        inside = {p: (EMPTY * span.start + p[span.start : span.stop]).rstrip(EMPTY) for p in set(grid.patterns)}
+        self.patterns = [inside[pattern] for pattern in grid.patterns]
+        self.roles = self._roles()
+
+    def blocks(self) -> list[Block]:
+        blocks: list[Block] = []
+        for run in re.finditer(f"{_DATA}+", self.roles):
+            rows = range(*run.span())
+            if blocks and self._continues(blocks[-1], rows):
+                self._extend(blocks[-1], rows)
+            elif block := self._begin(rows):
+                blocks.append(block)
+            if len(blocks) > _MOST_BLOCKS:
+                message = f"the file has more than {_MOST_BLOCKS:,} separate blocks of numbers"
+                raise error_at(self.grid.location(rows[0]), message, "mark out the data with `cells`")
+        for block in blocks:
+            block.numeric, block.filled = self._profile(block.rows)
+        return blocks
+
+    def _roles(self) -> str:
+        role_of = {pattern: _role(pattern) for pattern in set(self.patterns)}
+        roles = [role_of[pattern] for pattern in self.patterns]
+        plain = "".join(roles)
+        for row, pattern in enumerate(self.grid.patterns):
+            if pattern[:1] == TEXT and self.grid.cell(row, 0).startswith(("#", "%", "//")):
+                roles[row] = _COMMENT
+            elif OVERFLOW in pattern and not "".join(self.grid.rows[row]).strip("-–— "):
+                roles[row] = _COMMENT  # a rule
+        # If nothing else is left, `#1`, `#2` and so on are labels.
+        return "".join(roles) if _DATA in roles else plain
+
+    def _profile(self, rows: Iterable[int]) -> tuple[set[int], set[int]]:
+        """The columns that hold numbers, and those that hold anything."""
+        numbers: Counter[int] = Counter()
+        filled: Counter[int] = Counter()
+        for pattern, count in Counter(map(self.patterns.__getitem__, rows)).items():
+            numbers.update(dict.fromkeys(columns_with(pattern, READINGS), count))
+            filled.update(dict.fromkeys(filled_columns(pattern), count))
+        return {column for column in numbers if 4 * numbers[column] >= filled[column]}, set(filled)
+
+    def _dense(self, rows: Sequence[int]) -> set[int]:
+        """The columns with a number in a good part of the rows, unlike settings beside the data."""
+        numbers: Counter[int] = Counter()
+        for row in rows:
+            numbers.update(columns_with(self.patterns[row], READINGS))
+        most = max(numbers.values(), default=0)
+        return {column for column, count in numbers.items() if 4 * count >= most}
+
+    def _begin(self, run: range) -> Block | None:
+        ahead = self.roles[run.start : run.start + _LOOK_AHEAD].partition(_WORDS)[0]
+        rows = [run.start + offset for offset, role in enumerate(ahead) if role == _DATA]
+        rows = rows if len(run) <= _FEW else rows[: len(run)]
+        numeric = self._dense(rows[1:] or rows)
+        last = self.patterns[rows[-1]]
+        first = next((row for row in run if not self._is_above_data(row, numeric, last)), None)
+        if first is None:
+            return None
+        rows = list(range(first, run.stop))
+        labelled = all(starts_with_label(self.patterns[row]) for row in rows)
+        return Block(self.span, self.is_whole_width, *self._profile(rows), labelled, rows)
+
+    def _is_above_data(self, row: int, numeric: set[int], later: str) -> bool:
+        """Whether a row with numbers in it is a setting, or a header such as `L, 1, 2, 3`."""
+        pattern = self.patterns[row]
+        words = columns_with(pattern, TEXT + DATE) | (columns_with(pattern, QUANTITY) & columns_with(later, NUMBER))
+        readings = columns_with(pattern, READINGS) - words
+        if not words & numeric:
+            cells = [self.grid.cell(row, column) for column in sorted(readings)]
+            has_corner = min(filled_columns(pattern)) > min(filled_columns(later))
+            return has_corner and is_numbering(cells) and not self._has_header(row, numeric)
+        if (
+            all(is_clear_unit(self.grid.cell(row, column)) for column in words - columns_with(pattern, QUANTITY))
+            and TEXT in pattern
+        ):
+            return True
+        if not readings & numeric:
+            return not self._has_header(row, numeric) or not columns_with(pattern, QUANTITY)
+        # Under a full header it is a first row with a fault, which must not vanish.
+        return not self._has_header(row, numeric)
+
+    def _has_header(self, row: int, numeric: set[int]) -> bool:
+        above = self.roles[max(0, row - _LOOK_BACK) : row]
+        nearest = row - 1 - (len(above) - len(above.rstrip(_BLANK)))
+        if not above.rstrip(_BLANK).endswith(_WORDS) or not numeric <= filled_columns(self.patterns[nearest]):
+            return False
+        widths = len(self.patterns[nearest]), len(self.patterns[row])
+        return self.grid.delimiter != SPACES or widths[0] == widths[1] == max(numeric) + 1
+
+    def _continues(self, block: Block, run: range) -> bool:
+        if self.as_one:
+            return True
+        between = range(block.rows[-1] + 1, run.start)
+        words = [row for row in between if self.roles[row] == _WORDS]
+        if not self._has_shape(block, self.patterns[run.start]):
+            return False
+        if any(self._repeats_label(block, row) for row in between if self.roles[row] != _BLANK):
+            return False
+        if not words:
+            return True
+        if _BLANK in self.roles[between.start : between.stop] or block.labelled:
+            return False
+        if any(self._is_header(block, row) for row in words):
+            return False
+        # A lone number between lines of text is part of a preamble.
+        return len(block.rows) > _FEW or self._profile(run[:_FEW])[0] == block.numeric
+
+    def _has_shape(self, block: Block, pattern: str) -> bool:
+        readings = columns_with(pattern, READINGS)
+        if starts_with_label(pattern) and not block.labelled:
+            return starts_with_label(self.patterns[block.rows[-1]])
+        if len(block.rows) <= _FEW and min(readings) < min(block.numeric, default=0):
+            return not block.labelled and min(readings) not in block.filled
+        return bool(readings & block.numeric) and not (block.labelled and min(block.filled) in readings)
+
+    def _is_header(self, block: Block, row: int) -> bool:
+        pattern = self.patterns[row]
+        if self.grid.delimiter == SPACES and len(pattern) != max(block.filled) + 1:
+            return False
+        return len(block.numeric & filled_columns(pattern)) > 1
+
+    def _repeats_label(self, block: Block, row: int) -> bool:
+        """Whether a row begins another run: `Run 2` after `Run 1`, or the header again."""
+        label = self._without_digits(row)
+        above = range(max(0, block.rows[0] - _LOOK_BACK), block.rows[0])
+        return bool(label) and any(label == self._without_digits(other) for other in above)
+
+    def _without_digits(self, row: int) -> str:
+        return "".join(filter(str.isalpha, "".join(self.grid.rows[row][self.span.start : self.span.stop])[:200]))
+
+    def _extend(self, block: Block, run: range) -> None:
+        for row in range(block.rows[-1] + 1, run.start):
+            (block.rows if self._is_faulty_row(block, row) else block.skipped).append(row)
+        block.rows += run
+
+    def _is_faulty_row(self, block: Block, row: int) -> bool:
+        """Text in the place of a reading is an error later on; a message on a line of its own is skipped."""
+        if self.roles[row] != _WORDS or self._is_header(block, row) or self._repeats_label(block, row):
+            return False
+        return len(block.filled) == 1 or min(filled_columns(self.patterns[row])) > min(block.filled)
+
+
+def _role(pattern: str) -> str:
+    if not pattern:
+        return _BLANK
+    if set(pattern) & set(READINGS) - {OVERFLOW} or (OVERFLOW in pattern and TEXT not in pattern):
+        return _DATA
+    return _WORDS

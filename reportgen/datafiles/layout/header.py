@@ -1,0 +1,169 @@
+"""Find the names and units of a block's columns in the rows above it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from reportgen.datafiles.formats.delimited_text import SPACES, split_line
+from reportgen.datafiles.grid import Grid
+from reportgen.datafiles.layout.data_blocks import Block
+from reportgen.datafiles.values.kinds import NUMBER, is_numbering, kind_of
+from reportgen.datafiles.values.letter_case import recased
+from reportgen.datafiles.values.name_and_unit import Heading, is_clear_unit, marked_unit, parse_heading
+from reportgen.units.parse import is_unit
+
+_MOST_ROWS = 4
+_FARTHEST = 12
+_COMMENT_MARK = re.compile(r"^\s*(?:#+|%+|//)\s*(?=\S)")
+_NAMED = re.compile(r"^[^/]*\w ?[(\[]| / |^t/")  # `t (s)` is no tonne-second
+_UNIT_START = ("(", "[", "/")
+
+Cells = dict[int, str]
+
+
+@dataclass(frozen=True)
+class Header:
+    """The names and units above a block.
+
+    `top` is its first row. `unit_cells` may be symbols after all, as `m` and `V` under Mass and Volume.
+    """
+
+    top: int
+    headings: dict[int, Heading] = field(default_factory=dict)
+    unit_cells: Cells = field(default_factory=dict)
+
+
+def find_header(grid: Grid, block: Block, floor: int) -> Header:
+    """Rows before `floor` belong to another table."""
+    above = range(block.rows[0] - 1, max(floor, block.rows[0] - _FARTHEST) - 1, -1)
+    found = [(row, cells) for row in above if (cells := _cells(grid, row, block))][:_MOST_ROWS]
+    if not found:
+        return Header(block.rows[0])
+    stack = [cells for _, cells in found]
+    units = _units_row(stack, block)
+    others = [index for index in range(len(stack)) if index != units]
+    covering = [index for index in others if _covers(stack[index], block)]
+    # A remark may stand between the header and the data.
+    names = next((index for index in covering if block.numeric <= stack[index].keys()), None)
+    if covering and (names is None or len(stack[covering[0]]) > 1):
+        names = covering[0]
+    unit_cells = {} if units is None else stack[units]
+    named = {} if names is None else stack[names]
+    first, last = min(named, default=0), max(block.filled)
+    near = [stack[index] for index in others if names is not None and names < index <= names + 2]
+    headings = {
+        column: _heading(column, named, unit_cells, near, first)
+        for column in sorted(named.keys() | unit_cells.keys())
+        if column <= last or column in named
+    }
+    used = [index for index in (names, units) if index is not None]
+    return Header(found[max(used)][0] if used else block.rows[0], headings, unit_cells)
+
+
+def _heading(column: int, names: Cells, units: Cells, above: Sequence[Cells], first: int) -> Heading:
+    heading = parse_heading(names.get(column, ""))
+    aliases = list(heading.aliases)
+    unit = heading.unit
+    for cells in above:
+        # A merged cell names all the columns up to the next one.
+        group = next((cells[left] for left in range(column, max(first, column - 20) - 1, -1) if left in cells), "")
+        aliases += [f"{group} {heading.name}"] if group else []
+        if column in cells and (len(cells) > 1 or len(names) == 1):
+            upper = parse_heading(group)
+            aliases += [upper.text, upper.name]
+            if not unit and len(cells) == len(names) and upper.name != upper.text and is_unit(upper.unit):
+                unit = upper.unit
+    if column in units:
+        marked = marked_unit(units[column])
+        unit = marked if marked is not None else unit or units[column]
+    return replace(heading, unit=unit, aliases=tuple(aliases))
+
+
+def _covers(cells: Cells, block: Block) -> bool:
+    """A title fills one cell; a header stands over at least half of the numbers."""
+    over = len(block.numeric & cells.keys())
+    lone_title = cells.keys() == {min(block.filled)} and len(block.numeric) > 1
+    return over > 0 and not lone_title and (2 * over >= len(block.numeric) or over > 1)
+
+
+def _units_row(stack: Sequence[Cells], block: Block) -> int | None:
+    over = [[cell for column, cell in cells.items() if column in block.numeric] for cells in stack[:2]]
+    for index, cells in enumerate(over):
+        if cells and all(marked_unit(cell) is not None for cell in cells):
+            return index
+    if len(stack) < 2:
+        return None
+    if (block.numeric & stack[0].keys() <= stack[1].keys() or len(over[1]) > 1) and _are_units(over[0]):
+        return 0
+    is_above = stack[1].keys() <= stack[0].keys() and all(map(is_unit, stack[1].values()))
+    return 1 if is_above and _are_units(over[1]) else None
+
+
+def _are_units(cells: Sequence[str]) -> bool:
+    units = [marked_unit(cell) or cell for cell in cells if cell not in ("-", "1")]
+    clear = sum(map(is_clear_unit, units))
+    # Beside `cm`, a `v` is a volt that has lost its capital; beside `s` and `a` it is a velocity.
+    lenient = any(len(unit) > 1 and is_clear_unit(unit) for unit in units)
+    strays = [unit for unit in units if len(unit) == 1 and not is_unit(unit) and not (lenient and recased(unit))]
+    has_symbol = bool(strays) or "t" in units
+    return clear > 0 and 2 * clear >= len(units) and not has_symbol and not any(map(_NAMED.search, units))
+
+
+def _cells(grid: Grid, row: int, block: Block) -> Cells:
+    """The row's filled cells by column; nothing if it cannot be lined up with the data."""
+    cells = [cell.strip() for cell in grid.rows[row]]
+    if not any(character.isalnum() or character in "°%" for cell in cells for character in cell):
+        return {0: "#"} if cells == ["#"] and block.filled == {0} else {}
+    if cells[0] != "#":
+        cells[0] = _COMMENT_MARK.sub("", cells[0])
+    width = max(block.filled) + 1
+    if grid.has_lines and not grid.left and block.is_whole_width:
+        if grid.delimiter == SPACES:
+            # Remarks after the numbers make some rows wider than the header.
+            widths = (width, len(grid.rows[block.rows[0]]), max(block.numeric, default=0) + 1)
+            splits = (_split_again(grid.text(row), each) for each in widths)
+            cells = _over_numbers(grid, row, block) or next(filter(None, splits), [])
+        elif cells[0] == "#" and len(cells) == width + 1 and cells[-1]:
+            cells = cells[1:]
+        elif len(cells) <= max(block.numeric, default=0) and (len(cells) == 1 or grid.delimiter == "\t"):
+            cells = _split_again(grid.text(row), width) or _over_numbers(grid, row, block) or cells
+    filled = {column: cell for column, cell in enumerate(cells) if cell and column in block.span}
+    is_data = all(kind_of(cell) == NUMBER for cell in filled.values())
+    return {} if is_data and not is_numbering(list(filled.values())) else filled
+
+
+def _over_numbers(grid: Grid, row: int, block: Block) -> list[str]:
+    """In `0.5 s 1.25 cm`, spaces make four cells of what the header names as two."""
+    others = [grid.cell(block.rows[0], column) for column in block.filled - block.numeric]
+    if not others or min(block.filled) not in block.numeric or not all(map(is_clear_unit, others)):
+        return []
+    names = dict(zip(sorted(block.numeric), _split_again(grid.text(row), len(block.numeric)), strict=False))
+    return [names.get(column, "") for column in range(max(names, default=-1) + 1)]
+
+
+def _split_again(line: str, width: int) -> list[str]:
+    """A header is often typed by hand, with another delimiter than the rows that a program wrote."""
+    for text in (_COMMENT_MARK.sub("", line).strip(), line.strip()):
+        splits = [list(split_line(text, delimiter)) for delimiter in "\t;,|"]
+        words = list(split_line(text, SPACES))
+        for cells in (*splits, re.split(r"\s{2,}", text), _with_units(words), words):
+            filled = [cell.strip() for cell in cells if cell.strip()]
+            splits_a_unit = cells is words and len(_with_units(words)) not in (1, len(words))
+            if len(filled) == width and not splits_a_unit:
+                return filled
+    return []
+
+
+def _with_units(words: Sequence[str]) -> list[str]:
+    """`t (s) x / m` is two headings."""
+    cells: list[str] = []
+    for word in words:
+        last = cells[-1] if cells else ""
+        is_open = last.count("(") + last.count("[") > last.count(")") + last.count("]")
+        if last and (is_open or word.startswith(_UNIT_START) or word == "in" or last.endswith((" /", " in"))):
+            cells[-1] = f"{last} {word}"[:200]
+        else:
+            cells.append(word)
+    return cells

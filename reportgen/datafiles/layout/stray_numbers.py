@@ -1,0 +1,96 @@
+"""Sums and stray numbers below a gap in a column are not readings."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from decimal import Decimal
+
+from reportgen.datafiles.grid import listed_lines
+from reportgen.datafiles.layout.data_rows import SUMMARY_WORD
+from reportgen.datafiles.layout.tables import Table
+from reportgen.datafiles.values.kinds import NUMBER_FORM, TEXT, filled_columns, kind_of, quoted
+from reportgen.errors import Notice
+
+_LONGEST_TAIL = 8
+_MOST_GAPS = 3
+
+
+def without_strays(table: Table, column: int, rows: Sequence[int], cells: list[str]) -> list[Notice]:
+    """Empties the stray cells. What may be a reading after all is kept, with a warning."""
+    grid = table.grid
+    filled = [index for index, cell in enumerate(cells) if cell]
+    places = [rows[index] for index in filled]
+    for start in range(max(2, len(filled) - _LONGEST_TAIL), len(filled)):
+        if _is_stray(table, column, places, start):
+            first = cells[filled[start]]
+            for index in filled[start:]:
+                cells[index] = ""
+            message = (
+                f"{table.title(column)}: {quoted(first)} stands apart below the readings and was left out "
+                f"({listed_lines(grid, places[start:])}); if it is a reading, add `cells: {table.cells}`"
+            )
+            return [grid.notice("stray-number", message, places[start], column)]
+    if not filled or filled[-1] - filled[0] < len(filled):
+        return []
+    after_gap = [start for start in range(1, len(filled)) if filled[start] > filled[start - 1] + 1]
+    if len(after_gap) > _MOST_GAPS:
+        return []
+    for start in after_gap:
+        is_short = len(filled) - start <= min(3, start - 1)
+        if start >= 2 and (is_short or not grid.lines or filled[start] - filled[start - 1] > 2):
+            message = (
+                f"{table.title(column)}: {quoted(cells[filled[start]])} lies below a gap and was taken as a "
+                "reading; if it is not one, mark out the data with `cells`"
+            )
+            return [grid.notice("after-gap", message, places[start], column)]
+    return []
+
+
+def _is_stray(table: Table, column: int, places: Sequence[int], start: int) -> bool:
+    grid, row, before = table.grid, places[start], places[start - 1]
+    cell = grid.cell(row, column)
+    has_gap = row > before + 1
+    if kind_of(cell) == TEXT:
+        return has_gap or bool(SUMMARY_WORD.match(cell))
+    label = grid.cell(row, column - 1)
+    if kind_of(label) == TEXT and kind_of(grid.cell(places[0], column - 1)) != TEXT:
+        return has_gap or bool(SUMMARY_WORD.match(label))
+    leftmost = min(filled_columns(grid.patterns[before]) & table.block.filled, default=column)
+    is_alone = not grid.cell(row, leftmost)
+    if not has_gap and not is_alone:
+        return False
+    if has_gap and is_alone and len(places) - start < start:
+        return True
+    return _is_statistic(cell, grid.column(places[:start], column))
+
+
+def _is_statistic(cell: str, above: Sequence[str]) -> bool:
+    """A reading may equal the mean by chance, so that counts only with more digits than the readings have."""
+    typed, *readings = (_decimal(each) for each in (cell, *above))
+    numbers = [reading for reading in readings if reading is not None]
+    if typed is None or len(numbers) < 3:
+        return False
+    values = list(map(float, numbers))
+    total = sum(values)
+    mean = total / len(values)
+    spread = math.sqrt(sum((value - mean) * (value - mean) for value in values) / (len(values) - 1))
+    outside = not min(values) <= float(typed) <= max(values)
+    finer = _last_place(typed) < min(map(_last_place, numbers))
+    candidates = [total] * outside + [mean, spread] * finer
+    tolerance = 0.5 * 10.0 ** max(_last_place(typed), typed.adjusted() - 12)
+    return any(abs(float(typed) - candidate) <= tolerance for candidate in candidates)
+
+
+def _decimal(cell: str) -> Decimal | None:
+    if not NUMBER_FORM.fullmatch(cell):
+        return None
+    try:
+        number = Decimal(cell.replace(",", "."))
+    except ArithmeticError:
+        return None
+    return number if abs(number.adjusted()) < 100 else None
+
+
+def _last_place(number: Decimal) -> int:
+    return int(number.as_tuple().exponent)

@@ -1,0 +1,1 @@
+"""The table and the columns that were asked for, as numbers."""

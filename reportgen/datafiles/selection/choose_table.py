@@ -1,0 +1,146 @@
+"""Pick the one table that has the wanted columns."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from reportgen.datafiles.grid import Grid
+from reportgen.datafiles.layout.tables import Table, find_tables, tables_under
+from reportgen.datafiles.request import FileOptions, MissingColumnError, Wanted
+from reportgen.datafiles.selection.match_columns import as_meant, match, position_notices
+from reportgen.datafiles.values.name_and_unit import Heading, folded
+from reportgen.errors import InputError, Location, Notice, error_at, nearest
+
+_LISTED = 12
+_DWARFED = 10
+
+
+@dataclass(frozen=True)
+class Choice:
+    table: Table
+    columns: list[int]
+    notices: list[Notice]
+
+
+def choose(grids: Sequence[Grid], name: str, options: FileOptions, wanted: Sequence[Wanted]) -> Choice:
+    seen: list[Table] = []
+    for tables in _searches(grids, options, wanted):
+        seen += tables
+        if fitting := _fitting(tables, wanted):
+            table = _only(fitting, name)
+            columns = [_column(table, each) for each in wanted]
+            notices = _passed_over(table, fitting) + position_notices(table, wanted, columns)
+            return Choice(_with_symbols(table, wanted, columns), columns, notices)
+    if not seen:
+        raise no_numbers(name, options)
+    raise _missing(seen, name, wanted)
+
+
+def _searches(grids: Sequence[Grid], options: FileOptions, wanted: Sequence[Wanted]) -> Iterator[list[Table]]:
+    """Ways to divide the sheets into tables, the likeliest first."""
+    tables = [table for grid in grids for table in find_tables(grid, options, side_by_side=True)]
+    yield tables
+    if not all(table.block.is_whole_width for table in tables):
+        yield [table for grid in grids for table in find_tables(grid, options, side_by_side=False)]
+    names = [each.key for each in wanted if isinstance(each.key, str)]
+    if len(names) == len(wanted):
+        yield [table for grid in grids for table in tables_under(grid, options, names)]
+
+
+def no_numbers(name: str, options: FileOptions) -> Exception:
+    keys = ("sheet", "cells", "skip", "delimiter")
+    if given := [f"`{key}`" for key in keys if getattr(options, key)]:
+        return InputError(f"no numbers were found in {name}", f"check {' and '.join(given)}")
+    fix = "check that it is the right file; a workbook's formulas need to have been calculated and saved"
+    return error_at(Location(name), "no numbers were found in the file", fix)
+
+
+def _fitting(tables: Sequence[Table], wanted: Sequence[Wanted]) -> list[Table]:
+    scored = []
+    for table in tables:
+        matches = [match(table, as_meant(table, each)) for each in wanted]
+        if all(each.columns for each in matches):
+            scored.append((max((each.looseness for each in matches), default=0), table))
+    best = min((looseness for looseness, _ in scored), default=0)
+    return [table for looseness, table in scored if looseness == best]
+
+
+def main_tables(tables: Sequence[Table]) -> list[Table]:
+    """What is left without the settings and totals that surround the data."""
+    longest = max(len(table.block.rows) for table in tables)
+    kept = [table for table in tables if table.header.headings or not 3 >= len(table.block.rows) <= longest / _DWARFED]
+    return (
+        [table for table in kept if not table.is_minor]
+        or [table for table in kept if table.header.headings and len(table.block.rows) > 1]
+        or kept
+    )
+
+
+def _only(fitting: Sequence[Table], name: str) -> Table:
+    tables = main_tables(fitting)
+    if len(tables) == 1:
+        return tables[0]
+    choices = "; ".join(f"`{option_for(table, tables)}`" for table in tables[:_LISTED])
+    more = "; …" if len(tables) > _LISTED else ""
+    message = f"{len(tables)} tables in {name} have these columns"
+    raise InputError(message, f"choose one with {choices}{more}")
+
+
+def option_for(table: Table, tables: Sequence[Table]) -> str:
+    on_sheet = sum(other.grid.sheet == table.grid.sheet for other in tables)
+    sheet = [f"sheet: {table.grid.sheet}"] if on_sheet < len(tables) else []
+    return ", ".join(sheet + ([f"cells: {table.cells}"] if on_sheet > 1 else []))
+
+
+def _column(table: Table, wanted: Wanted) -> int:
+    wanted = as_meant(table, wanted)
+    columns = match(table, wanted).columns
+    if len(columns) > 1:
+        listed = ", ".join(f"{column + 1} ('{table.heading(column).text}')" for column in columns[:_LISTED])
+        raise InputError(f"'{wanted.key}' fits several columns: {listed}", "give the position in `from`")
+    return columns[0]
+
+
+def _with_symbols(table: Table, wanted: Sequence[Wanted], columns: Sequence[int]) -> Table:
+    """A column asked for by what seemed its unit shows that row to hold names."""
+    cells = table.header.unit_cells
+    if not any(
+        cells.get(column) == each.key != table.heading(column).name
+        for each, column in zip(wanted, columns, strict=True)
+    ):
+        return table
+    headings = table.header.headings | {column: Heading(cell, cell) for column, cell in cells.items()}
+    return replace(table, header=replace(table.header, headings=headings))
+
+
+def _passed_over(table: Table, fitting: Sequence[Table]) -> list[Notice]:
+    """A labelled table with a header could be data too."""
+    rivals = [t for t in fitting if t is not table and t.header.headings and len(t.block.rows) > 2]
+    longer = [rival for rival in rivals if _DWARFED * len(rival.block.rows) > len(table.block.rows)]
+    if not longer:
+        return []
+    message = f"this table was read; for the other that fits, add `{option_for(longer[0], fitting)}`"
+    return [table.grid.notice("other-table", message, table.block.rows[0])]
+
+
+def _missing(tables: Sequence[Table], name: str, wanted: Sequence[Wanted]) -> MissingColumnError:
+    def lacking(table: Table) -> list[str | int]:
+        return [each.key for each in wanted if not match(table, as_meant(table, each)).columns]
+
+    table = min(tables, key=lambda each: (len(lacking(each)), each.is_minor, -len(each.block.rows)))
+    key = lacking(table)[0]
+    listed = ", ".join(
+        f"{column + 1} '{table.heading(column).text}'" if table.heading(column).text else str(column + 1)
+        for column in table.columns[:40]
+    )
+    place = f"sheet '{table.grid.sheet}' of {name}" if table.grid.sheet else name
+    if isinstance(key, int):
+        message = f"{place} has no numbers in column {key}; its columns are: {listed}"
+        return MissingColumnError(key, message, "count from 1, and use `text: true` for labels")
+    fix = "give a header or a position in `from`; `reportgen inspect` shows how the file was read"
+    if guess := nearest(key, (heading.name for heading in table.header.headings.values())):
+        fix = f"did you mean '{guess}'?"
+    elif folded(key) in map(folded, table.grid.column(table.block.rows[:50], table.columns[0])):
+        fix = f"'{key}' begins a row: add `transpose: true`"
+    return MissingColumnError(key, f"{place} has no column '{key}'; its columns are: {listed}", fix)

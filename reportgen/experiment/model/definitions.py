@@ -1,0 +1,78 @@
+"""What the sections share: names, expressions, stated uncertainties and exclusions."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from reportgen.arrays import Mask
+from reportgen.errors import Location
+from reportgen.experiment.syntax.typed_numbers import Typed
+from reportgen.formula.tree import Node
+from reportgen.units.unit import Unit
+
+
+@dataclass(frozen=True)
+class Reference:
+    """A name as typed, and where."""
+
+    name: str
+    location: Location
+
+
+@dataclass(frozen=True)
+class Expression:
+    tree: Node
+    location: Location
+
+
+@dataclass(frozen=True)
+class Component:
+    """One stated uncertainty. `form` is standard, half_width or expanded.
+
+    `per` says what `amount` counts: '' (its unit), '%' of the value, or 'div', divisions of the instrument.
+    """
+
+    amount: Typed
+    location: Location
+    per: str = ""
+    form: str = "standard"
+    distribution: str = "normal"
+    k: float | None = None
+    level: float | None = None
+    dof: float = math.inf
+    description: str = ""
+
+
+@dataclass(frozen=True)
+class Definition:
+    """What every named quantity may say about itself."""
+
+    name: str
+    location: Location
+    unit: Unit | None = None
+    description: str = ""
+    symbol: str = ""
+    expected: Typed | Reference | None = None
+    level: float | None = None
+    draws: int | None = None  # for Monte Carlo; 0 asks for the default number
+    bounds: tuple[Typed | None, Typed | None] | None = None
+    hypotheses: tuple[Typed, ...] = ()
+
+
+@dataclass(frozen=True)
+class Exclusion:
+    """Rows that are left out, and why. `rows` count from 1."""
+
+    rows: tuple[int, ...]
+    reason: str
+    location: Location
+
+
+def excluded(exclusions: Sequence[Exclusion], count: int) -> Mask:
+    mask = np.zeros(count, dtype=bool)
+    mask[[row - 1 for exclusion in exclusions for row in exclusion.rows]] = True
+    return mask

@@ -1,0 +1,1 @@
+"""Keys and readers that several sections share."""

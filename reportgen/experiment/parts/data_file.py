@@ -1,0 +1,155 @@
+"""Columns of a data file, in the units that the experiment asks for."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from reportgen import limits
+from reportgen.arrays import Floats
+from reportgen.datafiles.request import FileColumn, FileOptions, MissingColumnError, Wanted
+from reportgen.datafiles.values.letter_case import readings_of
+from reportgen.errors import InputError, Location, Notice, error_at, located
+from reportgen.experiment.folder import Folder
+from reportgen.experiment.model.instruments import Instruments
+from reportgen.experiment.syntax import fields as read
+from reportgen.experiment.syntax.fields import Fields
+from reportgen.experiment.syntax.keys import BOOLEAN, INTEGER, QUANTITY, TEXT, Either, Key, ListOf
+from reportgen.experiment.syntax.nodes import Node, Scalar
+from reportgen.units.parse import is_unit, parse_unit
+from reportgen.units.unit import ONE, Unit
+
+HEADERS = Either((QUANTITY, ListOf(QUANTITY)))
+
+FILE_OPTIONS = {
+    "file": Key(TEXT, "A data file in or below the experiment's folder."),
+    "sheet": Key(QUANTITY, "The sheet of a workbook."),
+    "cells": Key(TEXT, "The cells that hold the table, such as B3:F42."),
+    "transpose": Key(BOOLEAN, "The file has a quantity in each row."),
+    "delimiter": Key(TEXT, "What separates the cells: comma, semicolon, tab, space, or the character."),
+    "decimal": Key(TEXT, "The decimal mark in the file: point or comma."),
+    "encoding": Key(TEXT, "The file's encoding, such as cp1252."),
+    "skip": Key(INTEGER, "How many lines to pass over at the top."),
+}
+
+
+@dataclass
+class Context:
+    """What the readers of data need from the rest of the experiment."""
+
+    folder: Folder
+    instruments: Instruments
+    notices: list[Notice] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Request:
+    wanted: Wanted
+    location: Location
+
+
+@dataclass(frozen=True)
+class Converted:
+    values: Floats
+    typed: Sequence[str]
+    unit: Unit
+    file_unit: Unit
+
+
+def request(node: Node, text: bool = False) -> Request:
+    """The column that `from` asks for. `2` is a position; `"2"` in quotes is a header."""
+    key = read.text(node)
+    is_position = key.isascii() and key.isdigit() and len(key) < 9 and isinstance(node, Scalar) and not node.style
+    if is_position and not int(key):
+        raise error_at(node.location, "columns are counted from 1", "write 1 for the first column")
+    return Request(Wanted(int(key) if is_position else key, text), node.location)
+
+
+def file_options(fields: Fields) -> FileOptions:
+    mark = fields.get("decimal", read.text)
+    marks = {".": "point", ",": "comma", "point": "point", "comma": "comma", None: None}
+    if mark not in marks:
+        raise error_at(fields.nodes["decimal"].location, f"`decimal` cannot be '{mark}'", "write point or comma")
+    return FileOptions(
+        sheet=fields.get("sheet", read.text),
+        cells=fields.get("cells", read.text),
+        transpose=bool(fields.get("transpose", read.boolean)),
+        delimiter=fields.get("delimiter", read.text),
+        decimal=marks[mark],
+        encoding=fields.get("encoding", read.text),
+        skip=fields.get("skip", read.whole),
+    )
+
+
+def load_columns(fields: Fields, requests: Sequence[Request], context: Context) -> tuple[FileColumn, ...]:
+    from reportgen.datafiles.read import read_columns
+
+    name, options = fields.need("file", read.text), file_options(fields)
+    with located(fields.nodes["file"].location):
+        content = context.folder.read(name, limits.DATA_FILE_BYTES)
+        try:
+            selection = read_columns(content, context.folder.label(name), options, [r.wanted for r in requests])
+        except MissingColumnError as error:
+            where = next((r.location for r in requests if r.wanted.key == error.key), fields.location)
+            raise error_at(where, error.message, error.fix) from None
+    context.notices += selection.notices
+    return selection.columns
+
+
+def unit_in_file(column: FileColumn, declared: Unit | None, where: Location, context: Context) -> Unit | None:
+    if not column.unit:
+        return None
+    if meanings := list(dict.fromkeys(map(parse_unit, readings_of(column.unit, column.header)))):
+        return _meant(meanings, column, declared, where, context) or None
+    outcome = f"the values are taken to be in {declared}" if declared else "the values are taken as pure numbers"
+    message = f"the unit '{column.unit}' of the file's column '{column.header}' is not understood; {outcome}"
+    context.notices.append(Notice("unknown-unit", message, where))
+    return None
+
+
+def _meant(meanings: list[Unit], column: FileColumn, declared: Unit | None, where: Location, context: Context) -> Unit:
+    fitting = [unit for unit in meanings if declared is not None and unit.dimension == declared.dimension] or meanings
+    chosen = declared if declared in fitting else fitting[0]
+    as_written = is_unit(column.unit) and parse_unit(column.unit) == chosen
+    # Where the likeliest reading is also the declared one, there is no doubt.
+    if len(fitting) > 1 and not as_written and declared != fitting[0]:
+        other = next(unit for unit in fitting if unit != chosen)
+        message = f"the unit '{column.unit}' of the file's column '{column.header}' is taken as {chosen}"
+        context.notices.append(Notice("unit-case", f"{message}, not as {other}", where))
+    return chosen
+
+
+def in_one_unit(
+    columns: Sequence[FileColumn], declared: Unit | None, where: Location, context: Context
+) -> list[Converted]:
+    """The columns' values. In the declared unit; without one, in the first that the file gives."""
+    own = [unit_in_file(column, declared, where, context) for column in columns]
+    unit = declared if declared is not None else next(filter(None, own), ONE)
+    return [
+        Converted(*_converted(column, found, unit, where), unit, found or unit)
+        for column, found in zip(columns, own, strict=True)
+    ]
+
+
+def _converted(column: FileColumn, own: Unit | None, unit: Unit, where: Location) -> tuple[Floats, Sequence[str]]:
+    """The values in `unit`, and their text with as many digits as were typed."""
+    if own is None:
+        return column.values, column.typed
+    try:
+        factor, offset = own.factor_to(unit), own.offset_to(unit)
+    except InputError as error:
+        message = f"the file gives '{column.header}' in {own}, and {error.message}"
+        raise error_at(where, message, "check `from` and `unit`, or correct the unit in the file's header") from None
+    if (factor, offset) == (1, 0):
+        return column.values, column.typed
+    return column.values * factor + offset, [convert_text(text, factor, offset) for text in column.typed]
+
+
+def convert_text(text: str, factor: float, offset: float = 0.0) -> str:
+    if not text:
+        return text
+    number, scale = Decimal(text), Decimal(repr(factor)).normalize()
+    if len(scale.as_tuple().digits) == 1:
+        return str(number * scale + Decimal(repr(offset)) if offset else number * scale)
+    return f"{float(number) * factor + offset:#.{len(number.as_tuple().digits) + 2}g}"

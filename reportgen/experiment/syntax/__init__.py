@@ -1,0 +1,1 @@
+"""YAML nodes, their repair, and numbers as they are typed."""

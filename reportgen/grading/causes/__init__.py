@@ -1,0 +1,1 @@
+"""The usual mistakes, replayed to see which gives a wrong claim."""

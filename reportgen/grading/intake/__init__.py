@@ -1,0 +1,1 @@
+"""Submissions out of folders and archives."""

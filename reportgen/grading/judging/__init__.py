@@ -1,0 +1,1 @@
+"""A submission against its recomputed results and the rubric."""

@@ -1,0 +1,1 @@
+"""A checked class as pages, a gradebook and JSON."""

@@ -1,0 +1,1 @@
+"""An Analysis as a Document."""
