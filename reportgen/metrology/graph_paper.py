@@ -7,12 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reportgen.arrays import Floats
+from reportgen.arrays import Floats, Mask
 
 _MARGIN = 0.04
 _FEWEST_LABELS, _MOST_LABELS = 5, 10
 _SQUARES = 10  # of the grid, in one labelled step
 _APART = 0.52  # of the axis, at least, between the two chosen points
+
+Ends = tuple[float | None, float | None]
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,7 @@ class Axis:
                 return self.low if low < 0.5 else self.high
 
             def rank(index: int) -> tuple[bool, int, float]:
-                crowded = bool(np.abs(taken - where[index]).min() < 0.025)
+                crowded = bool(np.abs(taken - where[index]).min(initial=1) < 0.025)
                 digits = f"{grid[index]:.12e}".split("e")[0].rstrip("0")
                 roundness = 0 if grid[index] in self.ticks else 2 * len(digits) - digits.endswith("5")
                 return crowded, roundness, -abs(where[index] - 0.5)
@@ -72,13 +74,22 @@ class Axis:
         return best(first, first + width), best(last - width, last)
 
 
-def axis_for(values: Floats, log: bool = False) -> Axis:
-    """An axis that the finite `values` fill."""
-    values = values[np.isfinite(values) & ((values > 0) | (not log))]
+def axis_for(values: Floats, log: bool = False, ends: Ends = (None, None)) -> Axis:
+    """An axis that the finite `values` fill, but for those of its `ends` that are given."""
+    given = [end for end in ends if end is not None]
+    values = np.append(values[np.isfinite(values) & ((values > 0) | (not log)) & within(values, ends)], given)
     low, high = (float(values.min()), float(values.max())) if values.size else (1.0, 1.0)
     if high - low <= 1e-12 * max(abs(low), abs(high), 1e-200):
-        low, high = low - (abs(low) * 0.1 or 1), high + (abs(high) * 0.1 or 1)
-    return _logarithmic(low, high) if log else _linear(low, high)
+        low -= (abs(low) * 0.1 or 1) * (ends[0] is None)
+        high += (abs(high) * 0.1 or 1) * (ends[1] is None)
+    fixed = ends[0] is not None, ends[1] is not None
+    return _logarithmic(low, high, fixed) if log else _linear(low, high, fixed)
+
+
+def within(values: Floats, ends: Ends) -> Mask:
+    """Which values lie between the ends. A missing value does not."""
+    low, high = ends
+    return (values >= (-math.inf if low is None else low)) & (values <= (math.inf if high is None else high))
 
 
 def symmetric_axis(reach: float) -> Axis:
@@ -91,33 +102,37 @@ def symmetric_axis(reach: float) -> Axis:
     return Axis(lines[0], lines[-1], tuple(lines[squares - 10 : squares + 11 : 5]), tuple(lines))
 
 
-def _linear(low: float, high: float) -> Axis:
+def _linear(low: float, high: float, fixed: tuple[bool, bool]) -> Axis:
     margin = _MARGIN * (high - low)
-    low, high = low if low == 0 else low - margin, high if high == 0 else high + margin
+    low, high = low if low == 0 or fixed[0] else low - margin, high if high == 0 or fixed[1] else high + margin
     decade = math.floor(math.log10(high - low)) - 2
     # Counted in squares of the grid, everything is a whole number and no float noise reaches a label.
     for leading, power in ((leading, power) for power in range(decade, decade + 4) for leading in (1, 2, 5)):
         square = leading * 10.0 ** (power - 1)
-        first, last = math.floor(low / square + 1e-9), math.ceil(high / square - 1e-9)
-        if len(_labelled(first, last)) <= _MOST_LABELS:
+        first = math.ceil(low / square - 1e-9) if fixed[0] else math.floor(low / square + 1e-9)
+        last = math.floor(high / square + 1e-9) if fixed[1] else math.ceil(high / square - 1e-9)
+        # An axis with both ends given cannot grow, so one label too many is better than the coarser step's few.
+        if len(_labelled(first, last)) <= _MOST_LABELS + all(fixed) * (leading == 2):
             break
-    while len(_labelled(first, last)) < _FEWEST_LABELS:
+    while len(_labelled(first, last)) < _FEWEST_LABELS and not all(fixed):
         down, up = (first - 1) % _SQUARES + 1, _SQUARES - last % _SQUARES
-        first, last = (first - down, last) if down < up and first else (first, last + up)
+        downwards = fixed[1] or (down < up and first and not fixed[0])
+        first, last = (first - down, last) if downwards else (first, last + up)
 
     def at(index: int) -> float:
         return float(f"{index * leading}e{power - 1}")
 
-    return Axis(at(first), at(last), tuple(map(at, _labelled(first, last))), tuple(map(at, range(first, last + 1))))
+    low, high = low if fixed[0] else at(first), high if fixed[1] else at(last)
+    return Axis(low, high, tuple(map(at, _labelled(first, last))), tuple(map(at, range(first, last + 1))))
 
 
 def _labelled(first: int, last: int) -> range:
     return range(first + -first % _SQUARES, last + 1, _SQUARES)
 
 
-def _logarithmic(low: float, high: float) -> Axis:
+def _logarithmic(low: float, high: float, fixed: tuple[bool, bool]) -> Axis:
     margin = (high / low) ** _MARGIN
-    low, high = low / margin, high * margin
+    low, high = low if fixed[0] else low / margin, high if fixed[1] else high * margin
     decades = range(math.floor(math.log10(low)), math.floor(math.log10(high)) + 2)
 
     def lines(leading: Floats | tuple[float, ...], stride: int = 1) -> list[float]:
@@ -125,8 +140,10 @@ def _logarithmic(low: float, high: float) -> Axis:
 
     fine = np.concatenate([np.arange(1, 2, 0.1), np.arange(2, 5, 0.2), np.arange(5, 10, 0.5)])
     paper = lines(fine if high / low < 300 else np.arange(1.0, 10) if high / low < 1e9 else (1,))
-    low, high = max(x for x in paper if x <= low), min(x for x in paper if x >= high)
+    low = low if fixed[0] else max(x for x in paper if x <= low)
+    high = high if fixed[1] else min(x for x in paper if x >= high)
     choices = [lines(fine), lines((1, 1.5, 2, 3, 4, 5, 6, 8)), lines((1, 2, 3, 5)), lines((1, 2, 5)), lines((1, 3))]
     choices += [lines((1,), stride) for stride in (1, 2, 5, 10, 100)]
     ticks = next(t for choice in choices if len(t := [x for x in choice if low <= x <= high]) <= _MOST_LABELS)
+    ticks = ticks if len(ticks) > 1 else [low, high]  # limits so close that no round number lies between them
     return Axis(low, high, tuple(ticks), tuple(sorted({*ticks, *(x for x in paper if low <= x <= high)})), log=True)

@@ -1,23 +1,24 @@
-"""The `graphs` section, and the keys by which a fit shapes its figure."""
+"""The `graphs` section."""
 
 from __future__ import annotations
 
 from reportgen.experiment.model.graphs import Graph
+from reportgen.experiment.parts.appearance import AXES_KEY, FIGURE_KEYS, appearance, log_axes
 from reportgen.experiment.parts.definitions import NAMES, expression, references
 from reportgen.experiment.syntax import fields as read
 from reportgen.experiment.syntax.fields import Fields
-from reportgen.experiment.syntax.keys import TEXT, Choice, Key, Section
+from reportgen.experiment.syntax.keys import TEXT, Key, Section
 from reportgen.experiment.syntax.nodes import Node, Scalar
 
-_SCALE = Choice(("linear", "log"))
-AXES = Section("axes", {"x": Key(_SCALE, "The horizontal axis."), "y": Key(_SCALE, "The vertical axis.")})
-AXES_KEY = Key(AXES, "Linear or logarithmic paper.")
+__all__ = ["AXES_KEY", "GRAPH", "log_axes", "read_graph"]
+
 GRAPH = Section("a graph", {
     "x": Key(TEXT, "A column, or a formula of columns."),
     "y": Key(NAMES, "One or several columns or formulas."),
     "fits": Key(NAMES, "Fits whose curves are drawn."),
     "axes": AXES_KEY,
-    "description": Key(TEXT, "The figure's caption."),
+    "description": Key(TEXT, "The figure's caption, as plain text."),
+    **FIGURE_KEYS,
 })  # fmt: skip
 
 
@@ -35,9 +36,5 @@ def read_graph(name: Scalar, node: Node) -> Graph:
         fits=fields.get("fits", references) or (),
         log=fields.get("axes", log_axes) or (False, False),
         description=fields.text("description"),
+        appearance=appearance(fields),
     )
-
-
-def log_axes(node: Node) -> tuple[bool, bool]:
-    fields = Fields(node, AXES)
-    return fields.choice("x") == "log", fields.choice("y") == "log"
