@@ -105,7 +105,7 @@ def inline_latex(text: Text | Inline) -> Latex:
         return Latex(rf"\href{{{url}}}{{{inline_latex(text.text)}}}")
     if isinstance(text, Styled):
         return Latex(rf"\{_COMMANDS[text.style]}{{{inline_latex(text.text)}}}")
-    return Latex(r"\leavevmode\newline " if isinstance(text, LineBreak) else escaped(text))
+    return Latex(r"\leavevmode\newline " if isinstance(text, LineBreak) else escaped(str(text)))
 
 
 def _in_maths(piece: Maths | Written) -> str:
