@@ -15,6 +15,7 @@ class Conventions:
     fit: str | None = None
     level: float | None = None
     compatible_within: float = 3.0
+    omit: tuple[str, ...] = ()
 
     @property
     def worst_case(self) -> bool:

@@ -36,6 +36,9 @@ class Experiment:
     language: str = "en"
     conventions: Conventions = field(default_factory=Conventions)
     text: dict[str, Prose] = field(default_factory=dict)
+    report: Prose | None = None
+    bibliography: tuple[Prose, ...] = ()  # the BibTeX files' text
+    omit: tuple[str, ...] = ()
     instruments: tuple[Instrument, ...] = ()
     measurements: tuple[Measurement, ...] = ()
     correlations: tuple[Correlation, ...] = ()
@@ -47,6 +50,11 @@ class Experiment:
     results: tuple[Reference, ...] = ()
     claims: tuple[Claim, ...] = ()
     notices: tuple[Notice, ...] = ()
+
+    @property
+    def omitted(self) -> set[str]:
+        """What the file itself and its course's conventions leave out of the automatic content."""
+        return {*self.omit, *self.conventions.omit}
 
     @property
     def style(self) -> NumberStyle:

@@ -27,14 +27,13 @@ TEXT_SECTIONS = Section("text", {
 
 
 def read_text(node: Node) -> dict[str, Prose]:
-    found = {}
-    for section, value in Fields(node, TEXT_SECTIONS).nodes.items():
-        text = "\n".join(f"1. {read.text(i)}" for i in value.items) if isinstance(value, Items) else read.text(value)
-        if len(text) > limits.TEXT_CHARACTERS:
-            raise error_at(
-                value.location, f"the text is longer than {limits.TEXT_CHARACTERS:,} characters", "shorten it"
-            )
-        is_block = isinstance(value, Scalar) and value.style in ("|", ">")
-        where = Location(value.location.file, value.location.line + 1) if is_block else value.location
-        found[section] = Prose(text, where)
-    return found
+    return {section: read_prose(value) for section, value in Fields(node, TEXT_SECTIONS).nodes.items()}
+
+
+def read_prose(node: Node) -> Prose:
+    """Markdown with the place of its first line. A list of texts becomes a numbered list."""
+    text = "\n".join(f"1. {read.text(item)}" for item in node.items) if isinstance(node, Items) else read.text(node)
+    if len(text) > limits.TEXT_CHARACTERS:
+        raise error_at(node.location, f"the text is longer than {limits.TEXT_CHARACTERS:,} characters", "shorten it")
+    is_block = isinstance(node, Scalar) and node.style in ("|", ">")
+    return Prose(text, Location(node.location.file, node.location.line + 1) if is_block else node.location)

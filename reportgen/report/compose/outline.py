@@ -14,6 +14,7 @@ from reportgen.report.compose.blocks.comparisons import comparison_blocks, verdi
 from reportgen.report.compose.blocks.data import data_blocks
 from reportgen.report.compose.blocks.inference import result_notes
 from reportgen.report.compose.blocks.instruments import instrument_blocks
+from reportgen.report.compose.numbering import Numbering
 from reportgen.report.compose.prose import prose_blocks
 from reportgen.report.compose.writer import Writer, capitalised
 from reportgen.report.document import Block, Document, Maths, Result, Section
@@ -40,6 +41,7 @@ _UNNUMBERED = ("abstract", "references", "appendix")
 def compose(analysis: Analysis) -> Document:
     writer, problems, experiment = Writer(analysis), Problems(), analysis.experiment
     sections: list[Section] = []
+    writer.automatic = {("graphical", name) for name in analysis.scope.fits if not writer.omits("graphical")}
     for key, builder in _SECTIONS.items():
         with np.errstate(all="ignore"):
             if builder:
@@ -47,11 +49,11 @@ def compose(analysis: Analysis) -> Document:
             else:
                 blocks = prose_blocks(experiment.text[key], writer, problems) if key in experiment.text else []
         if blocks:
-            number = None if key in _UNNUMBERED else 1 + sum(section.number is not None for section in sections)
-            sections.append(Section(key, number, writer.language[f"section.{key}"], blocks))
+            title = writer.language[f"section.{key}"]
+            sections.append(Section(key, None if key in _UNNUMBERED else 0, title, blocks, [title], f"sec-{key}"))
     problems.raise_any()
     where = Location(experiment.folder.label(experiment.file), 1)
-    return Document(
+    document = Document(
         language=experiment.language,
         decimal_mark=writer.style.mark,
         title=writer.short_text(experiment.title, where) or writer.say("words.untitled"),
@@ -62,8 +64,9 @@ def compose(analysis: Analysis) -> Document:
         relative_title=writer.language["words.relative"],
         results=[_result(writer, quantity) for quantity in analysis.results],
         sections=sections,
-        figures=writer.figures,
+        figures=[],
     )
+    return Numbering(writer.language, {}).applied(document)
 
 
 def _result(writer: Writer, quantity: Quantity) -> Result:

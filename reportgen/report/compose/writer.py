@@ -1,4 +1,4 @@
-"""What every section needs: the language's phrases, the quantities' symbols, and numbering."""
+"""What every block needs: the language's phrases, the quantities' symbols, and what else the report shows."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from reportgen.analysis.fits.law import UNIT_KEY
 from reportgen.analysis.model.quantity import Input, Quantity
 from reportgen.analysis.outcome import Analysis
 from reportgen.errors import Location
+from reportgen.experiment.model.text import Prose
 from reportgen.experiment.syntax.typed_numbers import Typed
 from reportgen.figures.plots import Distribution, Plot
 from reportgen.formula.latex import Printer, brackets
@@ -19,7 +20,8 @@ from reportgen.metrology.source import Source
 from reportgen.notation.language import language
 from reportgen.notation.numbers import Written
 from reportgen.notation.symbols import name_latex, unit_latex
-from reportgen.report.document import Figure, Image, Inline, Maths, Styled, Table, TableColumn, Text
+from reportgen.report.document import CrossReference, Figure, Image, Inline, Maths, Styled, Table, TableColumn, Text
+from reportgen.report.markup.anchors import NAMED, Anchors, anchor_of
 from reportgen.report.markup.maths import fault_in, tidied
 from reportgen.units.parse import PERCENT
 from reportgen.units.unit import ONE, Unit
@@ -32,8 +34,25 @@ class Writer:
         self.experiment = analysis.experiment
         self.language = language(self.experiment.language)
         self.style = self.experiment.style
-        self.figures: list[Figure] = []
-        self.tables = 0
+        self.anchors = Anchors()
+        self.shown: set[Quantity] = set()  # the calls, such as mean(T), whose working has been given
+        self.placements: set[tuple[str, str]] = set()  # each {{ kind name }} of the report
+        self.automatic: set[tuple[str, str]] = set()  # those that a {{ section … }} adds
+
+    def omits(self, part: str) -> bool:
+        """Whether `omit` names this: working, budget, graphical, histogram, points or results."""
+        return part in self.experiment.omitted
+
+    def placed(self, kind: str, name: str) -> bool:
+        """Whether `{{ kind name }}` stands somewhere, so that no other block should repeat it.
+
+        `name` is a quantity's full name, or that of a table, fit or graph.
+        """
+        return (kind, name) in self.placements
+
+    def shows(self, kind: str, name: str) -> bool:
+        """Whether the report has this block anywhere: placed, or as part of an automatic section."""
+        return (kind, name) in self.placements or (kind, name) in self.automatic
 
     def say(self, key: str, /, **parts: Inline | Text | int) -> Text:
         text: Text = []
@@ -65,13 +84,30 @@ class Writer:
     def description(self, quantity: Quantity) -> Text:
         return self.short_text(quantity.definition.description, quantity.definition.location)
 
-    def figure(self, caption: Text, picture: Image | Plot | Distribution) -> Figure:
-        self.figures.append(Figure(f"{self.language['words.figure']} {len(self.figures) + 1}", caption, picture))
-        return self.figures[-1]
+    def caption(self, prose: Prose | None) -> Text:
+        """The author's Markdown as one run of text, with its values, references and citations."""
+        return self.short_text(prose.text, prose.location) if prose else []
 
-    def table(self, caption: Text, columns: list[TableColumn], notes: list[Text] | None = None) -> Table:
-        self.tables += 1
-        return Table(f"{self.language['words.table']} {self.tables}", caption, columns, notes or [])
+    def figure(
+        self, caption: Text, picture: Image | Plot | Distribution, name: str = "", width: float | None = None
+    ) -> Figure:
+        """A figure, which `@fig-name` refers to. It is numbered later, by where it stands."""
+        return Figure("", caption, picture, anchor=self.anchors.new("fig", name), width=width)
+
+    def table(
+        self, caption: Text, columns: list[TableColumn], notes: list[Text] | None = None, name: str = ""
+    ) -> Table:
+        """A table, which `@tbl-name` refers to. Of several with one name, that is the first."""
+        return Table("", caption, columns, notes or [], anchor=self.anchors.new("tbl", name))
+
+    def refer(self, block: Table | Figure) -> Text:
+        """'Table 3', as a link, for a sentence before or after the block."""
+        return [CrossReference(block.anchor, word=NAMED)]
+
+    def refer_to(self, kind: str, name: str) -> Text:
+        """The same for another block's "table" or "figure". Nothing, if the report does not show it."""
+        prefix = "tbl" if kind == "table" else "fig"
+        return [CrossReference(anchor_of(f"{prefix}-{name}"), word=NAMED)] if self.shows(kind, name) else []
 
     def symbol(self, quantity: Quantity, qualified: bool = False) -> str:
         """A quantity's symbol.

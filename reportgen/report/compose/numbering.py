@@ -1,0 +1,207 @@
+"""The pass over a composed Document that numbers its parts, and then fills in what refers to them."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from string import ascii_uppercase
+from typing import TypeVar
+
+from reportgen.notation.language import Language
+from reportgen.report.document import (
+    Aligned,
+    AlignedRow,
+    Bibliography,
+    BibliographyEntry,
+    Block,
+    Citation,
+    Contents,
+    ContentsEntry,
+    CrossReference,
+    Document,
+    Equation,
+    Figure,
+    Footnote,
+    Heading,
+    Inline,
+    Listing,
+    Numeral,
+    Paragraph,
+    Quote,
+    Section,
+    Styled,
+    Table,
+    Text,
+    plain,
+)
+
+Formula = TypeVar("Formula", Equation, AlignedRow)
+_DEEPEST_NUMBERED = 3
+
+
+@dataclass(frozen=True)
+class _Target:
+    """What a reference points at. A heading without a number is called by its `title`."""
+
+    kind: str
+    word: str
+    number: str
+    title: str = ""
+
+
+class Numbering:
+    """`works` are the bibliography's entries by anchor. Afterwards, `unknown` holds the anchors that nothing has."""
+
+    def __init__(self, language: Language, works: Mapping[str, Text]) -> None:
+        self.language = language
+        self.works = works
+        self.unknown: set[str] = set()
+        self._counts: Counter[str] = Counter()
+        self._targets: dict[str, _Target] = {}
+        self._path: list[int | str] = []  # the numbers of the current heading; empty in a section without one
+        self._contents: list[ContentsEntry] = []
+        self._cited: dict[str, int] = {}
+        self._footnotes: dict[str, Footnote] = {}
+        self._figures: list[Figure] = []
+
+    def applied(self, document: Document) -> Document:
+        """The document with its numbers. A section that is to have one comes with the number 0."""
+        counted = [self._count_section(section) for section in document.sections]
+        title = self._text(document.title)
+        filled = [self._fill_section(section) for section in counted]
+        entries = [BibliographyEntry(anchor, self.works[anchor], number) for anchor, number in self._cited.items()]
+        sections = [
+            replace(section, blocks=[Bibliography(entries) if b.kind == "bibliography" else b for b in section.blocks])
+            for section in filled
+        ]
+        footnotes = list(self._footnotes.values())
+        return replace(document, title=title, sections=sections, figures=self._figures, footnotes=footnotes)
+
+    def _next(self, kind: str) -> int:
+        self._counts[kind] += 1
+        return self._counts[kind]
+
+    def _count_section(self, section: Section) -> Section:
+        number = section.number
+        if number is not None:
+            number = _letters(self._next("appendix")) if section.appendix else self._next("section")
+        self._path = [] if number is None else [number]
+        if section.heading and not any(isinstance(block, Contents) for block in section.blocks[:1]):
+            self._enter(1, section.heading, section.anchor, str(number or ""))
+        return replace(section, number=number, blocks=[self._count(block) for block in section.blocks])
+
+    def _enter(self, level: int, text: Text, anchor: str, number: str) -> None:
+        word = self.language["words.appendix" if number[:1].isalpha() else "words.section"]
+        self._targets[anchor] = _Target("section", word, number, plain(text))
+        if level <= _DEEPEST_NUMBERED and anchor and (number or level == 1):
+            self._contents.append(ContentsEntry(level, number, text, anchor))
+
+    def _count(self, block: Block) -> Block:
+        if isinstance(block, Heading):
+            return self._count_heading(block)
+        if isinstance(block, Equation):
+            return self._count_formula(block)
+        if isinstance(block, Aligned):
+            return Aligned([self._count_formula(row) for row in block.rows])
+        if isinstance(block, Listing):
+            return replace(block, entries=[[self._count(inner) for inner in entry] for entry in block.entries])
+        if isinstance(block, Quote):
+            return Quote([self._count(inner) for inner in block.blocks])
+        if not isinstance(block, Table | Figure) or not block.anchor:
+            return block
+        word, number = self.language[f"words.{block.kind}"], str(self._next(block.kind))
+        self._targets[block.anchor] = _Target(block.kind, word, number)
+        if isinstance(block, Table):
+            return replace(block, label=f"{word} {number}", number=number)
+        panels = []
+        for count, panel in enumerate(block.panels, 1):
+            letter = _letters(count).lower()
+            panels.append(replace(panel, label=f"({letter})", number=number + letter))
+            self._targets[panel.anchor] = _Target("figure", word, number + letter)
+        return replace(block, label=f"{word} {number}", number=number, panels=panels)
+
+    def _count_heading(self, heading: Heading) -> Heading:
+        number, level = "", heading.level
+        if heading.numbered and self._path and level <= _DEEPEST_NUMBERED:
+            level = min(level, len(self._path) + 1)  # a level that was skipped would give 1.0.1
+            before = int(self._path[level - 1]) if len(self._path) >= level else 0
+            self._path = [*self._path[: level - 1], before + 1]
+            number = ".".join(map(str, self._path))
+        self._enter(level, heading.text, heading.anchor, number)
+        return replace(heading, level=level, number=number, numbered=bool(number))
+
+    def _count_formula(self, formula: Formula) -> Formula:
+        if not formula.anchor:
+            return formula
+        number = formula.number if formula.tagged else str(self._next("equation"))
+        self._targets[formula.anchor] = _Target("equation", self.language["words.equation"], number)
+        return replace(formula, number=number)
+
+    def _fill_section(self, section: Section) -> Section:
+        heading = self._text(section.heading)
+        return replace(section, heading=heading, title=plain(heading), blocks=self._fill_all(section.blocks))
+
+    def _fill_all(self, blocks: list[Block]) -> list[Block]:
+        return [self._fill(block) for block in blocks]
+
+    def _fill(self, block: Block) -> Block:
+        if isinstance(block, Paragraph | Heading):
+            return replace(block, text=self._text(block.text))
+        if isinstance(block, Listing):
+            return replace(block, entries=[self._fill_all(entry) for entry in block.entries])
+        if isinstance(block, Quote):
+            return Quote(self._fill_all(block.blocks))
+        if isinstance(block, Contents):
+            return Contents([replace(entry, text=self._quoted(entry.text)) for entry in self._contents])
+        if isinstance(block, Figure):
+            panels = [replace(panel, caption=self._text(panel.caption)) for panel in block.panels]
+            self._figures.append(replace(block, panels=panels, caption=self._text(block.caption)))
+            return self._figures[-1]
+        return self._fill_table(block) if isinstance(block, Table) else block
+
+    def _fill_table(self, table: Table) -> Table:
+        """Row by row, which is the order in which citations and footnotes are read."""
+        caption = self._text(table.caption)
+        columns = [replace(column, head=self._text(column.head), cells=list(column.cells)) for column in table.columns]
+        for row in range(table.rows):
+            for cells in (column.cells for column in columns if row < len(column.cells)):
+                cells[row] = cell if isinstance(cell := cells[row], Numeral) else self._text(cell)
+        return replace(table, caption=caption, columns=columns, notes=[self._text(note) for note in table.notes])
+
+    def _quoted(self, text: Text) -> Text:
+        """A heading for the contents, which neither take a footnote nor cite first, and are links themselves."""
+        parts = self._text([part for part in text if not isinstance(part, Footnote | Citation)])
+        return [str(part) if isinstance(part, CrossReference) else part for part in parts]
+
+    def _text(self, text: Text) -> Text:
+        return [self._inline(part) for part in text]
+
+    def _inline(self, part: Inline) -> Inline:
+        if isinstance(part, Styled):
+            return replace(part, text=self._text(part.text))
+        if isinstance(part, CrossReference):
+            return self._reference(part)
+        if isinstance(part, Citation):
+            numbers = {anchor: self._cited.setdefault(anchor, len(self._cited) + 1) for anchor in part.anchors}
+            anchors = sorted(numbers, key=numbers.__getitem__)
+            return Citation(tuple(anchors), tuple(numbers[anchor] for anchor in anchors), part.note)
+        if isinstance(part, Footnote):
+            if part.anchor in self._footnotes:
+                return replace(self._footnotes[part.anchor], repeated=True)
+            self._footnotes[part.anchor] = Footnote(self._text(part.text), part.anchor, self._next("footnote"))
+            return self._footnotes[part.anchor]
+        return part
+
+    def _reference(self, reference: CrossReference) -> Inline:
+        if not (target := self._targets.get(reference.anchor)):
+            self.unknown.add(reference.anchor)
+            return Styled("strong", ["??"])
+        if not target.number:
+            return Styled("em", [target.title])
+        return replace(reference, target=target.kind, word=reference.word and target.word, number=target.number)
+
+
+def _letters(count: int) -> str:
+    """A, B, … Z, AA."""
+    return (_letters((count - 1) // 26) if count > 26 else "") + ascii_uppercase[(count - 1) % 26]
