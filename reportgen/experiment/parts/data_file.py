@@ -32,6 +32,7 @@ FILE_OPTIONS = {
     "encoding": Key(TEXT, "The file's encoding, such as cp1252."),
     "skip": Key(INTEGER, "How many lines to pass over at the top."),
 }
+FILE_UNIT = {"file_unit": Key(QUANTITY, "The unit that the file's numbers are in, whatever its header says.")}
 
 
 @dataclass
@@ -82,6 +83,10 @@ def file_options(fields: Fields) -> FileOptions:
     )
 
 
+def stated_unit(fields: Fields) -> Unit | None:
+    return fields.get("file_unit", read.unit)
+
+
 def load_columns(fields: Fields, requests: Sequence[Request], context: Context) -> tuple[FileColumn, ...]:
     from reportgen.datafiles.read import read_columns
 
@@ -121,10 +126,10 @@ def _meant(meanings: list[Unit], column: FileColumn, declared: Unit | None, wher
 
 
 def in_one_unit(
-    columns: Sequence[FileColumn], declared: Unit | None, where: Location, context: Context
+    columns: Sequence[FileColumn], declared: Unit | None, where: Location, context: Context, stated: Unit | None = None
 ) -> list[Converted]:
     """The columns' values. In the declared unit; without one, in the first that the file gives."""
-    own = [unit_in_file(column, declared, where, context) for column in columns]
+    own = [unit_in_file(column, declared, where, context) if stated is None else stated for column in columns]
     unit = declared if declared is not None else next(filter(None, own), ONE)
     return [
         Converted(*_converted(column, found, unit, where), unit, found or unit)
