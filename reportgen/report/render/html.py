@@ -6,19 +6,26 @@ import base64
 import re
 from collections.abc import Mapping
 from functools import partial
+from typing import Any
 
 from markupsafe import Markup, escape
 
 from reportgen.experiment.folder import DiskFolder
 from reportgen.notation.numbers import Written
 from reportgen.report.document import (
+    Aligned,
+    Citation,
+    CrossReference,
     Document,
+    Equation,
     Figure,
+    Footnote,
     Image,
     Inline,
     LineBreak,
     Maths,
     Numeral,
+    ResultsBox,
     Styled,
     TableColumn,
     Text,
@@ -42,12 +49,20 @@ def render_html(
         "text": inline_html,
         "plain": plain,
         "equation": _equation,
+        "displayed": _displayed,
+        "id": _id,
+        "sized": _sized,
         "cell": partial(_cell, mark=document.decimal_mark),
         "look": _look,
         "picture": lambda figure: data_uri(pictures[figure]),
     }
+    boxes = [block for section in document.sections for block in section.blocks if isinstance(block, ResultsBox)]
     page = Templates(filters, course).render(
-        "report.html", report=document, asset=partial(_asset, course), for_pdf=for_pdf
+        "report.html",
+        report=document,
+        asset=partial(_asset, course),
+        for_pdf=for_pdf,
+        results_titled=all(box.titled for box in boxes),
     )
     return with_fonts(page, embedded=not for_pdf)
 
@@ -68,11 +83,47 @@ def inline_html(text: Text | Inline) -> Markup:
         return Markup(maths_html(text.latex))
     if isinstance(text, Written):
         return Markup(f'<span class="value">{_raised(str(escape(text.with_fixed_space())))}</span>')
+    if isinstance(text, CrossReference):
+        return _link(text.anchor, str(text))
+    if isinstance(text, Citation):
+        parts = [*map(_link, text.anchors, map(str, text.numbers)), *filter(None, [text.note])]
+        return Markup("[{}]").format(Markup(", ").join(parts))
+    if isinstance(text, Footnote):
+        return Markup('<sup class="mark">{}</sup>').format(_link(text.anchor, str(text.number)))
     if isinstance(text, Styled) and text.url:
         return Markup('<a href="{}" rel="noreferrer">{}</a>').format(text.url, inline_html(text.text))
     if isinstance(text, Styled):
         return Markup(f"<{text.style}>{inline_html(text.text)}</{text.style}>")
     return Markup("<br>") if isinstance(text, LineBreak) else escape(text)
+
+
+def _link(anchor: str, words: str) -> Markup:
+    return Markup('<a href="#{}">{}</a>').format(anchor, words)
+
+
+def _id(part: Any) -> Markup:
+    return Markup(' id="{}"').format(part.anchor) if part.anchor else Markup()
+
+
+def _sized(figure: Figure) -> Markup:
+    """The attributes that give a picture its size. A plot is drawn at the size that it is to have."""
+    if not isinstance(figure.picture, Image):
+        return Markup(' class="plot"')
+    if figure.width:
+        return Markup(f' style="width:{100 * figure.width:.1f}%"')
+    return Markup(f' style="width:{figure.picture.size[0]:.1f}mm"' if figure.picture.size else "")
+
+
+def _displayed(block: Equation | Aligned) -> Markup:
+    if isinstance(block, Aligned):
+        rows = [
+            Equation([Maths(" ".join(cell.latex for cell in row.cells))], True, False, row.anchor, row.number)
+            for row in block.rows
+        ]
+        return Markup().join(map(_displayed, rows))
+    look = " centred" if block.centred else " concludes" * block.concludes
+    number = Markup('<span class="tag">({})</span>').format(block.number) if block.number else ""
+    return Markup('<div class="equation{}"{}>{}{}</div>').format(look, _id(block), number, _equation(block.pieces))
 
 
 def _raised(text: str) -> str:
@@ -107,6 +158,7 @@ def _aligned(latex: str) -> Markup:
 
 def _look(column: TableColumn) -> str:
     classes = {"numbers": bool(column.numerals), "wraps": column.wraps, "divided": column.divided}
+    classes[column.align] = bool(column.align)
     return " ".join(name for name, applies in classes.items() if applies)
 
 

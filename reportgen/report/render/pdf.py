@@ -15,6 +15,7 @@ from xml.etree import ElementTree
 from reportgen.errors import Location, error_at
 from reportgen.report.render.fonts import FACES, SCHEME, font_file
 
+ENGINES = ("auto", "weasyprint", "browser")
 _INSTALL_PANGO = {
     "linux": "sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 (Fedora: dnf install pango)",
     "darwin": "brew install pango",
@@ -37,6 +38,10 @@ def load_weasyprint() -> ModuleType:
     return module
 
 
+def load_engine(engine: str = "auto") -> None:
+    load_weasyprint()
+
+
 class _Complaints(logging.Handler):
     def __init__(self) -> None:
         super().__init__(logging.WARNING)
@@ -47,7 +52,7 @@ class _Complaints(logging.Handler):
             self.messages.append(record.getMessage()[:200])
 
 
-def render_pdf(page: str, attachments: dict[str, bytes]) -> tuple[bytes, list[str]]:
+def render_pdf(page: str, attachments: dict[str, bytes], engine: str = "auto") -> tuple[bytes, list[str]]:
     """The PDF, and what WeasyPrint could not do, such as a character that no font has, or a template's bad CSS."""
     weasyprint = load_weasyprint()
 
@@ -67,7 +72,7 @@ def render_pdf(page: str, attachments: dict[str, bytes]) -> tuple[bytes, list[st
         log.removeHandler(complaints)
 
 
-def svg_as_pdf(svg: bytes) -> bytes:
+def svg_as_pdf(svg: bytes, engine: str = "auto") -> bytes:
     """A drawing as a PDF, on a page of the drawing's own shape."""
     root = ElementTree.fromstring(svg)
     box = re.findall(r"[\d.]+", root.get("viewBox") or f"{root.get('width', '')} {root.get('height', '')}")[-2:]
@@ -78,4 +83,4 @@ def svg_as_pdf(svg: bytes) -> bytes:
     size = f"width: 400px; height: {height:.1f}px"
     style = f"@page {{ size: 400px {height:.1f}px; margin: 0 }} body {{ margin: 0 }} img {{ display: block; {size} }}"
     image = f'<img src="data:image/svg+xml;base64,{base64.b64encode(svg).decode()}">'
-    return render_pdf(f"<style>{style}</style>{image}", {})[0]
+    return render_pdf(f"<style>{style}</style>{image}", {}, engine)[0]
