@@ -11,9 +11,18 @@ import numpy as np
 from reportgen.arrays import Floats
 from reportgen.datafiles.request import FileColumn
 from reportgen.errors import error_at, located
+from reportgen.experiment.model.definitions import Definition
 from reportgen.experiment.model.measurements import Readings, RowUncertainty
 from reportgen.experiment.model.tables import DataColumn
-from reportgen.experiment.parts.data_file import Context, file_options, in_one_unit, load_columns, request, unit_in_file
+from reportgen.experiment.parts.data_file import (
+    Context,
+    file_options,
+    in_one_unit,
+    load_columns,
+    request,
+    stated_unit,
+    unit_in_file,
+)
 from reportgen.experiment.parts.typed_cells import require_counts
 from reportgen.experiment.parts.uncertainties import dof
 from reportgen.experiment.syntax import fields as read
@@ -71,13 +80,23 @@ def columns_from_file(fields: Fields, declarations: list[DeclaredColumn], contex
     ]
 
 
+def readings_from_file(fields: Fields, about: Definition, context: Context) -> tuple[Unit, Readings]:
+    """A measurement's repeated readings: every value in the columns that `from` names."""
+    headers = fields.get("from", read.items) or [Scalar(fields.location, about.name)]
+    columns = load_columns(fields, [request(header) for header in headers], context)
+    parts = in_one_unit(columns, about.unit, fields.location, context, stated_unit(fields))
+    values = np.concatenate([part.values for part in parts])
+    typed = [[text] for part in parts for text in part.typed if text]
+    return parts[0].unit, Readings(values[None, ~np.isnan(values)], typed)
+
+
 def _filled(
     declaration: DeclaredColumn, repeats: list[FileColumn], errors: list[FileColumn], context: Context
 ) -> DataColumn:
     if declaration.column.text:
         return declaration.filled(ONE, label_readings(repeats[0].typed))
     about = declaration.column.definition
-    parts = in_one_unit(repeats, about.unit, about.location, context)
+    parts = in_one_unit(repeats, about.unit, about.location, context, stated_unit(declaration.fields))
     unit, values = parts[0].unit, np.column_stack([part.values for part in parts])
     stated = tuple(
         _row_uncertainty(entry, column, parts[0].file_unit, unit, values, context)
