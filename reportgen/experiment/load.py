@@ -21,7 +21,7 @@ from reportgen.experiment.parts.definitions import references
 from reportgen.experiment.parts.yaml_file import read_yaml
 from reportgen.experiment.schema import EXPERIMENT
 from reportgen.experiment.sections.compare import read_compare
-from reportgen.experiment.sections.conventions import convention_settings
+from reportgen.experiment.sections.conventions import convention_settings, read_omit
 from reportgen.experiment.sections.correlations import read_correlations
 from reportgen.experiment.sections.fits import FIT, read_fit
 from reportgen.experiment.sections.formulas import read_formula
@@ -29,7 +29,7 @@ from reportgen.experiment.sections.graphs import read_graph
 from reportgen.experiment.sections.instruments import read_instrument
 from reportgen.experiment.sections.measurements import read_constant, read_measurement
 from reportgen.experiment.sections.tables import TABLE, read_table
-from reportgen.experiment.sections.text import read_text
+from reportgen.experiment.sections.text import read_bibliography, read_report, read_text
 from reportgen.experiment.syntax import fields as read
 from reportgen.experiment.syntax.fields import Fields
 from reportgen.experiment.syntax.nodes import Node, Pairs, Scalar, scalars
@@ -91,7 +91,10 @@ class Draft:
             date=self._get("date", read.text) or "",
             language=self._get("language", lambda _: self.fields.choice("language") or "") or "en",
             conventions=Conventions(**self._get("conventions", partial(convention_settings, folder=self.folder)) or {}),
-            text=self._get("text", read_text) or {},
+            text=self._get("text", partial(read_text, problems=self.problems)) or {},
+            report=self._get("report", partial(read_report, folder=self.folder)),
+            bibliography=self._get("bibliography", partial(read_bibliography, folder=self.folder)) or (),
+            omit=self._get("omit", read_omit) or (),
             instruments=instruments,
             measurements=constants + self._named("measurements", partial(read_measurement, context=context)),
             correlations=self._get("correlations", read_correlations) or (),

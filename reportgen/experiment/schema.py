@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from reportgen.experiment.parts.definitions import NAMES
-from reportgen.experiment.sections.conventions import CONVENTIONS
+from reportgen.experiment.sections.conventions import CONVENTIONS, OMIT
 from reportgen.experiment.sections.correlations import CORRELATION
 from reportgen.experiment.sections.fits import FIT
 from reportgen.experiment.sections.formulas import FORMULA
@@ -24,6 +24,9 @@ EXPERIMENT = Section("an experiment", {
     "language": Key(Choice(LANGUAGES), "The language of the report."),
     "conventions": Key(Either((TEXT, CONVENTIONS)), "The course's rules, or the path of a file that holds them."),
     "text": Key(TEXT_SECTIONS, "The prose of the report."),
+    "report": Key(TEXT, "The report in the author's own order: a Markdown file's name, or the Markdown itself."),
+    "bibliography": Key(NAMES, "A BibTeX file, for [@key] and \\cite{key}."),
+    "omit": OMIT,
     "instruments": Key(Named(INSTRUMENT), "What was used to measure, by name."),
     "constants": Key(Named(Either((QUANTITY, CONSTANT))), "Values that were not measured, by name."),
     "measurements": Key(Named(Either((QUANTITY, ListOf(QUANTITY), MEASUREMENT))), "Measured quantities, by name."),

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 
 from reportgen.analysis.model.scope import Scope
-from reportgen.analysis.placeholders import references_in
 from reportgen.errors import Location
+from reportgen.experiment.syntax.spans import scan
 
 _SINGLE_BRACES = re.compile(r"(?<!\{)\{ *(\w+) *\}(?!\})")
 _STAND_INS = ("Your name", "My experiment", "Say here what you set out to measure.")  # of `reportgen new`
@@ -21,7 +21,9 @@ def advise_on_text(scope: Scope) -> None:
                 f"'{text}' is still in the report",
                 Location(experiment.folder.label(experiment.file)),
             )
-    for prose in experiment.text.values():
-        for found in references_in(prose, _SINGLE_BRACES):
-            if found.name in scope.names.short:
-                scope.advise("stand-in", f"to insert the result, write {{{{ {found.name} }}}}", found.location)
+    for prose in experiment.prose:
+        scanned = scan(prose.text)
+        for number, line in zip(scanned.lines, scanned.masked.split("\n"), strict=True):
+            for name in _SINGLE_BRACES.findall(line):
+                if name in scope.names.short:
+                    scope.advise("stand-in", f"to insert the result, write {{{{ {name} }}}}", prose.line(number))

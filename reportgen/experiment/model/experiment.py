@@ -52,6 +52,18 @@ class Experiment:
     notices: tuple[Notice, ...] = ()
 
     @property
+    def prose(self) -> list[Prose]:
+        """All the author's Markdown: the texts, the report and the captions."""
+        looks = [getattr(entry, "appearance", None) for entry in self.fits] + [
+            entry.appearance for entry in self.graphs
+        ]
+        captions = [
+            *(look.caption for look in looks if look),
+            *(getattr(table, "caption", None) for table in self.tables),
+        ]
+        return [prose for prose in (*self.text.values(), self.report, *captions) if prose]
+
+    @property
     def omitted(self) -> set[str]:
         """What the file itself and its course's conventions leave out of the automatic content."""
         return {*self.omit, *self.conventions.omit}

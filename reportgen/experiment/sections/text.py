@@ -1,9 +1,13 @@
-"""The `text` section."""
+"""The keys that hold the author's words: `text`, `report` and `bibliography`."""
 
 from __future__ import annotations
 
+import re
+
 from reportgen import limits
-from reportgen.errors import Location, error_at
+from reportgen.datafiles.formats.encodings import decode
+from reportgen.errors import Location, Problems, error_at, located
+from reportgen.experiment.folder import Folder
 from reportgen.experiment.model.text import Prose
 from reportgen.experiment.syntax import fields as read
 from reportgen.experiment.syntax.fields import Fields
@@ -26,8 +30,49 @@ TEXT_SECTIONS = Section("text", {
 })  # fmt: skip
 
 
-def read_text(node: Node) -> dict[str, Prose]:
-    return {section: read_prose(value) for section, value in Fields(node, TEXT_SECTIONS).nodes.items()}
+def read_text(node: Node, problems: Problems) -> dict[str, Prose]:
+    """The texts by key. One that is at fault is noted in `problems`, and the others are kept."""
+    found = {}
+    for section, value in Fields(node, TEXT_SECTIONS, problems).nodes.items():
+        with problems.collect():
+            found[section] = read_prose(value)
+    return found
+
+
+def read_report(node: Node, folder: Folder) -> Prose:
+    """The Markdown itself, or that of the file which it names."""
+    text = read.text(node)
+    is_block = isinstance(node, Scalar) and node.style in ("|", ">")
+    if is_block and not re.fullmatch(r"\S+\.md", text):
+        return read_prose(node)
+    if not is_block and not re.fullmatch(r"[^\n{#]*\.[A-Za-z]\w*|[^\s{#]+", text):
+        return read_prose(node)
+    if re.search(r"\.(docx?|odt|pdf|tex|html?|rtf|pages|ya?ml|ipynb)$", text, re.I):
+        fix = "`reportgen outline` writes one to start from"
+        raise error_at(node.location, f"`report` names a Markdown file, and '{text}' is none", fix)
+    prose = _file(node, folder)
+    if len(prose.text) > limits.TEXT_CHARACTERS:
+        raise error_at(node.location, f"the text is longer than {limits.TEXT_CHARACTERS:,} characters", "shorten it")
+    if not prose.text.strip():
+        raise error_at(node.location, f"'{text}' is empty", "save it, or let `reportgen outline` write a new one")
+    return prose
+
+
+def read_bibliography(node: Node, folder: Folder) -> tuple[Prose, ...]:
+    """The text of each BibTeX file, or the entries that are typed in place of a name."""
+    return tuple(
+        read_prose(item) if re.search(r"@\w+ *[{(]", read.text(item)) else _file(item, folder)
+        for item in read.items(node)
+    )
+
+
+def _file(node: Node, folder: Folder) -> Prose:
+    name = read.text(node)
+    with located(node.location):
+        content = folder.read(name, limits.EXPERIMENT_BYTES)
+    if content.startswith((b"PK\x03\x04", b"%PDF", b"{\\rtf", b"\xd0\xcf\x11\xe0")):
+        raise error_at(node.location, f"'{name}' is not plain text", "save it as plain text, in UTF-8")
+    return Prose(decode(content)[0], Location(folder.label(name), 1))
 
 
 def read_prose(node: Node) -> Prose:
@@ -36,4 +81,7 @@ def read_prose(node: Node) -> Prose:
     if len(text) > limits.TEXT_CHARACTERS:
         raise error_at(node.location, f"the text is longer than {limits.TEXT_CHARACTERS:,} characters", "shorten it")
     is_block = isinstance(node, Scalar) and node.style in ("|", ">")
-    return Prose(text, Location(node.location.file, node.location.line + 1) if is_block else node.location)
+    if isinstance(node, Scalar) and is_block:
+        blank = node.text[: len(node.text) - len(node.text.lstrip())].count("\n")
+        return Prose(text, Location(node.location.file, node.location.line + 1 + blank))
+    return Prose(text, node.location)

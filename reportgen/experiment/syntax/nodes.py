@@ -10,7 +10,7 @@ import yaml
 
 from reportgen import limits
 from reportgen.errors import ExperimentError, Location, error_at
-from reportgen.experiment.syntax.repair import repair
+from reportgen.experiment.syntax.repair import BACKSLASH, repair, with_latex_kept
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _PLAIN_TAGS = (None, "!", *(f"tag:yaml.org,2002:{tag}" for tag in ("str", "int", "float", "bool", "seq", "map")))
@@ -67,7 +67,7 @@ class _Composer:
         self.file = file
         self.lines = text.split("\n")
         self.repaired = repair(self.lines)
-        self.events = yaml.parse("\n".join(self.repaired), _LOADER)
+        self.events = yaml.parse("\n".join(map(with_latex_kept, self.repaired)), _LOADER)
         self.anchors: dict[str, tuple[Node, int, int]] = {}
         self.count = 0
         self.deepest = 0
@@ -107,7 +107,7 @@ class _Composer:
         if isinstance(event, yaml.ScalarEvent):
             self.spend(len(event.value) // 100, depth, where)
             tight = self.last_end == (event.start_mark.line, event.start_mark.column - 1)
-            node = Scalar(where, event.value, event.style or "", tight and not event.style)
+            node = Scalar(where, event.value.replace(BACKSLASH, "\\"), event.style or "", tight and not event.style)
             self.last_end = (event.end_mark.line, event.end_mark.column)
         elif isinstance(event, yaml.SequenceStartEvent):
             self.last_end = (-1, -1)

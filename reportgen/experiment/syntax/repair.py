@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 
-_PROSE_KEYS = "title|course|date|description|reason"
+_PROSE_KEYS = "title|course|date|description|reason|caption|report"
 _SECTIONS = "abstract|aim|theory|procedure|observations|discussion|conclusions|references|appendix"
 _PROSE = re.compile(rf"( *(?:- +)?)({_PROSE_KEYS}|{_SECTIONS}): +(\S.*)")
 _BLOCK_START = re.compile(r"( *(?:- +)*)(?:[^#]*:)? *(?<![^ ])[|>][-+\d]*\s*(?:#.*)?")
@@ -18,6 +18,25 @@ _CURLY = re.compile(r"(?<=[:,\[{-])( *)[“„‘«]([^“”„‘’«»]*)[�
 _BARE_PERCENT = re.compile(r"(?<=: )%(?= *(?:[,}#]|$))")
 # PASCO's headers end in `Run #2`, where YAML would see a comment.
 _NUMBERED_HEADER = re.compile(r"""((?:^|[{,]) *from: +)([^\s'"\[{#][^}#:'"]*(?<! ) #\d+)(?= *(?:[,}#]|$))""")
+
+BACKSLASH = "\ufdd0"  # stands for one that YAML is not to read as an escape; no text holds this character
+_LIKE_AN_ESCAPE = (
+    "nu|nabla|neq|newline|newpage|noindent|nonumber|notag|notin|nolimits|nicefrac|norm|num|numrange|nano|newton|"
+    "tau|theta|times|text[a-z]*|tanh?|tfrac|tilde|tag|triangle|therefore|tesla|tera|tableofcontents|tothe|"
+    "rho|right|rightarrow|rightleftharpoons|rangle|rvert|rVert|rfloor|rceil|ref|rm|radian"
+)
+_ESCAPE = re.compile(
+    rf"""\\(?:(?P<latex>(?:{_LIKE_AN_ESCAPE})(?![A-Za-z])|(?:to|ne|neg|not)(?![A-Za-z])(?=[^$]*\S\$(?!\w)))"""
+    r"""|[\\"/ ntr]|[0abvfeNLP](?![A-Za-z])|x[\dA-Fa-f]{2}|u[\dA-Fa-f]{4}|U[\dA-Fa-f]{8}|$|(?P<other>.))"""
+)
+
+
+def with_latex_kept(line: str) -> str:
+    """The line with BACKSLASH for each one that begins a LaTeX command.
+
+    Between double quotes, YAML would read "\\theta" as a tab and "heta". Anywhere else the exchange changes nothing.
+    """
+    return _ESCAPE.sub(lambda found: BACKSLASH + found[0][1:] if found.lastgroup else found[0], line)
 
 
 def repair(lines: list[str]) -> list[str]:

@@ -146,7 +146,7 @@ class Writer:
         if call.function in ("kelvin", "celsius"):
             return inner if call.function == "kelvin" and first.name else rf"{simple}_{{{unit_latex(quantity.unit)}}}"
         fit = self.scope.fits[call.detail]
-        axis = fit.x if call.function == "invert" else fit.y
+        axis = call.arguments[1] if len(call.arguments) > 1 else fit.x if call.function == "invert" else fit.y
         outer = self.symbol(axis)
         return (outer if axis.name else brackets(outer)) + brackets(inner)
 
