@@ -42,10 +42,11 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):  # a pipe on Windows would otherwise choke on ρ
             stream.reconfigure(encoding="utf-8", errors="replace")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that drafts and workers are cleared away
-    sys.exit(run(sys.argv[1:]))
+    sys.exit(run())
 
 
-def run(arguments: list[str]) -> int:
+def run(arguments: list[str] | None = None) -> int:
+    """The exit status. Click expands `*.yaml` on Windows, but only where it reads the arguments itself."""
     try:
         return int(commands.main(arguments, "reportgen", standalone_mode=False) or 0)
     except ExperimentError as error:

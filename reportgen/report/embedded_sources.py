@@ -19,6 +19,7 @@ from reportgen.output import create_files
 
 ATTACHMENT = "reportgen-sources.zip"
 SOURCES_FORMAT = 1
+_WORD_NAMESPACE = b"urn:reportgen:sources"
 _IN_HTML = re.compile(rb'<div hidden(?:="")? data-reportgen-sources="([A-Za-z0-9+/=]*)">')
 
 
@@ -33,9 +34,15 @@ def embed_in_html(page: str, sources: bytes) -> str:
     return before + element + end + after if end else page + element
 
 
+def as_word_part(sources: bytes) -> bytes:
+    """The sources as a custom XML part, which Word and LibreOffice keep when the document is edited."""
+    return b'<sources xmlns="' + _WORD_NAMESPACE + b'">' + base64.b64encode(sources) + b"</sources>"
+
+
 def unpack(report: bytes) -> tuple[ArchiveFolder, str]:
     """A report's files, and the name of the experiment among them."""
-    sources = _from_pdf(report) if b"%PDF-" in report[:1024] else _from_html(report)
+    read = _from_word if report.startswith(b"PK") else _from_pdf if b"%PDF-" in report[:1024] else _from_html
+    sources = read(report)
     if sources is None:
         fix = "hand in the file that `reportgen build` wrote, without --no-embed, or the experiment file itself"
         raise InputError("this report holds no experiment file", fix)
@@ -54,18 +61,36 @@ def unpack(report: bytes) -> tuple[ArchiveFolder, str]:
 
 def _from_html(report: bytes) -> bytes | None:
     found = _IN_HTML.findall(report)
+    return _decoded(found[-1]) if found else None
+
+
+def _from_word(report: bytes) -> bytes | None:
+    """Word numbers the custom parts anew when it saves, so each is looked at."""
+    package = Archive(report)
+    for name in package.members:
+        if re.fullmatch(r"customXml/item\d+\.xml", name) and package.size(name) <= limits.REPORT_BYTES:
+            _, found, rest = package.read(name).partition(_WORD_NAMESPACE)
+            if found:
+                return _decoded(rest.partition(b">")[2].partition(b"<")[0])
+    return None
+
+
+def _decoded(text: bytes) -> bytes:
     try:
-        return base64.b64decode(found[-1]) if found else None
+        return base64.b64decode(text)
     except binascii.Error:
         return b""
 
 
 def _from_pdf(report: bytes) -> bytes | None:
-    from pypdf import PdfReader
+    from pypdf import PdfReader, apply_configuration
 
     logging.getLogger("pypdf").setLevel(logging.CRITICAL)
     try:
-        found = PdfReader(io.BytesIO(report)).attachments.get(ATTACHMENT)
+        # pypdf's own limit on a stream is below ours on an experiment's files.
+        most = limits.REPORT_BYTES
+        with apply_configuration(maximum_declared_stream_length=most, zlib_maximum_output_length=most):
+            found = PdfReader(io.BytesIO(report)).attachments.get(ATTACHMENT)
     except Exception:  # a damaged PDF raises almost anything
         raise InputError("this PDF is damaged or locked", "build it again") from None
     return found[0] if found else None

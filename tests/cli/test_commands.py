@@ -1,6 +1,7 @@
 """The commands, as a user or a CI job calls them."""
 
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -10,6 +11,7 @@ import pytest
 import yaml
 
 import reportgen
+from reportgen.cli.main import run
 
 from helpers import CYLINDER, EXAMPLES, PENDULUM, ROOT
 
@@ -143,3 +145,16 @@ def test_heavy_libraries_wait_until_they_are_needed(write, arguments, unwanted):
     script = f"import sys, reportgen.cli.main as m; assert m.run({arguments}) == 0; print(*sys.modules)"
     printed = subprocess.run([sys.executable, "-X", "utf8", "-c", script], check=True, capture_output=True).stdout
     assert unwanted.isdisjoint(printed.decode().split())
+
+
+def test_a_pattern_is_expanded_where_the_shell_does_not(write, monkeypatch):
+    class Windows:
+        name = "nt"
+
+        def __getattr__(self, name):
+            return getattr(os, name)
+
+    write("a.yaml", CYLINDER), write("b.yaml", CYLINDER)
+    monkeypatch.setattr("click.core.os", Windows())
+    monkeypatch.setattr("sys.argv", ["reportgen", "build", "*.yaml", "--format", "html"])
+    assert run() == 0 and Path("a.html").exists() and Path("b.html").exists()

@@ -1,0 +1,1 @@
+"""Users' pictures made fit to print, one module a format."""
