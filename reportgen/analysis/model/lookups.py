@@ -43,6 +43,15 @@ def look_up(reference: Reference, scope: Scope) -> OfQuantity | OfFit:
         return _found(reference.name, scope)
 
 
+def highlighted(reference: Reference, scope: Scope) -> Quantity:
+    """An entry of `results`: a single value, or a column of numbers."""
+    with located(reference.location):
+        quantity = scope.find(reference.name)
+        if isinstance(quantity, ColumnQuantity) and quantity.labels:
+            raise InputError(f"{reference.name} holds labels, and no results", "name a column of numbers")
+        return quantity
+
+
 def check_look_ups(scope: Scope, problems: Problems) -> None:
     """Notes each `{{ name }}` of the author's text that stands for nothing."""
     for prose in scope.experiment.prose:
