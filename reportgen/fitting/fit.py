@@ -10,6 +10,7 @@ import numpy as np
 from reportgen.arrays import Floats, Indices
 from reportgen.errors import InputError
 from reportgen.fitting.decompose import Decomposed
+from reportgen.fitting.goodness import Goodness
 from reportgen.fitting.model import Model, RowError
 from reportgen.fitting.optimum import find_optimum
 from reportgen.formula.tree import Node
@@ -61,6 +62,10 @@ class Solution:
     @property
     def p_value(self) -> float | None:
         return chi2_probability(self.chi2, self.dof) if self.dof and self.chi2 is not None else None
+
+    @property
+    def goodness(self) -> Goodness:
+        return Goodness(len(self.rows), self.dof, self.chi2, self.p_value, self.residual_sd)
 
     def parameter(self, index: int) -> Uncertain:
         return combine(float(self.theta[index]), [(self.statistical[index], 1.0), *self.shared[index].items()])

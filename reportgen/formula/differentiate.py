@@ -24,6 +24,7 @@ _OUTER = {
     "sinh": "cosh(x)",
     "cosh": "sinh(x)",
     "tanh": "1 / cosh(x)^2",
+    "erf": "2 / sqrt(pi) * exp(-x^2)",
 }
 
 
@@ -61,6 +62,9 @@ def _derive(node: Node, name: str) -> Node:
             return multiply(Call("sign", (argument,)), _derive(argument, name))
         case Call("sign", _):
             return ZERO
+        case Call(function, (argument,)) if function.rstrip("'") == "sinc":
+            # Written out, its derivatives would be 0/0 at the very centre.
+            return multiply(Call(function + "'", (argument,)), _derive(argument, name))
         case Call(function, (argument,)):
             outer = substitute(parse_formula(_OUTER[function]), {"x": argument})
             return multiply(outer, _derive(argument, name))

@@ -13,7 +13,7 @@ from reportgen.units.choice import natural_unit, si_unit
 from reportgen.units.parse import RADIAN
 from reportgen.units.unit import ONE, Unit
 
-TAKE_AN_ANGLE = ("sin", "cos", "tan")
+TAKE_AN_ANGLE = ("sin", "cos", "tan", "sinc")
 GIVE_AN_ANGLE = ("asin", "acos", "atan", "atan2")
 
 

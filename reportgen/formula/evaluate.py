@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,10 +14,31 @@ from reportgen.formula.tree import Call, Name, Node, Number, Power, Product, Sum
 
 Values = Mapping[str, Floats | float]
 
+
+def _sinc(order: int, x: Any) -> Any:
+    """sin(x)/x, or its derivative of that order."""
+    if not order:
+        return np.where(x == 0, 1.0, np.sin(x) / x)
+    wave = (np.sin, np.cos)[order % 2](x) * (-1) ** (order // 2)
+    found = np.array((wave - order * _sinc(order - 1, x)) / x)
+    near = np.abs(x) < 0.1  # here the terms cancel, and the series serves
+    small = np.asarray(x)[near]
+    powers = range(order % 2, 10, 2)
+    found[near] = sum((-1) ** ((k + order) // 2) * small**k / (math.factorial(k) * (k + order + 1)) for k in powers)
+    return found
+
+
+def _erf(x: Any) -> Any:
+    from scipy.special import erf
+
+    return erf(x)
+
+
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "sqrt": np.sqrt, "exp": np.exp, "ln": np.log, "log10": np.log10, "abs": np.abs, "sign": np.sign,
     "sin": np.sin, "cos": np.cos, "tan": np.tan, "sinh": np.sinh, "cosh": np.cosh, "tanh": np.tanh,
-    "asin": np.arcsin, "acos": np.arccos, "atan": np.arctan, "atan2": np.arctan2,
+    "asin": np.arcsin, "acos": np.arccos, "atan": np.arctan, "atan2": np.arctan2, "erf": _erf,
+    **{"sinc" + "'" * order: partial(_sinc, order) for order in range(5)},
 }  # fmt: skip
 
 

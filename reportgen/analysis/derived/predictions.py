@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
+from reportgen.analysis.derived.abscissa import column_meant, columns_behind, in_terms_of, is_angle, warn_if_ambiguous
 from reportgen.analysis.model.fit import FitResult, GroupFit, X
 from reportgen.analysis.model.propagation import propagate
 from reportgen.analysis.model.quantity import Applied, ColumnQuantity, Input, Quantity, Step
@@ -13,32 +15,51 @@ from reportgen.analysis.model.scope import Scope
 from reportgen.arrays import Floats
 from reportgen.errors import InputError
 from reportgen.experiment.model.definitions import Definition
+from reportgen.experiment.model.formulas import Formula
 from reportgen.formula.algebra import add, multiply
 from reportgen.formula.differentiate import derivative
-from reportgen.formula.tree import Name, Node, Sum, names
+from reportgen.formula.tree import Call, Name, Node, Number, Pi, Product, Sum, children, map_children, names, walk
 from reportgen.metrology.source import Kind, Source
 from reportgen.metrology.uncertain import Column, Uncertain
-from reportgen.units.unit import ONE
+from reportgen.units.parse import RADIAN
+from reportgen.units.unit import ONE, Unit
 
 Y, SCATTER, SLOPE = "(y)", "(scatter)", "(slope)"
 _GRID = 601  # points at which a curve is searched for a y, over three times the data's span
 
 
-def from_fit(function: str, fit: FitResult, argument: Quantity, about: Definition, scope: Scope) -> Quantity:
-    if fit.spec.by or fit.law.curve is None:
+def from_fit(
+    function: str, fit: FitResult, argument: Quantity, about: Definition, scope: Scope, aim: Node | None = None
+) -> Quantity:
+    """The value of predict, predict_reading or invert. `aim` is what `aim_inverses` added to the call."""
+    if fit.spec.by or fit.further or fit.law.curve is None:
         raise InputError(
-            f"{function} needs one curve that depends on x alone, and {fit.name} has none",
+            f"{function} needs one curve that depends on x alone, and {fit.name} has "
+            + ("none" if fit.law.curve is None else "several"),
             "write the formula out with the fit's parameters",
         )
-    group, given = fit.groups[0], _on_axis(argument, fit.law.y if function == "invert" else fit.law.x)
+    if function == "invert":
+        column = columns_behind(fit.law)[int(aim.value)] if isinstance(aim, Number) else None
+        about = replace(about, name=f"invert({fit.name}, {argument.label})")
+    else:
+        argument = _with_angle(argument, fit)
+        column = None if _is_bare(argument) else column_meant(fit.law, argument.unit)
+    if column:
+        law = in_terms_of(fit.law, column)
+        fit = replace(fit, law=law, groups=[replace(fit.groups[0], law=law)])
+    else:
+        bare = [argument.scalar.value] if function != "invert" and _is_bare(argument) else []
+        warn_if_ambiguous(fit.spec, fit.law, function, bare, about.location, scope)
+    given = _on_axis(argument, fit.law.y if function == "invert" else fit.law.x)
     if function == "invert":
         step, axis = _inverse(fit, given, about), fit.x
     else:
         step, axis = (_prediction(fit, given, function == "predict_reading", about), fit.y)
     step = replace(step, inputs={key: step.inputs[key] for key in names(step.tree)})
-    result = replace(propagate(step, about, axis.unit), applied=Applied(function, (given.quantity,), fit.name))
+    arguments = (given.quantity, column) if column and function == "invert" else (given.quantity,)
+    result = replace(propagate(step, about, axis.unit), applied=Applied(function, arguments, fit.name))
     abscissa = result.value.value if function == "invert" else _in_axis_unit(step.inputs.get(X), fit)
-    measured = fit.x.value.value[group.solution.rows]
+    measured = fit.x.value.value[fit.groups[0].solution.rows]
     margin = 0.1 * np.ptp(measured)
     if np.any((abscissa < measured.min() - margin) | (abscissa > measured.max() + margin)):
         message = f"{about.name} lies outside the fitted points, where the law was not tested"
@@ -46,10 +67,59 @@ def from_fit(function: str, fit: FitResult, argument: Quantity, about: Definitio
     return result
 
 
+def aim_inverses(formula: Formula, scope: Scope) -> Node:
+    """The formula's tree, in which each invert that must give the column behind a linearised x says which.
+
+    That is where the call, or a multiple of it, has the formula's `unit` or is added to a quantity with a unit.
+    """
+
+    def aimed(node: Node, unit: Unit | None) -> Node:
+        match node:
+            case Call("invert", (Name(name), height)) if name in scope.fits and unit is not None:
+                law = scope.fits[name].law
+                column = column_meant(law, unit)
+                aim = (Number(str(columns_behind(law).index(column))),) if column else ()
+                return Call("invert", (Name(name), aimed(height, None), *aim))
+            case Sum():
+                unit = next(units_in(node), unit)
+            case Call("sin" | "cos" | "tan", _):
+                unit = RADIAN
+            case Product(factors) if sum(bool(names(factor)) for factor, _ in factors) == 1:
+                unit = unit if all(side > 0 for factor, side in factors if names(factor)) else None
+            case Call("abs" | "mean" | "weighted_mean", _):
+                pass
+            case _:
+                unit = None
+        return map_children(node, lambda child: aimed(child, unit))
+
+    def units_in(total: Node) -> Iterator[Unit]:
+        for term in children(total):
+            if isinstance(term, Name) and not scope.names.is_pi(term.name):
+                entry = scope.names.resolve(term.name, formula.definition.name)
+                if entry.name in scope.quantities:
+                    yield scope.quantities[entry.name].unit
+
+    tree = formula.expression.tree
+    inverts = any(isinstance(node, Call) and node.function == "invert" for node in walk(tree))
+    return aimed(tree, formula.definition.unit) if inverts else tree
+
+
+def _is_bare(argument: Quantity) -> bool:
+    return bool(argument.step and not argument.step.inputs)
+
+
+def _with_angle(argument: Quantity, fit: FitResult) -> Quantity:
+    """The argument, in radians if it is a bare multiple of pi and x is an angle or made from one."""
+    has_pi = argument.step is not None and _is_bare(argument) and Pi() in walk(argument.step.tree)
+    if has_pi and any(is_angle(column.unit) for column in (fit.x, *columns_behind(fit.law))):
+        return replace(argument, unit=RADIAN, step=None)
+    return argument
+
+
 def _on_axis(argument: Quantity, axis: Input) -> Input:
     """A bare number is in the axis's unit."""
     unit = axis.quantity.unit
-    if argument.step and not argument.step.inputs:
+    if _is_bare(argument):
         return Input(replace(argument, unit=unit, step=None), axis.factor, axis.offset)
     if argument.unit.dimension != unit.dimension:
         raise InputError(

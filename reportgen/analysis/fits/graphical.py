@@ -10,7 +10,7 @@ from reportgen.analysis.model.fit import FitResult, Graphical, GroupFit
 from reportgen.analysis.model.scope import Scope
 from reportgen.arrays import Floats
 from reportgen.errors import InputError
-from reportgen.metrology.graph_paper import Axis, axis_for
+from reportgen.metrology.graph_paper import Axis, axis_for, within
 from reportgen.metrology.uncertain import Uncertain, combine
 
 _NEAR_ORIGIN = 0.25  # data that begin this near to zero lose little room to it, and the intercept can be read
@@ -24,18 +24,21 @@ def lay_out(result: FitResult, scope: Scope) -> None:
         if log and (values[result.used] <= 0).any():
             message = f"{quantity.label} is zero or less in some rows: they are fitted, but a log axis cannot show them"
             scope.warn("log-axis", message, spec.location)
-    shown = ~np.isnan(xs) & ~np.isnan(ys)
+    ends = spec.appearance.ends(0, x.unit, spec.log[0]), spec.appearance.ends(1, y.unit, spec.log[1])
+    shown = within(xs, ends[0]) & within(ys, ends[1])
+    if not (shown & result.used).any():
+        raise InputError("no fitted point lies within `limits`", "check their values and units")
     given_x = [point[0].to(x.unit) for point in spec.chosen_points]
     given_y = [point[1].to(y.unit) for point in spec.chosen_points if point[1]]
     reach = np.concatenate([extent(xs[shown], result.x_bars[shown], spec.log[0]), given_x])
     on_line = result.law.line is not None and not any(spec.log)
     if on_line and 0 < reach.min() <= _NEAR_ORIGIN * reach.max():
         reach = np.append(reach, 0.0)
-    x_axis = axis_for(reach, spec.log[0])
+    x_axis = axis_for(reach, spec.log[0], ends[0])
     straight = [one for one in result.groups if on_line or (any(spec.log) and _is_straight(one, x_axis, spec.log[1]))]
     if spec.chosen_points and not straight:
         raise InputError("`chosen_points` needs a straight line", "remove it, or choose `axes` on which the law is one")
-    abscissae = np.array(given_x or x_axis.chosen_abscissae(xs[shown], xs[result.used]))
+    abscissae = np.array(given_x or x_axis.chosen_abscissae(xs[shown], xs[shown & result.used]))
     curves = [one.curve_at(abscissae) for one in straight]
     heights = [
         extent(ys[shown], result.y_bars[shown], spec.log[1]),
@@ -44,7 +47,7 @@ def lay_out(result: FitResult, scope: Scope) -> None:
     ]
     if on_line and x_axis.low == 0:
         heights += [one.curve_at(np.zeros(1)).value for one in straight]
-    y_axis = axis_for(np.concatenate(heights), spec.log[1])
+    y_axis = axis_for(np.concatenate(heights), spec.log[1], ends[1])
     result.axes = x_axis, y_axis
     for one, curve in zip(straight, curves, strict=True):
         if np.isnan(curve.value).any():  # too large to compute with, far from this group's points

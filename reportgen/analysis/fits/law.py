@@ -61,6 +61,7 @@ def prepare(fit: Fit, calculator: Calculator) -> Law:
         scale=frame.scale,
         rises=frame.rises,
         divided=tuple(leaf.unit for key, leaf in leaves.items() if key.startswith(UNIT_KEY)),
+        location=fit.right.location,
     )
 
 

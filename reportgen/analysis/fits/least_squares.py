@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from reportgen.analysis.derived.abscissa import limited_column
 from reportgen.analysis.derived.calculator import Calculator
 from reportgen.analysis.fits.groups import grouping_column, groups_of, parameter_table
 from reportgen.analysis.fits.law import prepare
@@ -19,6 +20,7 @@ from reportgen.experiment.model.definitions import excluded
 from reportgen.experiment.model.fits import Fit
 from reportgen.experiment.parts.exclusions import check_exclusions
 from reportgen.fitting.fit import Points, Solution, as_one_source, default_method, fit
+from reportgen.fitting.goodness import Goodness
 from reportgen.formula.tree import Name, Node, Product
 from reportgen.metrology.source import Kind, Source
 from reportgen.metrology.uncertain import Column, Uncertain, combine, rescale
@@ -31,7 +33,7 @@ def add_fit(spec: Fit, scope: Scope) -> None:
     job = f"fit {spec.name}"
     with located(spec.right.location, spec.name):
         law = prepare(spec, Calculator(scope, job, spec.right.location))
-        used = _used_rows(spec, law)
+        used = _used_rows(spec, law, scope)
         left_out = excluded(spec.exclusions, len(used))
         tree, points = _problem(law, used, left_out)
         asked = spec.method or scope.experiment.conventions.fit
@@ -68,6 +70,7 @@ def add_fit(spec: Fit, scope: Scope) -> None:
         key=per_group,
         x_bars=x_bars,
         y_bars=y_bars,
+        goodness=Goodness.of_separate([group.solution.goodness for group in groups]),
     )
 
 
@@ -81,17 +84,18 @@ def _pooled_scatter(law: Law, left_out: Mask) -> list[Source]:
     return [twin for twin in twins if twin.kind is Kind.SCATTER and not twin.in_fits and twin.u.all()]
 
 
-def _used_rows(spec: Fit, law: Law) -> Mask:
+def _used_rows(spec: Fit, law: Law, scope: Scope) -> Mask:
     x, y = law.x.quantity, law.y.quantity
     check_exclusions(spec.exclusions, len(y.value))
     used = ~y.rows.excluded & ~excluded(spec.exclusions, len(y.value))
     if spec.range:
-        low, high = (None if end is None else end.to(x.unit) for end in spec.range)
+        limited = limited_column(spec, law, scope)
+        low, high = (None if end is None else end.to(limited.unit) for end in spec.range)
         if low is not None and high is not None and low >= high:
             raise InputError("`range` is the wrong way round", "write [low, high]")
         # The slack keeps a point that lies on the limit, whatever a conversion of units did to it.
-        used &= True if low is None else ~(x.value.value < low - 1e-12 * abs(low))
-        used &= True if high is None else ~(x.value.value > high + 1e-12 * abs(high))
+        used &= True if low is None else ~(limited.value.value < low - 1e-12 * abs(low))
+        used &= True if high is None else ~(limited.value.value > high + 1e-12 * abs(high))
     x.require_defined(used & np.isnan(x.value.value))
     for column in _columns(law):
         column.require_defined(used)

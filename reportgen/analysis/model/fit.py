@@ -13,11 +13,12 @@ from reportgen.arrays import Floats, Mask
 from reportgen.errors import Location
 from reportgen.experiment.model.fits import Fit
 from reportgen.fitting.fit import Solution
-from reportgen.formula.tree import Node
+from reportgen.fitting.goodness import Goodness
+from reportgen.formula.tree import Node, names
 from reportgen.metrology.graph_paper import Axis
 from reportgen.metrology.source import Source
 from reportgen.metrology.uncertain import Column, Uncertain
-from reportgen.units.unit import Unit
+from reportgen.units.unit import ONE, Unit
 
 X = "(x)"  # the abscissa in a curve's tree; no user's name has brackets
 
@@ -39,6 +40,7 @@ class Law:
     scale: Unit
     rises: Mapping[str, Floats | float]  # of the inputs, when all temperatures rise by one kelvin
     divided: tuple[Unit, ...]
+    location: Location
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,14 @@ class GroupFit:
     statistical: list[float]  # each parameter's two parts, in its own unit
     shared: list[float]
     graphical: Graphical | None = None
+
+    @property
+    def centroid(self) -> float | None:
+        """The x, in its axis's unit, at which a fitted line's height and slope are statistically independent."""
+        if not self.law.line or len(self.parameters) != 2:
+            return None
+        x, sigma = self.law.x.quantity.value.value[self.solution.rows], self.solution.sigma
+        return float(np.average(x, weights=(sigma.min() / sigma) ** 2 if sigma.all() else None))
 
     def step(self, tree: Node, given: Mapping[str, Input], output: Input) -> Step:
         """A formula on this group's curve. `tree` may name the law's constants, its parameters and what is `given`."""
@@ -104,7 +114,28 @@ class FitResult:
     key: ColumnQuantity | None  # with `by`: that column with one row a group, like the parameters
     x_bars: Floats
     y_bars: Floats
+    goodness: Goodness  # of all laws and groups together
+    further: list[FitResult] = field(default_factory=list)  # the laws after the first
     axes: tuple[Axis, Axis] = field(init=False)
+
+    @property
+    def parts(self) -> list[FitResult]:
+        """One for each law, with that law's points and axes."""
+        return [self, *self.further]
+
+    @property
+    def is_joint(self) -> bool:
+        """Whether laws or groups share parameters, so that only the whole has a goodness."""
+        return bool(self.spec.further or self.spec.common)
+
+    @property
+    def slope_unit(self) -> Unit:
+        """That of the parameter which is the slope, or else the axes'."""
+        log_x, log_y = self.spec.log
+        of_axes = (ONE if log_y else self.y.unit) / (ONE if log_x else self.x.unit)
+        in_slope = names(self.law.line[0]) if self.law.line and not (log_x or log_y) else []
+        units = (entry.quantity.unit for key, entry in self.groups[0].parameters.items() if key in in_slope)
+        return next((unit.as_difference() for unit in units if unit.dimension == of_axes.dimension), of_axes)
 
     @property
     def name(self) -> str:

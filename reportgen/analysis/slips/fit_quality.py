@@ -13,6 +13,12 @@ _UNLIKELY = 0.01
 _TOO_SMOOTH = 0.75
 
 
+def advise_on_fits(scope: Scope) -> None:
+    for fit in scope.fits.values():
+        for group in fit.groups:
+            advise_on_fit(fit, group, scope)
+
+
 def advise_on_fit(fit: FitResult, group: GroupFit, scope: Scope) -> None:
     solution, where = group.solution, fit.location
     name = f"{fit.name} ({group.label})" if group.label else fit.name

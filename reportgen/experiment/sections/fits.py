@@ -6,6 +6,7 @@ from reportgen import limits
 from reportgen.errors import Problems, error_at, located
 from reportgen.experiment.model.definitions import Expression
 from reportgen.experiment.model.fits import Fit, Parameter
+from reportgen.experiment.parts.appearance import AXES_KEY, FIGURE_KEYS, appearance, log_axes
 from reportgen.experiment.parts.definitions import (
     ANY_RESULT,
     PAIR,
@@ -16,7 +17,6 @@ from reportgen.experiment.parts.definitions import (
     reference,
 )
 from reportgen.experiment.parts.exclusions import EXCLUDE, EXCLUDED_ROWS, exclusions
-from reportgen.experiment.sections.graphs import AXES_KEY, log_axes
 from reportgen.experiment.syntax import fields as read
 from reportgen.experiment.syntax.fields import Fields
 from reportgen.experiment.syntax.keys import QUANTITY, TEXT, Choice, Either, Key, ListOf, Named, Section
@@ -42,6 +42,7 @@ FIT = Section("a fit", {
     "by": Key(TEXT, "A column; each of its groups is fitted separately."),
     "chosen_points": Key(PAIR, "[x1, x2], or [[x1, y1], [x2, y2]] from a graph drawn by hand."),
     "description": Key(TEXT, "The fit's heading."),
+    **FIGURE_KEYS,
 })  # fmt: skip
 
 
@@ -78,6 +79,7 @@ def read_fit(name: Scalar, node: Node) -> Fit:
         by=fields.get("by", reference),
         chosen_points=fields.get("chosen_points", _chosen_points) or (),
         description=fields.text("description"),
+        appearance=appearance(fields),
     )
 
 
