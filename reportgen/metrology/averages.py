@@ -1,9 +1,9 @@
-"""Weighted means, with the χ² that says whether the values belong together."""
+"""Weighted means by generalised least squares, with the χ² that says whether the values belong together."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,28 +11,28 @@ from reportgen.arrays import Floats, Mask
 from reportgen.errors import InputError
 from reportgen.metrology.intervals import chi2_probability
 from reportgen.metrology.source import Kind, Source
-from reportgen.metrology.uncertain import Column, Uncertain, combine
+from reportgen.metrology.uncertain import Column, Uncertain, combine, covariance_matrix
+
+_NEGLIGIBLE = 1e-10  # of a correlation coefficient, or of an eigenvalue of their matrix
+_MOST_DENSE = 500  # rows whose whole covariance matrix is built
 
 
 @dataclass(frozen=True)
 class WeightedMean:
-    """A weighted mean with its χ². `u` are the independent parts from which the weights come."""
+    """A weighted mean of `values`, with `weights` that add up to 1.
+
+    `u` are the values' uncertainties without the sources behind all of them, and `own_u` is the mean's likewise.
+    Unless the values are still `correlated`, the weights go as 1/u².
+    """
 
     mean: Uncertain
     values: Floats
     u: Floats
-
-    @property
-    def weights(self) -> Floats:
-        return _weights(self.u)
-
-    @property
-    def dof(self) -> int:
-        return len(self.values) - 1
-
-    @property
-    def chi2(self) -> float:
-        return float(np.sum(((self.values - self.mean.value) / self.u) ** 2))
+    weights: Floats
+    own_u: float
+    chi2: float
+    dof: int
+    correlated: bool = False
 
     @property
     def p_value(self) -> float | None:
@@ -40,39 +40,105 @@ class WeightedMean:
 
 
 def weighted_mean(values: Sequence[Uncertain]) -> WeightedMean:
-    """What two of the values have in common stays out of the weights, and is carried through."""
-    u = np.array([_independent_part(values, index) for index in range(len(values))])
-    numbers = np.array([value.value for value in values])
-    weights = _weights(u)
-    return WeightedMean(combine(float(weights @ numbers), zip(values, weights, strict=True)), numbers, u)
+    """A source behind all the values stays out of the weights and of χ², and is carried through."""
+    own = _without_common_sources(values)
+    if not all(part.u for part in own):  # as for two parameters of one fit: only the whole covariance can tell
+        own = list(values)
+    found = _generalised(np.array([value.value for value in values]), covariance_matrix(own))
+    return replace(found, mean=combine(found.mean.value, zip(values, found.weights, strict=True)))
 
 
 def weighted_column_mean(column: Column, rows: Mask) -> WeightedMean:
-    u = np.sqrt(column.own_variance[rows])
+    """The weighted mean of those rows."""
+    partly = {value: slope for value, slope in column.shared.items() if 0 < np.count_nonzero(slope[rows]) < rows.sum()}
+    if partly and rows.sum() <= _MOST_DENSE:
+        own = replace(column, shared=partly)
+        found = weighted_mean([own.row(int(index)) for index in np.flatnonzero(rows)])
+    else:
+        found = _independent(column.value[rows], np.sqrt(column.own_variance[rows]))
     weights = np.zeros(len(column))
-    weights[rows] = _weights(u)
-    return WeightedMean(column.weighted_sum(weights), column.value[rows], u)
+    weights[rows] = found.weights
+    return replace(found, mean=column.weighted_sum(weights))
 
 
 def weighted_independent_mean(values: Floats, u: Floats) -> WeightedMean:
-    weights = _weights(u)
-    return WeightedMean(Uncertain(float(weights @ values), {Source(Kind.STATED, "", u): weights}), values, u)
+    found = _independent(values, u)
+    return replace(found, mean=Uncertain(found.mean.value, {Source(Kind.STATED, "", u): found.weights}))
 
 
-def _weights(u: Floats) -> Floats:
+def _independent(values: Floats, u: Floats) -> WeightedMean:
+    """Weights of 1/u². The mean has no sources yet."""
+    _require_uncertainties(u)
+    weights = (u.min() / u) ** 2
+    weights /= weights.sum()
+    mean = float(weights @ values)
+    return WeightedMean(
+        mean=Uncertain(mean),
+        values=values,
+        u=u,
+        weights=weights,
+        own_u=float(np.linalg.norm(weights * u)),
+        chi2=float(np.sum(((values - mean) / u) ** 2)),
+        dof=len(values) - 1,
+    )
+
+
+def _generalised(values: Floats, covariance: Floats) -> WeightedMean:
+    """Weights of C⁻¹·1. A value that follows from the others adds nothing, not even a degree of freedom."""
+    u = np.sqrt(np.maximum(np.diag(covariance), 0))
+    plain = _independent(values, u)
+    correlations = covariance / np.outer(u, u)
+    if np.abs(correlations - np.eye(len(u))).max() < _NEGLIGIBLE:
+        return plain
+    variances, axes = np.linalg.eigh(correlations)
+    free = variances > _NEGLIGIBLE * variances.max()
+    ones, deviations = axes.T @ (1 / u), axes.T @ ((values - plain.mean.value) / u)
+    if np.linalg.norm(ones[~free]) > 1e-4 * np.linalg.norm(ones):
+        raise InputError(
+            "some of these values differ by no uncertainty of their own, so they have no weights",
+            "give an uncertainty to what tells them apart, or leave one of them out",
+        )
+    ones, deviations, variances = ones[free], deviations[free], variances[free]
+    information = float(ones @ (ones / variances))
+    weights = axes[:, free] @ (ones / variances) / u / information
+    shift = float(deviations @ (ones / variances)) / information
+    return replace(
+        plain,
+        mean=Uncertain(plain.mean.value + shift),
+        weights=weights,
+        own_u=information**-0.5,
+        chi2=float(np.sum((deviations - shift * ones) ** 2 / variances)),
+        dof=len(variances) - 1,
+        correlated=True,
+    )
+
+
+def _require_uncertainties(u: Floats) -> None:
     if not (u > 0).all():
         raise InputError(
             f"value number {int(np.argmin(u)) + 1} has no uncertainty of its own, so it has no weight",
             "give every value an uncertainty, or use a plain mean",
         )
-    weights = (u.min() / u) ** 2
-    return np.asarray(weights / weights.sum())
 
 
-def _independent_part(values: Sequence[Uncertain], index: int) -> float:
-    others = [value for position, value in enumerate(values) if position != index]
-    alone = {}
-    for source, sensitivity in values[index].sensitivities.items():
-        touched = [other.sensitivities[source] != 0 for other in others if source in other.sensitivities]
-        alone[source] = np.where(np.any(touched, axis=0), 0.0, sensitivity)
-    return Uncertain(0, alone).u
+def _without_common_sources(values: Sequence[Uncertain]) -> list[Uncertain]:
+    """The values without the random variables that lie behind all of them.
+
+    The means of one table hold its scatter as one source only to get their sample covariance: each has its own.
+    """
+    common = {
+        source: np.all([value.sensitivities[source] != 0 for value in values], axis=0)
+        for source in values[0].sensitivities
+        if all(source in value.sensitivities for value in values)
+        and not (source.kind is Kind.SCATTER and source.standardised and _differ(values, source))
+    }
+    return [
+        Uncertain(0, {source: np.where(common.get(source, False), 0.0, s) for source, s in value.sensitivities.items()})
+        for value in values
+    ]
+
+
+def _differ(values: Sequence[Uncertain], source: Source) -> bool:
+    """Whether the values depend on more than one combination of a source's elements."""
+    directions = np.array([value.sensitivities[source] / value.contribution(source) for value in values])
+    return bool(np.linalg.matrix_rank(directions, tol=1e-7) > 1)

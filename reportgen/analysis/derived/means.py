@@ -44,7 +44,7 @@ def weighted_mean_of(arguments: list[Quantity], about: Definition, scope: Scope)
     first = arguments[0]
     if len(arguments) == 1:
         counted, rows = counted_rows("weighted_mean", first)
-        average = weighted_column_mean(counted.value, rows)
+        average = weighted_column_mean(counted.value.for_fits(np.zeros_like(rows)), rows)
         weights = np.zeros(len(rows))
         weights[rows] = average.weights
         result = reduced(Applied("weighted_mean", (first,)), about, average.mean, weights)

@@ -101,7 +101,8 @@ def _column(column: DataColumn, table: Table, rows: Rows, scope: Scope) -> Colum
         stated=column.readings.stated,
         components=column.components,
         counts=column.counts,
-        pool=counted if pooled else None,
+        pool=counted,
+        pooled_weights=bool(pooled),
     )
     return ColumnQuantity(
         name, about, column.unit, _measured(observed, about, scope), rows=rows, data=column, samples=samples

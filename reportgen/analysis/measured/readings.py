@@ -32,7 +32,8 @@ from reportgen.units.unit import Unit
 class Observed:
     """Readings, with what is known of their errors.
 
-    `largest` is each row's largest reading in size. `pool` are the rows whose pooled s fits should use.
+    `largest` is each row's largest reading in size. `pool` are the rows of a column that make its pooled s.
+    A row of one reading always takes that s; fits and weighted means take it for every row if `pooled_weights` says so.
     """
 
     owner: str
@@ -44,6 +45,7 @@ class Observed:
     components: tuple[Component, ...] = ()
     counts: bool = False
     pool: Mask | None = None
+    pooled_weights: bool = False
 
 
 def measure(observed: Observed, convention: str, shared: SharedSources) -> tuple[Column, Mask]:
@@ -106,6 +108,8 @@ class _Sources:
         self.spec = spec
         self.convention = convention
         self.count = np.maximum(observed.samples.count, 1)
+        self.pooled_sd, self.pooled_dof = (0.0, 0) if observed.pool is None else observed.samples.pooled(observed.pool)
+        self.borrows = (observed.samples.count == 1) & (self.pooled_sd > 0)
         self.pools: dict[tuple[float, int], tuple[Source, Source]] = {}
 
     def of_reading(self) -> list[Source]:
@@ -113,7 +117,7 @@ class _Sources:
         self._bound(scatter, resolution, tolerance)
         resolution.count, one_division = self.count, resolution.u
         self._apply_convention(scatter, resolution)
-        if self.observed.pool is not None and scatter.kind is Kind.SCATTER and self.observed.samples.sd.any():
+        if self.observed.pooled_weights and scatter.kind is Kind.SCATTER and self.observed.samples.sd.any():
             scatter.in_fits = lambda left_out: self._pooled(scatter, resolution, one_division, left_out)[0]
             if one_division.any():
                 resolution.in_fits = lambda left_out: self._pooled(scatter, resolution, one_division, left_out)[1]
@@ -133,8 +137,9 @@ class _Sources:
         if instrument and instrument.repeatability:
             one = self._from_component(Kind.REPEATABILITY, instrument.repeatability)
             return replace(one, u=one.u / np.sqrt(self.count), bound=None, count=self.count)
-        source = self._source(Kind.SCATTER, samples.sd / np.sqrt(self.count))
-        return replace(source, estimate=Estimate(np.where(self.count > 1, self.count - 1, math.inf)), count=self.count)
+        source = self._source(Kind.SCATTER, np.where(self.borrows, self.pooled_sd, samples.sd) / np.sqrt(self.count))
+        dof = np.select([self.count > 1, self.borrows], [self.count - 1, self.pooled_dof], math.inf)
+        return replace(source, estimate=Estimate(dof), count=self.count)
 
     def _resolution(self) -> Source:
         instrument = self.observed.instrument
@@ -152,8 +157,11 @@ class _Sources:
         return replace(self._source(Kind.TOLERANCE, rest / UNIFORM, "uniform"), bound=whole)
 
     def _bound(self, scatter: Source, resolution: Source, tolerance: Source) -> None:
-        """The worst case is r/2 plus the tolerance, or half the spread if that is larger."""
-        half_spread = self.observed.samples.half_spread
+        """The worst case is r/2 plus the tolerance, or half the spread if that is larger.
+
+        For a row of one reading among repeated ones, the pooled s stands in for half the spread.
+        """
+        half_spread = np.where(self.borrows, scatter.u, self.observed.samples.half_spread)
         if scatter.kind is Kind.COUNTING or not half_spread.any():
             return
         assert resolution.bound is not None and tolerance.bound is not None
@@ -164,7 +172,7 @@ class _Sources:
     def _pooled(
         self, scatter: Source, resolution: Source, one_division: Floats, left_out: Mask
     ) -> tuple[Source, Source]:
-        """What a fit uses in their place. Each is the same random variable as its original, at another size."""
+        """What weights use in their place. Each is the same random variable as its original, at another size."""
         assert self.observed.pool is not None
         sd, dof = key = self.observed.samples.pooled(self.observed.pool & ~left_out)
         if sd and key not in self.pools:
@@ -176,7 +184,7 @@ class _Sources:
         return self.pools.get(key, (scatter, resolution))
 
     def _apply_convention(self, scatter: Source, resolution: Source) -> None:
-        repeated = self.count > 1
+        repeated = (self.count > 1) | (self.borrows & (scatter.kind is Kind.SCATTER))
         if self.convention == "per-reading":
             resolution.u = resolution.u / np.sqrt(self.count)
         elif self.convention == "scatter":

@@ -32,7 +32,8 @@ def advise(scope: Scope, results: list[Quantity]) -> None:
 def _has_rough_weights(arguments: tuple[Quantity, ...]) -> bool:
     if not isinstance(arguments[0], ColumnQuantity):
         return any(argument.scalar.dof < _FEWEST_READINGS - 1 for argument in arguments)
-    estimates = [source.estimate for source in arguments[0].value.own if source.estimate]
+    pooled = arguments[0].value.for_fits(arguments[0].rows.excluded)
+    estimates = [source.estimate for source in pooled.own if source.estimate]
     return any(np.min(estimate.dof) < _FEWEST_READINGS - 1 for estimate in estimates)
 
 
