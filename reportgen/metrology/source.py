@@ -26,9 +26,12 @@ class Kind(StrEnum):
     SCALE = "scale"
     FIT = "fit"
     NEW_READING = "new_reading"
+    NOISE = "noise"  # of a trace, from its own neighbouring rows
+    SPACING = "spacing"  # of x, where one row's x is picked
+    SAMPLING = "sampling"  # of a standard deviation or a median
 
 
-_TYPE_A = {Kind.SCATTER, Kind.REPEATABILITY, Kind.COUNTING, Kind.FIT, Kind.NEW_READING}
+_TYPE_A = {Kind.SCATTER, Kind.REPEATABILITY, Kind.COUNTING, Kind.FIT, Kind.NEW_READING, Kind.NOISE, Kind.SAMPLING}
 # Resolution and tolerance say nothing of how far points scatter.
 KNOWN_SCATTER = _TYPE_A | {Kind.STATED}
 

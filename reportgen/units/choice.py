@@ -5,7 +5,7 @@ from __future__ import annotations
 from fractions import Fraction
 from functools import lru_cache
 
-from reportgen.units.names import ANGLES
+from reportgen.units.names import ANGLES, LABELS, PERCENTS
 from reportgen.units.parse import parse_unit
 from reportgen.units.unit import BASE_SYMBOLS, ONE, Dimension, Unit
 
@@ -13,6 +13,7 @@ _NAMED = ("N", "Pa", "J", "W", "C", "V", "F", "Ω", "S", "Wb", "T", "H")
 _FAMILIAR = ("N/m", "V/m", "J/K", "J/(kg K)", "J/(mol K)", "J/kg", "Pa s", "J s", "Ω m", "Ω/K", "Pa/K",
              "V/K", "W/m^2", "W/K", "W/(m K)", "F/m", "H/m", "C/kg", "T/A")  # fmt: skip
 _MOST_SYMBOLS = 3
+PARTS_IN = {"%": 100, "‰": 1000, "ppm": 10**6, "ppb": 10**9}
 
 
 @lru_cache(maxsize=256)
@@ -40,6 +41,8 @@ def natural_unit(unit: Unit) -> Unit:
     )
     if kept.dimensionless:
         return ONE
+    if labels := [(symbol, power) for symbol, power in unit.factors if is_label(Unit(((symbol, Fraction(1)),)))]:
+        return Unit.of(labels) * natural_unit(kept)  # dB/m, mV/pH
     si = si_unit(kept.dimension)
     has_angle = bool(kept.symbols & ANGLES)
     if kept.scale == 1 and len(si.factors) == 1 and not has_angle and kept.symbols != {"N", "m"}:
@@ -49,6 +52,17 @@ def natural_unit(unit: Unit) -> Unit:
     if len(kept.factors) > _MOST_SYMBOLS or _repeats_a_kind(kept) or _hides_a_base_unit(kept, si):
         return si
     return kept
+
+
+def is_label(unit: Unit) -> bool:
+    """Whether it only labels a logarithm, as dB and pH do."""
+    return bool(unit) and unit.dimensionless and unit.symbols <= set(LABELS)
+
+
+def ratio_sign(unit: Unit | None) -> str:
+    """%, ‰, ppm or ppb, if the unit is such a fraction. wt% and its like give %."""
+    text = str(unit)
+    return "%" if text in PERCENTS else text if text in PARTS_IN else ""
 
 
 def counts_turns(unit: Unit) -> bool:

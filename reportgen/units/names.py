@@ -30,6 +30,13 @@ _FLUX_DENSITY = _dimension(kg=1, s=-2, A=-1)
 _DOSE = _dimension(m=2, s=-2)
 _ATOMIC_MASS = 1.66053906892e-27  # CODATA 2022
 
+_PARSEC = 149597870700 * 648000 / math.pi
+_INCH_OF_WATER = 0.0254 * 9806.65  # the conventional density, 1 g/cm³
+
+PERCENTS = ("%", "wt%", "vol%", "mol%", "at%", "%RH")
+# These only label a logarithm that the author has taken, so nothing is converted.
+LABELS = ("dB", "dBm", "dBW", "dBV", "dBA", "dBi", "Np", "pH")
+
 # Symbol: size in SI, dimension, and other spellings. Those of three letters or more ignore case.
 _WITH_PREFIXES: dict[str, tuple[float, Dimension, str]] = {
     "m": (1, _LENGTH, "meter metre metern metro metri mètre"),
@@ -73,24 +80,35 @@ _WITH_PREFIXES: dict[str, tuple[float, Dimension, str]] = {
     "St": (1e-4, _dimension(m=2, s=-1), "stokes"),
     "Ci": (3.7e10, _RATE, "curie"),
     "Da": (_ATOMIC_MASS, _MASS, "dalton"),
+    "kat": (1, _dimension(mol=1, s=-1), "katal"),
 }
 _WITHOUT_PREFIXES: dict[str, tuple[float, Dimension, str]] = {
     "min": (60, _TIME, "min minute minuten minuto minuti"),
     "h": (3600, _TIME, "hr hrs hour stunde stunden ora ore"),
     "d": (86400, _TIME, "day tag tage giorno giorni"),
+    "wk": (604800, _TIME, ""),
     "yr": (31557600, _TIME, "year jahr jahre anno anni"),
     "°": (math.pi / 180, _NUMBER, "deg degree grad grado gradi degré"),
     "′": (math.pi / 10800, _NUMBER, "arcmin"),
     "″": (math.pi / 648000, _NUMBER, "arcsec"),
+    "gon": (math.pi / 200, _NUMBER, ""),
+    "turn": (2 * math.pi, _NUMBER, ""),  # no plural: `turns` are as often a coil's windings
+    "rev": (2 * math.pi, _NUMBER, ""),
     "%": (0.01, _NUMBER, "percent prozent percento"),
     "‰": (1e-3, _NUMBER, "permille"),
     "ppm": (1e-6, _NUMBER, ""),
+    "ppb": (1e-9, _NUMBER, ""),
+    **dict.fromkeys(PERCENTS[1:], (0.01, _NUMBER, "")),
+    **dict.fromkeys(LABELS, (1, _NUMBER, "")),
+    "px": (1, _NUMBER, ""),
     "counts": (1, _NUMBER, "count cts imp impulse conteggi"),
     "lines": (1, _NUMBER, "line lines linee linien striche"),
     "rpm": (1 / 60, _RATE, "rpm"),
     "rps": (1, _RATE, ""),
     "cps": (1, _RATE, "cps"),
     "cpm": (1 / 60, _RATE, "cpm"),
+    "dpm": (1 / 60, _RATE, ""),
+    "bpm": (1 / 60, _RATE, ""),
     "Å": (1e-10, _LENGTH, "angstrom ångström"),
     "µm": (1e-6, _LENGTH, "micron"),
     "in": (0.0254, _LENGTH, "inch inches"),
@@ -99,24 +117,43 @@ _WITHOUT_PREFIXES: dict[str, tuple[float, Dimension, str]] = {
     "mi": (1609.344, _LENGTH, "mile"),
     "au": (149597870700, _LENGTH, "AU"),
     "ly": (9460730472580800, _LENGTH, ""),
+    "pc": (_PARSEC, _LENGTH, "parsec"),
+    "kpc": (1e3 * _PARSEC, _LENGTH, ""),
+    "Mpc": (1e6 * _PARSEC, _LENGTH, ""),
+    "nmi": (1852, _LENGTH, ""),
     "dpt": (1, _dimension(m=-1), "dioptre diopter"),
     "barn": (1e-28, _dimension(m=2), ""),
+    "ha": (1e4, _dimension(m=2), "hectare"),
     "cc": (1e-6, _VOLUME, "ccm"),
     "t": (1e3, _MASS, "tonne"),
     "lb": (0.45359237, _MASS, "lbs pound"),
     "oz": (0.45359237 / 16, _MASS, "ounce"),
     "u": (_ATOMIC_MASS, _MASS, "amu"),
     "mph": (0.44704, _dimension(m=1, s=-1), ""),
+    "knot": (1852 / 3600, _dimension(m=1, s=-1), "knot knoten"),
     "c": (299792458, _dimension(m=1, s=-1), ""),
     "gn": (9.80665, _dimension(m=1, s=-2), ""),  # standard gravity
+    "mGal": (1e-5, _dimension(m=1, s=-2), ""),
     "dyn": (1e-5, _FORCE, "dyne"),
     "kgf": (9.80665, _FORCE, ""),
     "gf": (9.80665e-3, _FORCE, ""),
     "lbf": (4.4482216152605, _FORCE, ""),
     "erg": (1e-7, _ENERGY, ""),
+    "Cal": (4184, _ENERGY, ""),  # the food calorie
+    "Btu": (1055.05585262, _ENERGY, "btu"),  # of the International Table
+    "hp": (550 * 0.3048 * 4.4482216152605, _dimension(kg=1, m=2, s=-3), "horsepower"),  # mechanical
+    "Mx": (1e-8, _dimension(kg=1, m=2, s=-2, A=-1), ""),
+    "Oe": (250 / math.pi, _dimension(A=1, m=-1), "oersted"),
+    "rem": (1e-2, _DOSE, ""),
+    "mrem": (1e-5, _DOSE, ""),
     "atm": (101325, _PRESSURE, "atmosphere"),
     "mmHg": (133.322387415, _PRESSURE, "mmhg"),
     "cmHg": (1333.22387415, _PRESSURE, ""),
+    "inHg": (25.4 * 133.322387415, _PRESSURE, ""),
+    "mmH₂O": (9.80665, _PRESSURE, ""),
+    "cmH₂O": (98.0665, _PRESSURE, ""),
+    "inH₂O": (_INCH_OF_WATER, _PRESSURE, ""),
+    "ksi": (4448.2216152605 / 0.0254**2, _PRESSURE, ""),
     "psi": (4.4482216152605 / 0.0254**2, _PRESSURE, "psi"),
     "ΔK": (1, _TEMPERATURE, "delta_K"),
     "Δ°C": (1, _TEMPERATURE, "delta_degC delta_°C ΔdegC"),
@@ -137,7 +174,8 @@ _PREFIX_WORDS = {
 RUN_TOGETHER = {"Nm": "N m", "Ns": "N s", "Js": "J s", "Vs": "V s", "As": "A s", "Ws": "W s", "VA": "V A",
                 "Pas": "Pa s", "Ωm": "Ω m", "Ωcm": "Ω cm", "Ohmm": "Ω m", "Ncm": "N cm", "kgm": "kg m",
                 "gcm": "g cm", "kgK": "kg K", "gK": "g K", "molK": "mol K", "kph": "km/h"}  # fmt: skip
-ANGLES = {"rad", "mrad", "µrad", "°", "′", "″"}
+TURNS = {"turn", "rev"}
+ANGLES = {"rad", "mrad", "µrad", "°", "′", "″", "gon", *TURNS}
 DIFFERENCES = {"ΔK", "Δ°C", "Δ°F"}
 # Unusual prefixed forms that are far more often a slip for something else.
 _TRAPS = {"PS", "Pm", "PA", "TV", "am", "as", "cC", "dC", "cK", "hm", "Ts", "Ms", "Gs", "MM", "cM",

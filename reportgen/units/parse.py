@@ -8,19 +8,30 @@ from functools import lru_cache
 
 from reportgen.errors import InputError, nearest
 from reportgen.units.names import DIFFERENCES, RUN_TOGETHER, common_names, find_symbol
-from reportgen.units.unit import ONE, Unit
+from reportgen.units.unit import BASE_SYMBOLS, ONE, Unit
 
 _LONGEST = 100
+_PER_LENGTH = tuple(-Fraction(symbol == "m") for symbol in BASE_SYMBOLS)
 _LOOKALIKES = str.maketrans(
     {"\u03bc": "µ", "\u2126": "Ω", "\u212b": "Å", "\u212a": "K", "\u2206": "Δ", "º": "°", "˚": "°",
      "℃": "°C", "℉": "°F", "−": "-", "–": "-", "·": "*", "⋅": "*", "∙": "*", "×": "*", "'": "′", "’": "′"}
 )  # fmt: skip
 _FROM_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
-_WORD = re.compile(r"[%‰′″]|(?:Δ|delta_)?°[CFKc](?![^\W\d])|°|[^\W\d]+")
+_WORD = re.compile(r"(?:wt|vol|mol|at)%|%RH|[%‰′″]|(?:Δ|delta_)?°[CFKc](?![^\W\d])|°|[^\W\d]+")
 _POWER = re.compile(
     r"\s*(?:\^|\*\*)\s*(?:[({]\s*([-+]?\d+(?:\.\d+|/[1-9]\d*)?)\s*[)}]|([-+]?\d+(?:\.\d+)?))|(-?\d+)", re.ASCII
 )
-_HINTS = {"gr": "g", "v": "V", "mv": "mV", "k": "K", "dB": "", "div": "", "px": ""}
+_HINTS = {"gr": "g", "v": "V", "mv": "mV", "k": "K", "db": "dB", "div": "", "pixel": "px", "pixels": "px"}
+_RESPELLINGS = (
+    (r"\b(wt|vol|at)\.? ?%|\b(mol)\. ?%", r"\1\2%"),
+    (r"% ?\(?w/w\)?", "wt%"),
+    (r"% ?\(?v/v\)?", "vol%"),
+    (r"(?i)% ?(?:RH|r\.?F\.?)(?!\w)", "%RH"),
+    (r"\b(mm|cm|in) ?H[2₂]O\b", r"\1H₂O"),
+    (r"\bdB ?\(A\)", "dBA"),
+    (r"\brevs\b", "rev"),
+)
+_COUNTED = "leave out what is merely counted, such as a coil's turns: turns/m is 1/m"
 
 
 @lru_cache(maxsize=1024)
@@ -30,6 +41,8 @@ def parse_unit(text: str) -> Unit:
         raise InputError(f"'{text[:30]}…' is not a unit")
     cleaned = plain_powers(" ".join(text.translate(_LOOKALIKES).split()))
     cleaned = re.sub(r"(?i)(?:°|\bdeg(?:rees?)?|\bgrad[io]?) (C|F|celsius|fahrenheit)\b", _degree, cleaned)
+    for pattern, spelling in _RESPELLINGS:
+        cleaned = re.sub(pattern, spelling, cleaned)
     if cleaned in ("", "1", "-"):
         return ONE
     reader = _Reader(cleaned, text)
@@ -37,6 +50,10 @@ def parse_unit(text: str) -> Unit:
     if reader.rest:
         raise reader.fault()
     _ = unit.scale  # refuses absurd sizes here, where the text is known
+    if unit.dimension == _PER_LENGTH and "turn" in unit.symbols:
+        raise InputError(f"'{text}' could count windings, or 2π radians for each turn", _COUNTED)
+    if unit.dimension == _PER_LENGTH and "pH" in unit.symbols:
+        unit = unit.with_picohenry()
     # Only a temperature unit typed alone has a zero point.
     return Unit(unit.factors, difference=unit.is_temperature and _is_difference(unit))
 
@@ -131,8 +148,12 @@ def _named(word: str) -> tuple[Unit, Unit]:
         if word.endswith(joined) and prefix in ("", "m", "k", "µ", "u", "c") and is_unit(prefix + spelled):
             first, _, last = (prefix + spelled).rpartition(" ")
             return parse_unit(first), parse_unit(last)
+    if word.casefold() == "turns":
+        raise InputError(
+            f"'{word}' could count windings, or be an angle", f"for an angle write turn or rev; {_COUNTED}"
+        )
     guess = _HINTS.get(word, nearest(word, common_names()))
-    fix = f"did you mean '{guess}'?" if guess else "leave out what is merely counted: turns/m is 1/m"
+    fix = f"did you mean '{guess}'?" if guess else _COUNTED
     raise InputError(f"'{word}' is not a known unit", fix)
 
 

@@ -33,6 +33,9 @@ class Symbol:
         return hash(self.text)
 
 
+_PICOHENRY = Symbol("pH", 1e-12, tuple(map(Fraction, (1, 2, -2, -2, 0, 0, 0))))
+
+
 @dataclass(frozen=True)
 class Unit:
     """A product of powers of named units.
@@ -97,6 +100,19 @@ class Unit:
     def as_difference(self) -> Unit:
         return replace(self, difference=True) if self.is_temperature else self
 
+    def with_picohenry(self) -> Unit:
+        """The same unit, with `pH` read as an inductance."""
+        return replace(self, factors=tuple((_PICOHENRY if s.text == "pH" else s, p) for s, p in self.factors))
+
+    def beside(self, other: Unit) -> Unit:
+        """This unit where one of `other`'s kind is called for, which decides between the two meanings of `pH`."""
+        if self.dimension != other.dimension and self.with_picohenry().dimension == other.dimension:
+            return self.with_picohenry()
+        return self
+
+    def converts_to(self, other: Unit) -> bool:
+        return self.beside(other).dimension == other.beside(self).dimension
+
     def __mul__(self, other: Unit) -> Unit:
         return _product(self, other)
 
@@ -129,12 +145,12 @@ class Unit:
 
     def factor_to(self, other: Unit) -> float:
         """What a difference or an uncertainty is multiplied by, to go from this unit to `other`."""
-        if self.dimension != other.dimension:
+        if not self.converts_to(other):
             raise InputError(
                 f"{self or 'a pure number'} cannot be converted to {other or 'a pure number'}", "check both units"
             )
         # Fifteen digits keep decimal ratios such as mm/cm exact.
-        return float(f"{self.scale / other.scale:.15g}")
+        return float(f"{self.beside(other).scale / other.beside(self).scale:.15g}")
 
     def offset_to(self, other: Unit) -> float:
         """What is added after `factor_to`, to convert a reading."""

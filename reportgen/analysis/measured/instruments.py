@@ -71,8 +71,9 @@ def divisor(component: Component) -> float:
 
 
 def amounts(component: Component, unit: Unit, values: Floats, resolution: Floats | float = 0.0) -> Floats:
+    component = component.for_unit(unit)
     number = float(component.amount.value)
-    if component.per == "%" and unit != PERCENT:
+    if component.per == "%":
         return number / 100 * np.abs(values)
     size = number * resolution if component.per == "div" else component.amount.span_in(unit)
     return np.zeros_like(values) + size

@@ -8,6 +8,7 @@ from contextlib import suppress
 
 import numpy as np
 
+from reportgen.analysis.measured.picohenry import with_meant_unit
 from reportgen.analysis.measured.readings import Observed, measure
 from reportgen.analysis.model.names import AlreadyReportedError
 from reportgen.analysis.model.quantity import ColumnQuantity, Quantity, Rows
@@ -29,12 +30,14 @@ def add_data(scope: Scope, problems: Problems) -> None:
     for measurement in scope.experiment.measurements:
         about = measurement.definition
         with problems.collect(), located(about.location, about.name):
-            scope.quantities.setdefault(about.name, _measurement(measurement, scope))
+            scope.notices += measurement.readings.notices
+            scope.quantities.setdefault(about.name, _measurement(with_meant_unit(measurement, scope), scope))
     for table in scope.experiment.tables:
         rows = scope.tables[table.name] = Rows(table.name, excluded(table.exclusions, len(table)), table)
         for column in table.columns:
             with problems.collect(), located(column.definition.location, column.definition.name):
-                quantity = _column(column, table, rows, scope)
+                scope.notices += column.readings.notices
+                quantity = _column(with_meant_unit(column, scope), table, rows, scope)
                 scope.quantities[quantity.name] = quantity
     with problems.collect(), suppress(AlreadyReportedError):
         _correlate(scope)

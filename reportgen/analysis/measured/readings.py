@@ -50,7 +50,7 @@ class Observed:
 
 def measure(observed: Observed, convention: str, shared: SharedSources) -> tuple[Column, Mask]:
     """The values, and the rows that lie beyond the instrument's range. `convention` is `resolution`'s."""
-    instrument, unit = observed.instrument, observed.unit
+    instrument, unit = observed.instrument and observed.instrument.for_unit(observed.unit), observed.unit
     displayed = np.nan_to_num(observed.samples.mean)
     none = np.zeros_like(displayed)
     spec, slopes, factor, offset = Specification(none, none, none, none > 0), {}, 1.0, 0.0
@@ -109,7 +109,9 @@ class _Sources:
         self.convention = convention
         self.count = np.maximum(observed.samples.count, 1)
         self.pooled_sd, self.pooled_dof = (0.0, 0) if observed.pool is None else observed.samples.pooled(observed.pool)
-        self.borrows = (observed.samples.count == 1) & (self.pooled_sd > 0)
+        # A cell like 6.66 ± 0.32 is no bare reading: it says its scatter itself.
+        self.bare = sum((part.amounts for part in observed.stated), np.zeros_like(displayed)) == 0
+        self.borrows = (observed.samples.count == 1) & self.bare & (self.pooled_sd > 0)
         self.pools: dict[tuple[float, int], tuple[Source, Source]] = {}
 
     def of_reading(self) -> list[Source]:
@@ -176,7 +178,9 @@ class _Sources:
         assert self.observed.pool is not None
         sd, dof = key = self.observed.samples.pooled(self.observed.pool & ~left_out)
         if sd and key not in self.pools:
-            pooled = replace(scatter, u=sd / np.sqrt(self.count), estimate=Estimate(dof))
+            pooled = replace(
+                scatter, u=sd / np.sqrt(self.count) * (self.bare | (self.count > 1)), estimate=Estimate(dof)
+            )
             division = replace(resolution, u=one_division)
             self._apply_convention(pooled, division)
             unchanged = np.array_equal(division.u, resolution.u)

@@ -8,15 +8,19 @@ from reportgen.analysis.model.quantity import ColumnQuantity, Quantity
 from reportgen.analysis.model.scope import Scope
 from reportgen.analysis.slips.fit_quality import advise_on_fit
 from reportgen.analysis.slips.leftovers import advise_on_text
+from reportgen.analysis.slips.percent import warn_of_percent
 from reportgen.experiment.model.definitions import excluded
 from reportgen.experiment.model.measurements import Measurement
 from reportgen.metrology.samples import suspect
+from reportgen.units.choice import is_label
 
 _FEWEST_READINGS = 5
 
 
 def advise(scope: Scope, results: list[Quantity]) -> None:
     advise_on_text(scope)
+    warn_of_percent(scope)
+    _on_merged_series(scope)
     for result in results:
         _on_result(result, scope)
     for quantity in [*scope.quantities.values(), *scope.calls.values()]:
@@ -27,6 +31,18 @@ def advise(scope: Scope, results: list[Quantity]) -> None:
     for fit in scope.fits.values():
         for group in fit.groups:
             advise_on_fit(fit, group, scope)
+
+
+def _on_merged_series(scope: Scope) -> None:
+    """Series are often numbered, and `group_by` takes different numbers for repeated readings."""
+    for rows in scope.tables.values():
+        key = rows.key[0] if rows.key else None
+        if key and key.data and key.samples and not key.unit and key.samples.half_spread.any():
+            message = (
+                f"{key.label} tells the groups of `by` apart, but some rows hold the mean of different values of it; "
+                "if `group_by` merged them, add it there"
+            )
+            scope.warn("merged-labels", message, key.definition.location)
 
 
 def _has_rough_weights(arguments: tuple[Quantity, ...]) -> bool:
@@ -40,8 +56,14 @@ def _has_rough_weights(arguments: tuple[Quantity, ...]) -> bool:
 def _on_result(result: Quantity, scope: Scope) -> None:
     value, where = result.scalar, result.definition.location
     u = value.uncertainty(scope.experiment.conventions.worst_case)
-    # A value that may be zero, or a temperature in °C, has no relative uncertainty to speak of.
-    if not u or result.unit.zero or (result.fit and abs(value.value) < 3 * u) or not value.value:
+    # A value that may be zero, a temperature in °C or a logarithm has no relative uncertainty to speak of.
+    if (
+        not u
+        or result.unit.zero
+        or is_label(result.unit)
+        or (result.fit and abs(value.value) < 3 * u)
+        or not value.value
+    ):
         return
     percent = 100 * u / abs(value.value)
     if percent > 10:

@@ -6,12 +6,12 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from reportgen.analysis.model.quantity import Input, Quantity, lineage
+from reportgen.analysis.model.quantity import Input
 from reportgen.analysis.model.scope import Scope
+from reportgen.analysis.slips.turns import formula_slips, law_slips
 from reportgen.formula.dimensions import GIVE_AN_ANGLE, TAKE_AN_ANGLE
 from reportgen.formula.evaluate import evaluate
 from reportgen.formula.tree import Call, Name, Node, Number, Pi, Product, Sum, names, walk
-from reportgen.units.choice import counts_turns, is_angular_rate
 from reportgen.units.names import ANGLES
 
 _BEYOND_A_TURN = 6.5  # radians; an angle typed larger than this is nearly always in degrees
@@ -24,11 +24,13 @@ def warn_of_angles(scope: Scope) -> None:
         if quantity.step:
             for message in _degree_slips(quantity.step.tree, quantity.step.inputs):
                 scope.warn("degrees", message, quantity.definition.location)
-            for message in _turn_slips(quantity):
-                scope.warn("missing-two-pi", message, quantity.definition.location)
+            for code, message in formula_slips(quantity):
+                scope.warn(code, message, quantity.definition.location)
     for fit in scope.fits.values():
         for message in _degree_slips(fit.law.tree, {**fit.law.inputs, **fit.groups[0].parameters}):
             scope.warn("degrees", message, fit.spec.right.location)
+        for code, message in law_slips(fit):
+            scope.warn(code, message, fit.spec.right.location)
 
 
 def _degree_slips(tree: Node, inputs: Mapping[str, Input]) -> Iterator[str]:
@@ -60,15 +62,3 @@ def _converts(product: Product) -> bool:
     numbers = [factor.value for factor in factors if isinstance(factor, Number)]
     has_pi = Pi() in factors or any(3.14 <= number <= 3.142 for number in numbers)
     return (has_pi and not {180, 360}.isdisjoint(numbers)) or any(57.29 <= number <= 57.3 for number in numbers)
-
-
-def _turn_slips(result: Quantity) -> Iterator[str]:
-    """Hz and rpm count turns, so only a 2π makes them an angular rate, or the other way round."""
-    for one, other in ((is_angular_rate, counts_turns), (counts_turns, is_angular_rate)):
-        chain = lineage(result) if one(result.unit) else []
-        source = next((quantity for quantity in chain if other(quantity.unit)), None)
-        if source and not any(Pi() in walk(quantity.step.tree) for quantity in chain if quantity.step):
-            yield (
-                f"{result.label} is in {result.unit} and {source.label} in {source.unit}, "
-                "but the formula has no pi: one turn is 2 * pi radians"
-            )

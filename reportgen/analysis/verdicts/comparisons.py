@@ -53,6 +53,10 @@ def with_expected(quantity: Quantity, scope: Scope) -> list[Comparison]:
     expected = about.expected
     if expected is None:
         return []
+    if isinstance(expected, Typed):
+        expected = expected.for_unit(quantity.unit)
+        if expected.open_sign and not quantity.unit:
+            scope.warn("relative-or-unit", expected.both_readings(), about.location)
     with located(about.location, f"{about.name}, `expected`"):
         second = (
             scope.single(expected)
@@ -82,7 +86,7 @@ def side_by_side(first: Reference, second: Reference, scope: Scope) -> Compariso
 
 
 def typed_quantity(typed: Typed, about: Definition, default: Unit) -> Quantity:
-    unit = default if typed.unit is None else typed.unit
+    unit = default if typed.unit is None else typed.unit.beside(default)
     value = Uncertain(float(typed.value))
     if typed.uncertainty:
         u = np.array([float(typed.uncertainty)])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from reportgen.arrays import Mask
 from reportgen.errors import Location
 from reportgen.experiment.syntax.typed_numbers import Typed
 from reportgen.formula.tree import Node
+from reportgen.units.choice import ratio_sign
 from reportgen.units.unit import Unit
 
 
@@ -34,6 +35,7 @@ class Component:
     """One stated uncertainty. `form` is standard, half_width or expanded.
 
     `per` says what `amount` counts: '' (its unit), '%' of the value, or 'div', divisions of the instrument.
+    `ratio` is the amount as it was typed, if that was in %, ‰, ppm or ppb.
     """
 
     amount: Typed
@@ -45,6 +47,13 @@ class Component:
     level: float | None = None
     dof: float = math.inf
     description: str = ""
+    ratio: Typed | None = None
+
+    def for_unit(self, unit: Unit | None) -> Component:
+        """As it is meant for a quantity in `unit`: 30 ppm of a concentration in ppm is an amount, not a fraction."""
+        if self.ratio and ratio_sign(unit) in ("%", ratio_sign(self.ratio.unit)):
+            return replace(self, amount=self.ratio, per="")
+        return self
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from reportgen.arrays import Floats
+from reportgen.errors import Notice
 from reportgen.experiment.model.definitions import Component, Definition, Exclusion, Reference, excluded
 from reportgen.experiment.model.instruments import Instrument
 from reportgen.experiment.syntax.typed_numbers import Typed
@@ -26,11 +27,15 @@ class RowUncertainty:
 
 @dataclass(frozen=True)
 class Readings:
-    """A row for each value and a column for each repeat, NaN where there is none. `typed` is by repeat."""
+    """A row for each value and a column for each repeat, NaN where there is none. `typed` is by repeat.
+
+    `notices` are warnings about how they were read.
+    """
 
     values: Floats
     typed: Sequence[Sequence[str]]
     stated: tuple[RowUncertainty, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -91,8 +91,17 @@ def as_readings(cells: Sequence[Cell], unit: Unit, dof: float = math.inf) -> Rea
                 if reading.uncertainty is not None:
                     if cell.distribution not in stated:
                         stated[cell.distribution] = RowUncertainty(np.zeros(len(cells)), cell.distribution, dof)
-                    stated[cell.distribution].amounts[row] = reading.uncertainty_in(unit)
-    return Readings(values, typed, tuple(stated.values()))
+                    stated[cell.distribution].amounts[row] = reading.for_unit(unit).uncertainty_in(unit)
+    return Readings(values, typed, tuple(stated.values()), () if unit else _open_signs(cells))
+
+
+def _open_signs(cells: Sequence[Cell]) -> tuple[Notice, ...]:
+    """A warning at the first cell like `50 ± 10 %`."""
+    for cell in cells:
+        for reading in cell.readings:
+            if reading and reading.open_sign:
+                return (Notice("relative-or-unit", reading.both_readings(), cell.location),)
+    return ()
 
 
 def require_counts(readings: Readings, where: Location) -> None:

@@ -26,8 +26,11 @@ COMPONENT = Section("an uncertainty", {
     "dof": Key(QUANTITY, "Its degrees of freedom; infinite by default."),
     "description": Key(TEXT, "What causes it; shown in the budget."),
     "from": Key(QUANTITY, "For a column read from a file: the column that holds each row's uncertainty."),
+    "file_unit": Key(QUANTITY, "With from: the unit that this column's numbers are in, whatever its header says."),
 })  # fmt: skip
 COMPONENTS = Either((QUANTITY, COMPONENT, ListOf(Either((QUANTITY, COMPONENT)))))
+
+_TO_PERCENT = {"%": 0, "‰": -1, "ppm": -4, "ppb": -7}  # powers of ten
 
 
 def components(node: Node) -> tuple[Component, ...]:
@@ -38,12 +41,14 @@ def component(node: Node, divisions: bool = False) -> Component:
     """One stated uncertainty. `divisions` allows `0.25 div`, which only an instrument's `reading` can mean."""
     fields = fields_or_shorthand(node, COMPONENT, "standard")
     fields.only_with("file", "from")
+    fields.only_with("from", "file_unit")
     form = fields.one_of("standard", "half_width", "expanded")
     fields.only_with("half_width", "distribution")
     fields.only_with("expanded", "k", "level")
     if form == "expanded" and ("k" in fields) == ("level" in fields):
         raise error_at(node.location, "an expanded uncertainty needs either k or level", "add `k: 2`, or `level: 95%`")
-    amount, per = _amount(fields.nodes[form], divisions)
+    typed, per = _amount(fields.nodes[form], divisions)
+    amount = Typed(typed.value.scaleb(_TO_PERCENT[str(typed.unit)])) if per == "%" else typed
     return Component(
         amount,
         node.location,
@@ -54,6 +59,7 @@ def component(node: Node, divisions: bool = False) -> Component:
         level=fields.get("level", read.level),
         dof=fields.get("dof", dof) or math.inf,
         description=fields.text("description"),
+        ratio=typed if per == "%" else None,
     )
 
 
@@ -74,6 +80,4 @@ def _amount(node: Node, divisions: bool) -> tuple[Typed, str]:
         raise error_at(
             node.location, "an uncertainty is one number, and not a negative one", "write it like 0.3 mm or 2%"
         )
-    if str(amount.unit) in ("%", "‰", "ppm"):
-        return Typed(amount.value.scaleb({"%": 0, "‰": -1, "ppm": -4}[str(amount.unit)])), "%"
-    return amount, "div" if counted else ""
+    return amount, "%" if str(amount.unit) in _TO_PERCENT else "div" if counted else ""

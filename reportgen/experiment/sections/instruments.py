@@ -66,6 +66,8 @@ def read_instrument(name: Scalar, node: Node) -> Instrument:
         factor=correction.get("factor", _factor) if correction else None,
         tolerance_shared=fields.get("tolerance_shared", read.boolean),
     )
+    shown = instrument.ranges[0].resolution or instrument.ranges[0].full_scale
+    instrument = instrument.for_unit(shown.unit if shown else None)
     _check(instrument)
     return instrument
 
@@ -124,7 +126,8 @@ def _tolerance(node: Node) -> list[ToleranceTerm]:
 def _term(text: str) -> ToleranceTerm:
     for per, pattern in _TERMS.items():
         if match := pattern.fullmatch(text):
-            return ToleranceTerm(Typed(parse_number(match[1]).scaleb(-4 if match[2] == "ppm" else 0)), per)
+            amount = Typed(parse_number(match[1]).scaleb(-4 if match[2] == "ppm" else 0))
+            return ToleranceTerm(amount, per, parse_quantity(text) if text.endswith("ppm") else None)
     return ToleranceTerm(parse_quantity(text))
 
 

@@ -6,14 +6,12 @@ import math
 from dataclasses import replace
 from decimal import Decimal
 
-import numpy as np
-
 from reportgen.errors import Notice, error_at, located, suggest
-from reportgen.experiment.model.definitions import Definition
-from reportgen.experiment.model.measurements import Measurement, Readings
-from reportgen.experiment.parts.data_file import FILE_OPTIONS, HEADERS, Context, in_one_unit, load_columns, request
+from reportgen.experiment.model.measurements import Measurement
+from reportgen.experiment.parts.data_file import FILE_OPTIONS, FILE_UNIT, HEADERS, Context
 from reportgen.experiment.parts.definitions import ANY_NAME, ANY_RESULT, definition, fields_or_shorthand
 from reportgen.experiment.parts.exclusions import EXCLUDED_READINGS, exclusions
+from reportgen.experiment.parts.file_columns import readings_from_file
 from reportgen.experiment.parts.typed_cells import (
     INTERVAL_CELL,
     Cell,
@@ -42,6 +40,7 @@ CONSTANT = Section("a constant", {
 })  # fmt: skip
 READINGS_FILE = Section("readings from a file", {
     **FILE_OPTIONS,
+    **FILE_UNIT,
     "from": Key(HEADERS, "The column: its header, or its position from 1."),
 })  # fmt: skip
 
@@ -72,7 +71,7 @@ def read_measurement(name: Scalar, node: Node, context: Context) -> Measurement:
     fields.only_with("successes", "trials")
     fields.only_with("readings", "exclude", present=form in ("readings", "counts"))
     if form in ("readings", "counts") and isinstance(fields.nodes[form], Pairs):
-        unit, readings = _from_file(fields.nodes[form], about, context)
+        unit, readings = readings_from_file(Fields(fields.nodes[form], READINGS_FILE), about, context)
     else:
         cell = _cell(fields, form, about.unit, context)
         unit = typed_unit([cell]) if about.unit is None else about.unit
@@ -141,16 +140,6 @@ def _with_sample_size(measurement: Measurement, fields: Fields) -> Measurement:
             ONE.factor_to(measurement.unit)
         return replace(measurement, count=trials)
     return measurement
-
-
-def _from_file(node: Node, about: Definition, context: Context) -> tuple[Unit, Readings]:
-    fields = Fields(node, READINGS_FILE)
-    headers = fields.get("from", read.items) or [Scalar(node.location, about.name)]
-    columns = load_columns(fields, [request(header) for header in headers], context)
-    parts = in_one_unit(columns, about.unit, node.location, context)
-    values = np.concatenate([part.values for part in parts])
-    typed = [[text] for part in parts for text in part.typed if text]
-    return parts[0].unit, Readings(values[None, ~np.isnan(values)], typed)
 
 
 def _codata(node: Node) -> tuple[str, Typed]:

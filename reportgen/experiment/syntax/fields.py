@@ -178,8 +178,8 @@ def unit(node: Node) -> Unit:
 def quantity(node: Node, declared: Unit | None = None) -> Typed:
     """A typed quantity. With `declared`, a unit of another kind is refused here, where its line is known."""
     with located(node.location):
-        typed = parse_quantity(text(node), percent_is_unit=str(declared) == "%")
-    if declared is not None and typed.unit is not None and typed.unit.dimension != declared.dimension:
+        typed = parse_quantity(text(node), percent_is_unit=str(declared) == "%").for_unit(declared)
+    if declared is not None and typed.unit is not None and not typed.unit.converts_to(declared):
         message = f"'{text(node)}' is read as a value {typed.unit.describe()}, but must be {declared.describe()}"
         raise error_at(node.location, message, "check its digits and its unit")
     return typed

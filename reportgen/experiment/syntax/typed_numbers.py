@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from reportgen.errors import InputError
-from reportgen.units.parse import parse_unit, plain_powers
+from reportgen.units.choice import PARTS_IN, ratio_sign
+from reportgen.units.parse import is_unit, parse_unit, plain_powers
 from reportgen.units.unit import Unit
 
 _DIGITS = r"(?:\d{1,3}(?: \d{3})+(?!\d)|\d+)(?:[.,]\d*)?|[.,]\d+"
@@ -22,7 +23,6 @@ _PLUS_MINUS = re.compile(r"\+ ?/ ?-|\+-|\\pm")
 _SEXAGESIMAL = re.compile(
     r"""(?<![\d.,])(\d+)° ?(\d+(?:[.,]\d+)?)['′’](?: ?(\d+(?:[.,]\d+)?)(?:["″”]|''))?""", re.ASCII
 )
-_PARTS_IN = {"%": 100, "‰": 1000, "ppm": 1_000_000}
 _LONGEST = 200
 _EXAMPLE = "write it like 9.81 m/s^2, or 5.253 ± 0.015 cm"
 
@@ -32,12 +32,33 @@ class Typed:
     """A quantity as it was typed.
 
     `unit` is None where none was typed. `relative` says that the uncertainty was typed as a fraction.
+    `open_sign` is that fraction's %, ‰ or ppm where nothing rules out that it is the unit of both numbers.
     """
 
     value: Decimal
     uncertainty: Decimal | None = None
     unit: Unit | None = None
     relative: Decimal | None = None
+    open_sign: str = ""
+
+    def for_unit(self, unit: Unit | None) -> Typed:
+        """As it is meant for a quantity in `unit`: for one in %, `45 ± 2 %` is not relative."""
+        if self.relative is None or not self.open_sign or self.open_sign != ratio_sign(unit):
+            return self
+        return Typed(self.value, self._typed_spread, unit)
+
+    @property
+    def _typed_spread(self) -> Decimal:
+        return (self.relative or Decimal(0)) * PARTS_IN[self.open_sign]
+
+    def both_readings(self) -> str:
+        """What to tell the author of a value with an `open_sign`."""
+        value, spread, sign = self.value, f"{self._typed_spread.normalize():f}", self.open_sign
+        absolute = f"{(self.uncertainty or Decimal(0)).normalize():f}"
+        return (
+            f"{value} ± {spread} {sign} is read as the pure number {value} ± {absolute}; "
+            f"if both numbers are in {sign}, write ({value} ± {spread}) {sign}"
+        )
 
     def to(self, unit: Unit) -> float:
         """The value in `unit`, as a reading. A bare number is taken to be in `unit` already."""
@@ -133,14 +154,24 @@ def _pair(clean: str, typed: str, percent_is_unit: bool) -> Typed:
         raise InputError(
             f"the comma in '{typed}' could mark decimals or thousands", "write a decimal point, or leave the comma out"
         )
-    relative = re.fullmatch(r"(%|‰|ppm)(?!/) ?(.*)", spread_unit)
-    if relative and value_unit != relative[1] and not (percent_is_unit and not value_unit):
-        fraction = spread / _PARTS_IN[relative[1]]
-        return _finish(Typed(value, abs(value) * fraction, None, fraction), f"{value_unit} {relative[2]}", typed)
+    relative = re.fullmatch(r"(%|‰|pp[mb])(?!/) ?(.*)", spread_unit)
+    if relative and _is_relative(relative[1], value_unit, spread_unit, percent_is_unit):
+        fraction = spread / PARTS_IN[relative[1]]
+        found = _finish(Typed(value, abs(value) * fraction, None, fraction), f"{value_unit} {relative[2]}", typed)
+        return found if value_unit or relative[2] else replace(found, open_sign=relative[1])
     if value_unit and spread_unit:
         factor = parse_unit(spread_unit).factor_to(parse_unit(value_unit))
         spread *= Decimal(repr(factor)).normalize()
     return _finish(Typed(value, spread), value_unit or spread_unit, typed)
+
+
+def _is_relative(sign: str, value_unit: str, spread_unit: str, percent_is_unit: bool) -> bool:
+    """Whether the sign after a ± makes it a fraction of the value, and is not its unit."""
+    if value_unit:
+        return not is_unit(value_unit) or ratio_sign(parse_unit(value_unit)) != sign
+    if spread_unit != sign:
+        return not (is_unit(spread_unit) and ratio_sign(parse_unit(spread_unit))) and not percent_is_unit  # %RH
+    return sign != "ppb" and not percent_is_unit
 
 
 def _finish(quantity: Typed, tail: str, typed: str) -> Typed:
@@ -152,4 +183,5 @@ def _finish(quantity: Typed, tail: str, typed: str) -> Typed:
         raise InputError(f"'{typed}' has its unit twice", _EXAMPLE)
     unit = parse_unit(tail.strip()) if tail.strip() else quantity.unit
     spread = None if quantity.uncertainty is None else _in_range(quantity.uncertainty.scaleb(power), typed)
-    return Typed(_in_range(quantity.value.scaleb(power), typed), spread, unit, quantity.relative)
+    sign = "" if power or unit is not None else quantity.open_sign
+    return Typed(_in_range(quantity.value.scaleb(power), typed), spread, unit, quantity.relative, sign)
