@@ -11,17 +11,27 @@ import numpy as np
 
 from reportgen.arrays import Floats, Indices, Mask
 from reportgen.experiment.model.definitions import Exclusion
-from reportgen.notation.numbers import digits
-from reportgen.notation.rounding import last_place, round_value, shared_power, significant
+from reportgen.notation.numbers import Written, digits
+from reportgen.notation.rounding import round_value
 from reportgen.notation.symbols import unit_latex
+from reportgen.report.compose.decimals import (
+    Numbers,
+    common_power,
+    rounded_uncertainties,
+    rounded_values,
+    to_figures,
+    typed_uncertainties,
+)
 from reportgen.report.compose.writer import Writer, joined
 from reportgen.report.document import ROWS_A_PAGE, Cell, Maths, Numeral, Table, TableColumn, Text
 from reportgen.report.widths import width
 from reportgen.units.unit import Unit
 
 MOST_ROWS = 400  # beyond this it is a logger's table, and only its two ends are shown
+MOST_IN_A_SENTENCE = 2  # values; more make a table
 _ENDS = 8
 _LINE = 92  # characters that fit across the page
+_LONGEST_NUMERAL = 16
 _FOLD_FROM, _FEWEST_IN_A_BLOCK = 13, 10
 MISSING: Text = ["–"]
 
@@ -31,33 +41,11 @@ def unit_head(unit: Unit, power: int = 0) -> Text:
     return [Maths("(" + r"\,".join(parts) + ")")] if parts else []
 
 
-def common_power(numbers: Sequence[Decimal | None]) -> int:
-    present = [number for number in numbers if number]
-    return shared_power(max(map(abs, present)), min(map(last_place, present))) if present else 0
-
-
-def rounded(values: Floats, u: Floats) -> tuple[list[Decimal | None], list[Decimal | None]]:
-    """Each uncertainty to two digits and its value to match; an exact value to at most six."""
-    spreads = [significant(size, 2) if size > 0 else None for size in u.tolist()]
-    exact = [
-        significant(value, 6).normalize()
-        for value, s in zip(values.tolist(), spreads, strict=True)
-        if s is None and math.isfinite(value)
-    ]
-    finest = min([0, *map(last_place, exact)])
-    numbers = [
-        None
-        if math.isnan(value)
-        else round_value(
-            value, last_place(spread) if spread else max(finest, last_place(significant(value, 6)) if value else finest)
-        )
-        for value, spread in zip(values.tolist(), spreads, strict=True)
-    ]
-    return numbers, [None if number is None else spread for number, spread in zip(numbers, spreads, strict=True)]
-
-
 class Sheet:
-    """The columns of one table of rows, gathered quantity by quantity."""
+    """The columns of one table of rows, gathered quantity by quantity.
+
+    `keys` name the rows, and are repeated where a wide table is continued. A quantity's columns make one of `groups`.
+    """
 
     def __init__(self, writer: Writer, excluded: Mask, numbered: bool = True) -> None:
         self.writer = writer
@@ -66,7 +54,9 @@ class Sheet:
         if self.count > MOST_ROWS:
             self.rows = np.concatenate([self.rows[:_ENDS], self.rows[-_ENDS:]])
         self.excluded = excluded[self.rows].tolist()
+        self.unfitted: set[int] = set()  # the rows that a fit leaves out
         self.numbered = numbered
+        self.keys: list[TableColumn] = []
         self.groups: list[list[TableColumn]] = []
         self.constants: list[Text] = []
 
@@ -74,71 +64,125 @@ class Sheet:
         cells: list[Cell] = []
         for number, excluded in zip(numbers, self.excluded, strict=True):
             text = "" if number is None else digits(number, power)
-            if number is not None and len(text) > 16:  # a column that spans many decades
+            if number is not None and len(text) > _LONGEST_NUMERAL:  # a column that spans many decades
                 cells.append([self.writer.style.typed(number.scaleb(-power))])
             else:
                 cells.append(Numeral(text, excluded) if text else MISSING)
         return TableColumn([Maths(head)], cells, unit_head(unit, power))
 
-    def uncertainty(self, head: str, u: Floats, unit: Unit, power: int) -> list[TableColumn]:
-        """Nothing, if it is the same in every row and so moves to the caption."""
-        present = u[np.isfinite(u)]
+    def uncertainty(
+        self, head: str, u: Floats, unit: Unit, power: int, readings: Numbers | None = None
+    ) -> list[TableColumn]:
+        """Nothing, if it is the same in every row and so moves to the caption. Beside `readings` it may be typed."""
+        present, rule = u[np.isfinite(u)], self.writer.style.digits
         if not present.any():
             return []
-        if significant(present.min(), 2) == significant(present.max(), 2) and self.count > 1:
-            self.constants.append([Maths(f"{head} = {self.writer.style.figures(present[0], 2, unit).latex()}")])
+
+        def rounded(sizes: Floats) -> Numbers:
+            return (readings and typed_uncertainties(sizes, readings)) or rounded_uncertainties(sizes, rule)
+
+        low, high = rounded(np.array([present.min(), present.max()]))
+        if low is not None and low == high and self.count > 1:
+            self.constant(head, low, unit)
             return []
-        spreads = [significant(size, 2) if math.isfinite(size) else None for size in u[self.rows].tolist()]
-        return [self.numerals(head, spreads, unit, power)]
+        return [self.numerals(head, rounded(u[self.rows]), unit, power)]
+
+    def constant(self, symbol: str, number: Decimal, unit: Unit) -> None:
+        style = self.writer.style
+        small = -6 < number.adjusted() < 0  # 0.00029 reads better than 0.29 × 10⁻³
+        written = Written(digits(number), unit=unit, mark=style.mark) if small else style.typed(number, unit)
+        self.constants.append([Maths(f"{symbol} = {written.latex()}")])
 
     def add(
-        self, symbol: str, values: Floats, u: Floats, unit: Unit, typed: Sequence[str] | None = None, u_symbol: str = ""
-    ) -> None:
-        """A value with its uncertainty. `typed` gives its digits, where they are the author's."""
-        numbers = rounded(values[self.rows], u[self.rows])[0] if typed is None else self.decimals(typed)
-        power = common_power(numbers)
-        column = self.numerals(symbol, numbers, unit, power)
-        self.groups.append([column, *self.uncertainty(u_symbol or self.writer.u_of(symbol), u, unit, power)])
+        self,
+        symbol: str,
+        values: Floats,
+        u: Floats,
+        unit: Unit,
+        typed: Sequence[str] | None = None,
+        u_symbol: str = "",
+        movable: bool = False,
+    ) -> int:
+        """A value with its uncertainty; gives their power of ten. `typed` holds its digits, where they are the author's.
+
+        A `movable` value that is the same in every row goes to the caption.
+        """
+        rule = self.writer.style.digits
+        numbers = rounded_values(values[self.rows], u[self.rows], rule) if typed is None else self.decimals(typed)
+        power, columns = common_power(numbers), []
+        if movable and self.count > 2 and numbers[0] is not None and np.ptp(values) == 0 and np.ptp(u) == 0:
+            self.constant(symbol, numbers[0], unit)
+        else:
+            columns.append(self.numerals(symbol, numbers, unit, power))
+        head = u_symbol or self.writer.u_of(symbol)
+        self.groups.append(columns + self.uncertainty(head, u, unit, power, None if typed is None else numbers))
+        return power
 
     def add_rounded(self, head: Text, values: Floats, decimals: int, unit: Unit) -> None:
-        numbers = [None if math.isnan(value) else round_value(value, -decimals) for value in values[self.rows]]
+        numbers = [round_value(value, -decimals) if math.isfinite(value) else None for value in values[self.rows]]
         self.groups.append([replace(self.numerals("", numbers, unit, 0), head=head)])
 
     def add_figures(self, symbol: str, values: Floats, count: int, unit: Unit) -> None:
-        numbers = [None if math.isnan(value) else significant(value, count) for value in values[self.rows]]
+        numbers = to_figures(values[self.rows], count)
         self.groups.append([self.numerals(symbol, numbers, unit, common_power(numbers))])
 
     def add_texts(self, head: Text, texts: Sequence[Text]) -> None:
         self.groups.append(text_column(head, [texts[row] for row in self.rows]))
 
-    def decimals(self, typed: Sequence[str]) -> list[Decimal | None]:
+    def decimals(self, typed: Sequence[str]) -> Numbers:
         return [Decimal(text) if (text := typed[row]) else None for row in self.rows]
 
     def add_labels(self, head: Text, labels: Sequence[str]) -> None:
         cells: list[Cell] = [[labels[row]] for row in self.rows]
         self.groups.append([TableColumn(head, cells, wraps=any(len(labels[row]) > 25 for row in self.rows))])
 
-    def tables(self, caption: Text, exclusions: Sequence[Exclusion] = (), notes: Sequence[Text] = ()) -> list[Table]:
-        """Several if it is too wide for one."""
+    def name_rows(self) -> None:
+        """Makes the columns added last the ones that name the rows."""
+        self.keys += self.groups.pop()
+
+    def tables(
+        self, caption: Text, exclusions: Sequence[Exclusion] = (), notes: Sequence[Text] = (), name: str = ""
+    ) -> list[Table]:
+        """Several if it is too wide for one. `name` is what references to it use."""
         say = self.writer.say
         if self.constants:
             caption = [*caption, " ", *say("table.every_row", values=self.writer.listed(self.constants))]
         if self.count > MOST_ROWS:
             caption = [*caption, " ", *say("table.summarised", shown=_ENDS, count=self.count)]
-        numbers: list[Cell] = [[f"{row + 1}{'†' * out}"] for row, out in zip(self.rows, self.excluded, strict=True)]
-        first = [TableColumn(say("table.number"), numbers)] if self.numbered else []
-        parts = [list(first)]
-        for group in self.groups:
-            if len(parts[-1]) > len(first) and width(parts[-1] + group) > _LINE:
-                parts.append(list(first))
-            parts[-1] += group
+        first = [*self._numbers(), *self.keys]
+        parts = self._parts(first)
         notes = [*(excluded_note(self.writer, entry) for entry in exclusions), *notes]
-        return [
-            self.writer.table(
-                say("table.continued") if index else caption, self._shaped(part), notes if part is parts[-1] else []
-            )
-            for index, part in enumerate(parts)
-        ]
+        tables: list[Table] = []
+        for part in parts:
+            words = say("table.continued", table=self.writer.refer(tables[0])) if tables else caption
+            own_notes = notes if part is parts[-1] else []
+            tables.append(self.writer.table(words, self._shaped(part), own_notes, name="" if tables else name))
+        return tables
+
+    def _numbers(self) -> list[TableColumn]:
+        """The rows' numbers, with the marks of those left out."""
+        marks = ["†" * out + "‡" * (row in self.unfitted) for row, out in zip(self.rows, self.excluded, strict=True)]
+        if not (self.numbered or any(marks) or self.count > MOST_ROWS or not (self.keys or any(self.groups))):
+            return []
+        cells: list[Cell] = [[f"{row + 1}{mark}"] for row, mark in zip(self.rows, marks, strict=True)]
+        return [TableColumn(self.writer.say("table.number"), cells)]
+
+    def _parts(self, first: list[TableColumn]) -> list[list[TableColumn]]:
+        """The columns in as few tables as the page allows, and those about equally wide."""
+        groups = [(group, width(group)) for group in self.groups if group]
+        room = _LINE - width(first)
+
+        def packed(limit: int) -> list[list[TableColumn]]:
+            parts, taken = [list(first)], 0
+            for group, size in groups:
+                if taken and taken + size > limit:
+                    parts, taken = [*parts, list(first)], 0
+                parts[-1], taken = parts[-1] + group, taken + size
+            return parts
+
+        fewest = packed(room)
+        evenly = (packed(limit) for limit in range(room // 2, room, 4) if len(fewest) > 1)
+        return next((parts for parts in evenly if len(parts) == len(fewest)), fewest)
 
     def _shaped(self, columns: list[TableColumn]) -> list[TableColumn]:
         if self.count > MOST_ROWS:
@@ -167,8 +211,11 @@ def folded(columns: list[TableColumn], blocks: int) -> list[TableColumn]:
 
 
 def excluded_note(writer: Writer, exclusion: Exclusion) -> Text:
-    reason = writer.short_text(exclusion.reason.rstrip("."), exclusion.location)
-    return writer.say("table.excluded", rows=runs(exclusion.rows), reason=reason)
+    return writer.say("table.excluded", rows=runs(exclusion.rows), reason=reason_for(writer, exclusion))
+
+
+def reason_for(writer: Writer, exclusion: Exclusion) -> Text:
+    return writer.short_text(exclusion.reason.rstrip("."), exclusion.location)
 
 
 def runs(rows: Sequence[int]) -> Text:

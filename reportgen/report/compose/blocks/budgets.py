@@ -9,7 +9,8 @@ from reportgen.analysis.model.quantity import Quantity
 from reportgen.analysis.verdicts.budget import Contribution, budget
 from reportgen.notation.numbers import digits
 from reportgen.notation.rounding import round_value, significant
-from reportgen.report.compose.tabulate import MISSING, common_power, text_column, unit_head
+from reportgen.report.compose.decimals import common_power
+from reportgen.report.compose.tabulate import MISSING, text_column, unit_head
 from reportgen.report.compose.writer import Writer, capitalised
 from reportgen.report.document import Block, Cell, Maths, Numeral, Paragraph, TableColumn, Text
 from reportgen.units.parse import PERCENT
@@ -19,8 +20,25 @@ _MOST_SOURCES = 14
 
 def budget_blocks(writer: Writer) -> Iterator[Block]:
     for quantity in writer.analysis.results:
-        if parts := budget(quantity.scalar, writer.analysis.worst_case):
-            yield from _budget(writer, quantity, parts)
+        yield from budget_of(writer, quantity)
+
+
+def budget_of(writer: Writer, quantity: Quantity) -> Iterator[Block]:
+    """A table of a single value's sources, or a sentence if it has only one. Nothing for an exact value."""
+    parts = budget(quantity.scalar, writer.analysis.worst_case)
+    if len(parts) > 1:
+        yield from _budget(writer, quantity, parts)
+    elif parts:
+        yield Paragraph(_only_source(writer, quantity, parts[0]))
+
+
+def _only_source(writer: Writer, quantity: Quantity, part: Contribution) -> Text:
+    say, source = writer.say, part.source
+    text = say("budget.only", symbol=writer.named(quantity), source=writer.source_name(source))
+    if not writer.analysis.worst_case:
+        distribution = say(f"distribution.{source.distribution}")
+        text += [" ", *say("budget.only_kind", type=source.evaluation, distribution=distribution)]
+    return [*text, "."]
 
 
 def _budget(writer: Writer, quantity: Quantity, parts: list[Contribution]) -> Iterator[Block]:
@@ -35,8 +53,7 @@ def _budget(writer: Writer, quantity: Quantity, parts: list[Contribution]) -> It
         shares.append(math.fsum(part.share for part in small))
     if abs(1 - math.fsum(shares)) > 5e-4:
         names, sizes, shares = ([*names, say("budget.covariance")], [*sizes, None], [*shares, 1 - math.fsum(shares)])
-    if len(names) > 1:
-        names, sizes = [*names, say("budget.total")], [*sizes, writer.analysis.u(quantity)]
+    names, sizes = [*names, say("budget.total")], [*sizes, writer.analysis.u(quantity)]
 
     def padded(cells: list[Text]) -> list[Text]:
         return [*cells, *([] for _ in names[len(cells) :])]
@@ -65,5 +82,8 @@ def _budget(writer: Writer, quantity: Quantity, parts: list[Contribution]) -> It
     if notes and MISSING in inputs:
         notes[0] += [" ", *say("budget.dash")]
     symbol = writer.named(quantity)
-    yield writer.table(say("budget.caption_sum" if worst_case else "budget.caption", symbol=symbol), columns, notes)
-    yield Paragraph(say("budget.largest", symbol=symbol, source=writer.source_name(parts[0].source)))
+    caption = say("budget.caption_sum" if worst_case else "budget.caption", symbol=symbol)
+    table = writer.table(caption, columns, notes, name=f"budget-{quantity.name}")
+    largest = writer.source_name(parts[0].source)
+    yield Paragraph(say("budget.largest", symbol=symbol, table=writer.refer(table), source=largest))
+    yield table

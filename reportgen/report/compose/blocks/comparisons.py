@@ -4,20 +4,34 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
 
 from reportgen.analysis.verdicts.comparisons import AGREES_BELOW, DISAGREES_ABOVE, Comparison
 from reportgen.notation.numbers import Written
 from reportgen.report.compose.equations import chain
-from reportgen.report.compose.tabulate import MISSING, text_column
+from reportgen.report.compose.tabulate import MISSING, MOST_IN_A_SENTENCE, Sheet
 from reportgen.report.compose.writer import Writer, joined
-from reportgen.report.document import Block, Maths, Paragraph, Text
+from reportgen.report.document import Block, Cell, Maths, Numeral, Paragraph, TableColumn, Text
+from reportgen.units.parse import PERCENT
 
 
 def comparison_blocks(writer: Writer) -> Iterator[Block]:
     by_subject = itertools.groupby(writer.analysis.comparisons, key=lambda entry: entry.name.partition("[")[0])
     for _, group in by_subject:
-        entries = list(group)
-        yield from _one(writer, entries[0]) if entries[0].first.name else [_rows(writer, entries)]
+        yield from comparison_of(writer, list(group))
+
+
+def comparison_of(writer: Writer, entries: list[Comparison]) -> Iterator[Block]:
+    """The comparisons of one subject. Those of a column's rows make a table."""
+    of_rows = [entry for entry in entries if not entry.first.name]
+    tabulated = len(of_rows) > MOST_IN_A_SENTENCE
+    if tabulated:
+        yield from _rows(writer, of_rows)
+    for entry in entries:
+        if entry.first.name or not tabulated:
+            yield from _one(writer, entry)
 
 
 def verdict(writer: Writer, entry: Comparison) -> Text:
@@ -25,16 +39,16 @@ def verdict(writer: Writer, entry: Comparison) -> Text:
     if entry.t is None:
         return []
     key = "comparison.note_compatible" if entry.compatible else "comparison.note_incompatible"
-    return writer.say(key, other=_other(writer, entry), t=_t(writer, entry.t))
+    return writer.say(key, other=expected_text(writer, entry), t=t_text(writer, entry.t))
 
 
-def _t(writer: Writer, t: float) -> Written:
+def t_text(writer: Writer, t: float) -> Written:
     """t as printed, with a second decimal where the first would put it on the limit."""
     on_the_limit = abs(abs(t) - writer.experiment.conventions.compatible_within) < 0.05
     return writer.style.fixed(t, 2 if on_the_limit or abs(t) < 0.1 else 1 if abs(t) < 100 else 0)
 
 
-def _other(writer: Writer, entry: Comparison) -> Text:
+def expected_text(writer: Writer, entry: Comparison) -> Text:
     if entry.typed:
         return [writer.typed(entry.typed, entry.second.unit)]
     return [*writer.named(entry.second), " = ", writer.analysis.written(entry.second)]
@@ -44,10 +58,8 @@ def _one(writer: Writer, entry: Comparison) -> Iterator[Block]:
     say, style, unit = writer.say, writer.style, entry.first.unit
     first: Text = [*writer.named(entry.first), " = ", writer.analysis.written(entry.first)]
     key = "comparison.pair" if " vs " in entry.name else "comparison.expected"
-    yield Paragraph(say(key, first=first, other=_other(writer, entry)), leads=True)
-    symbol = writer.symbol(entry.first)
-    reference = (symbol if symbol.lstrip("\\").isalpha() else "x") + r"_{\mathrm{ref}}"
-    gap = f"{symbol} - {reference if entry.typed else writer.symbol(entry.second)}"
+    yield Paragraph(say(key, first=first, other=expected_text(writer, entry)), leads=True)
+    gap = _gap(writer, writer.symbol(entry.first), entry)
     difference = style.guarded(entry.difference, entry.u, unit)
     sentences = []
     if entry.t is None:
@@ -55,7 +67,7 @@ def _one(writer: Writer, entry: Comparison) -> Iterator[Block]:
         sentences.append(say("comparison.no_uncertainty"))
     else:
         numbers = rf"\frac{{{difference.latex()}}}{{{style.figures(entry.u, 3, unit).latex()}}}"
-        yield chain("t", rf"\frac{{{gap}}}{{{writer.u_of(gap)}}}", numbers, _t(writer, entry.t))
+        yield chain("t", rf"\frac{{{gap}}}{{{writer.u_of(gap)}}}", numbers, t_text(writer, entry.t))
         limit = style.exact(writer.experiment.conventions.compatible_within)
         sentences.append(say("comparison.compatible" if entry.compatible else "comparison.incompatible", limit=limit))
     if entry.relative is not None:
@@ -64,19 +76,35 @@ def _one(writer: Writer, entry: Comparison) -> Iterator[Block]:
     yield Paragraph(joined(sentences, " "))
 
 
-def _rows(writer: Writer, entries: list[Comparison]) -> Block:
-    say, call = writer.say, entries[0].first.applied
-    assert call
+def _rows(writer: Writer, entries: list[Comparison]) -> Iterator[Block]:
+    say, calls = writer.say, [entry.first.applied for entry in entries if entry.first.applied]
+    column, numbers = calls[0].arguments[0], [int(call.detail) for call in calls]
+    sheet = Sheet(writer, np.zeros(len(entries), dtype=bool), numbered=False)
+    labels = next((q for q in writer.analysis.columns if q.rows is column.rows and q.labels), None)
+    if not labels or len(set(labels.labels)) < len(labels.labels):
+        sheet.add_labels(say("table.number"), [str(number) for number in numbers])
+    if labels:
+        sheet.add_labels(writer.description(labels) or [labels.label], [labels.labels[row - 1] for row in numbers])
+    gap = _gap(writer, writer.symbol(column), entries[0])
+    differences, u = np.array([(entry.difference, entry.u) for entry in entries]).T
+    sheet.add(gap, differences, u, column.unit.as_difference(), u_symbol=writer.u_of(gap))
+    if any(entry.relative is not None for entry in entries):
+        shares = np.array([np.nan if entry.relative is None else 100 * entry.relative for entry in entries])
+        sheet.add_figures("", shares, 2, PERCENT)
+        sheet.groups[-1] = [replace(sheet.groups[-1][0], head=say("head.relative"))]
+    ts: list[Cell] = [MISSING if entry.t is None else Numeral(t_text(writer, entry.t).value) for entry in entries]
+    sheet.groups.append([TableColumn([Maths("t")], ts)])
     verdicts = {True: say("words.yes"), False: say("words.no"), None: MISSING}
-    columns = [
-        *text_column(say("head.symbol"), [writer.named(entry.first) for entry in entries]),
-        *text_column(say("head.difference"), [[writer.style.result(e.difference, e.u, e.first.unit)] for e in entries]),
-        *text_column(
-            say("head.relative"), [MISSING if e.relative is None else [writer.percent(e.relative)] for e in entries]
-        ),
-        *text_column([Maths("t")], [MISSING if entry.t is None else [_t(writer, entry.t)] for entry in entries]),
-        *text_column(say("head.compatible"), [verdicts[entry.compatible] for entry in entries]),
-    ]
-    return writer.table(
-        say("comparison.rows", symbol=writer.named(call.arguments[0]), other=_other(writer, entries[0])), columns
-    )
+    sheet.add_texts(say("head.compatible"), [verdicts[entry.compatible] for entry in entries])
+    parts = {"symbol": writer.named(column), "other": expected_text(writer, entries[0])}
+    tables = sheet.tables(say("comparison.rows", **parts), name=f"comparison-{column.label}")
+    limit = writer.style.exact(writer.experiment.conventions.compatible_within)
+    agreeing = sum(bool(entry.compatible) for entry in entries)
+    counts = {"agreeing": agreeing, "count": len(entries)}
+    yield Paragraph(say("values.compared", table=writer.refer(tables[0]), limit=limit, **counts, **parts))
+    yield from tables
+
+
+def _gap(writer: Writer, symbol: str, entry: Comparison) -> str:
+    reference = (symbol if symbol.lstrip("\\").isalpha() else "x") + r"_{\mathrm{ref}}"
+    return f"{symbol} - {reference if entry.typed else writer.symbol(entry.second)}"

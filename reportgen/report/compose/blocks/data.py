@@ -1,156 +1,145 @@
-"""The raw data, as typed."""
+"""A table of rows: the readings as typed, and beside them all that is computed or plotted from them."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
 
+from reportgen.analysis.model.fit import FitResult
 from reportgen.analysis.model.quantity import ColumnQuantity, Quantity, Rows, columns_among
-from reportgen.experiment.model.definitions import Component, excluded
-from reportgen.experiment.model.measurements import Measurement
 from reportgen.experiment.model.tables import DataColumn
-from reportgen.experiment.model.tables import Table as DataTable
 from reportgen.notation.rounding import last_place, round_to, significant
-from reportgen.notation.symbols import unit_latex
-from reportgen.report.compose.blocks.instruments import divisor_latex
-from reportgen.report.compose.tabulate import Sheet, common_power, text_column, unit_head
-from reportgen.report.compose.writer import Writer, capitalised, joined, sentence
+from reportgen.report.compose.blocks.fitted_rows import add_goodness, add_weights, mark_unfitted, same_column
+from reportgen.report.compose.blocks.recorded import legend_of, listed_numbers, measurement_blocks
+from reportgen.report.compose.decimals import common_power, to_figures
+from reportgen.report.compose.tabulate import Sheet, unit_head
+from reportgen.report.compose.writer import Writer, joined, sentence
 from reportgen.report.document import Block, Cell, Maths, Table, TableColumn, Text
-from reportgen.units.parse import PERCENT
+from reportgen.units.unit import ONE
 
 _MOST_REPEAT_COLUMNS = 7
-_MOST_IN_A_CELL = 100
-_MOST_IN_A_LINE = 12
+_MOST_COUNTED_BY_EYE = 10  # rows; with labels, so few need no numbers
 
 
 def data_blocks(writer: Writer) -> list[Block]:
-    measured = [(q, q.data) for q in writer.analysis.scalars if isinstance(q.data, Measurement)]
-    blocks: list[Block] = [*_single_values(writer, measured)]
-    for quantity, data in measured:
-        if _has_own_table(data):
-            blocks += _readings(writer, quantity, data)
-    for rows in writer.scope.tables.values():
-        if rows.table:
-            blocks += _table(writer, rows, rows.table)
-    return blocks
+    tables = [rows for rows in writer.scope.tables.values() if rows.table]
+    return [*measurement_blocks(writer), *(block for rows in tables for block in table_blocks(writer, rows))]
 
 
-def _has_own_table(data: Measurement) -> bool:
-    return len(data.readings.typed) > _MOST_IN_A_LINE or bool(data.exclusions)
+def table_blocks(writer: Writer, rows: Rows, columns: list[ColumnQuantity] | None = None) -> list[Table]:
+    """The table of `rows`, with all its columns or only the given ones. A wide one is continued in a second."""
+    chosen = columns or all_columns(writer, rows)
+    key = rows.key[1] if rows.key else None
+    chosen = [key, *(quantity for quantity in chosen if quantity is not key)] if key else chosen
+    first = chosen[0]
+    labelled = len(set(first.labels)) == len(rows.excluded) <= _MOST_COUNTED_BY_EYE
+    sheet = Sheet(writer, rows.excluded, numbered=not (key or columns or labelled))
+    fits = list(writer.scope.fits.values())
+    notes = mark_unfitted(sheet, [fit for fit in fits if fit.y.rows is rows], chosen)
+    for quantity in chosen:
+        power = _add(sheet, quantity, movable=not columns and quantity is not first)
+        if quantity is first and (key or first.labels):
+            sheet.name_rows()
+            continue
+        notes += _add_interval(sheet, quantity, power)
+        notes += add_weights(sheet, quantity, fits, power) if not writer.omits("points") else []
+        for fit in fits if not columns else ():
+            notes += add_goodness(sheet, fit, quantity)
+    if len(sheet.rows) < sheet.count:
+        notes += [_extent(writer, quantity) for quantity in chosen if not quantity.labels]
+    notes = [note for index, note in enumerate(notes) if note and note not in notes[:index]]
+    exclusions = rows.table.exclusions if rows.table else ()
+    return sheet.tables(_caption(writer, rows, chosen, fits), exclusions, notes, name=rows.name)
 
 
-def _single_values(writer: Writer, measured: list[tuple[Quantity, Measurement]]) -> Iterator[Table]:
-    say = writer.say
-    for constant, caption in ((False, "data.measurements"), (True, "data.constants")):
-        chosen = [(q, data) for q, data in measured if data.constant == constant and not _has_own_table(data)]
-        if chosen:
-            descriptions = [
-                capitalised(writer.description(q) or [data.codata] * bool(data.codata)) for q, data in chosen
-            ]
-            origins: list[Text] = [[data.instrument.name] if data.instrument else [] for _, data in chosen]
-            columns = [
-                *text_column(say("head.quantity"), descriptions, wraps=True),
-                *text_column(say("head.symbol"), [writer.named(quantity) for quantity, _ in chosen]),
-                *text_column(
-                    say("head.value" if constant else "head.readings"), [_recorded(writer, d) for _, d in chosen], True
-                ),
-                *text_column(say("head.instrument"), origins),
-            ]
-            yield writer.table(say(caption), columns)
+def all_columns(writer: Writer, rows: Rows) -> list[ColumnQuantity]:
+    """The measured and the derived columns, and then those that have no name but are plotted or averaged."""
+    found = [quantity for quantity in writer.analysis.columns if quantity.rows is rows]
+    for quantity in _unnamed(writer):
+        if quantity.rows is rows and not quantity.name and not any(same_column(quantity, other) for other in found):
+            found.append(quantity)
+    return found
 
 
-def _recorded(writer: Writer, data: Measurement) -> Text:
-    style, unit, say = writer.style, data.unit, writer.say
-    numbers = [Decimal(texts[0]) for texts in data.readings.typed if texts[0]]
-    stated = data.readings.stated[0] if data.readings.stated else None
-    spread = Decimal(f"{stated.amounts[0]:.12g}") if stated else None
-    if data.form == "successes":
-        text = say("data.proportion", successes=int(numbers[0]), trials=data.count)
-    elif data.sd:
-        text = say("data.summary", mean=style.typed(numbers[0], unit), sd=writer.typed(data.sd, unit), count=data.count)
-    elif data.form == "between" and stated and spread is not None:
-        low, high = (style.typed(numbers[0] + sign * spread, unit) for sign in (-1, 1))
-        text = say("data.between", low=low, high=high, distribution=say(f"distribution.{stated.distribution}"))
-    elif len(numbers) == 1:
-        text = [style.typed_pair(numbers[0], spread, unit)]
+def _unnamed(writer: Writer) -> Iterator[ColumnQuantity]:
+    for call in writer.scope.calls.values():
+        yield from columns_among(call.applied.arguments[:1] if call.applied and not call.rows else ())
+    if not writer.omits("points"):
+        yield from (axis for fit in writer.scope.fits.values() for axis in (fit.x, fit.y))
+        yield from (axis for graph in writer.analysis.graphs for one in graph.points for axis in (one.x, one.y))
+
+
+def _add(sheet: Sheet, quantity: ColumnQuantity, movable: bool) -> int:
+    """Adds a quantity's columns as one group, and gives their power of ten."""
+    writer, data = sheet.writer, quantity.data
+    if quantity.labels:
+        sheet.add_labels(writer.description(quantity) or [quantity.label], quantity.labels)
+        return 0
+    symbol, values, u = writer.symbol(quantity), quantity.value.value, writer.analysis.row_u(quantity)
+    if not isinstance(data, DataColumn):
+        return sheet.add(symbol, values, u, quantity.unit, _typed_keys(quantity), movable=movable)
+    if quantity.rows.table and quantity.rows.table.file:
+        data = _with_zeros_restored(data, sheet.rows.tolist())
+    typed = data.readings.typed
+    corrected = bool(data.instrument and (data.instrument.offset or data.instrument.factor))
+    if len(typed) == 1 and not corrected:
+        return sheet.add(symbol, values, u, quantity.unit, typed[0], movable=movable)
+    _repeats(sheet, quantity, data, corrected)
+    power = sheet.add(rf"\overline{{{symbol}}}" if len(typed) > 1 else symbol, values, u, quantity.unit)
+    if len(typed) > 1 and quantity.samples and not data.counts:
+        deviations = to_figures(np.where(quantity.samples.count > 1, quantity.samples.sd, np.nan)[sheet.rows], 2)
+        sheet.groups[-1].insert(1, sheet.numerals("s", deviations, quantity.unit, power))
+    return power
+
+
+def _typed_keys(quantity: ColumnQuantity) -> list[str] | None:
+    """The digits of the values that name the groups of `by`, as they were typed."""
+    if not quantity.rows.key or quantity is not quantity.rows.key[1] or not (typed := quantity.rows.key[0].typed_rows):
+        return None
+    values, first = np.unique(quantity.rows.key[0].value.value, return_index=True)
+    texts = {value: typed[row] for value, row in zip(values.tolist(), first.tolist(), strict=True)}
+    keys = [texts.get(value, "") for value in quantity.value.value.tolist()]
+    return keys if all(keys) else None
+
+
+def _add_interval(sheet: Sheet, quantity: ColumnQuantity, power: int) -> list[Text]:
+    """Adds each row's expanded uncertainty, for a column with a `level`, and gives the note that says so."""
+    writer, intervals = sheet.writer, sheet.writer.analysis.row_intervals.get(quantity)
+    if not (intervals and any(intervals)):
+        return []
+    symbol = writer.symbol(quantity)
+    expanded, k = np.array([(one.expanded, one.k) if one else (np.nan, np.nan) for one in intervals]).T
+    sheet.groups[-1] += sheet.uncertainty(f"U({symbol})", expanded, quantity.unit, power)
+    note = writer.say(
+        "table.expanded", symbol=Maths(f"U({symbol})"), level=writer.level(quantity.definition.level or 0)
+    )
+    if round(float(np.nanmin(k)), 2) == round(float(np.nanmax(k)), 2):
+        return [[*note, ", ", Maths(f"k = {writer.style.fixed(float(np.nanmin(k)), 2).latex()}"), "."]]
+    sheet.add_rounded([Maths("k")], k, 2, ONE)
+    sheet.groups[-2:] = [sheet.groups[-2] + sheet.groups[-1]]
+    return [[*note, "."]]
+
+
+def _caption(writer: Writer, rows: Rows, chosen: list[ColumnQuantity], fits: list[FitResult]) -> Text:
+    """The author's `caption`, or else the description with what each column is."""
+    table, say = rows.table, writer.say
+    if table and (own := writer.caption(getattr(table, "caption", None))):
+        return sentence(own)
+    if table:
+        caption = writer.short_text(table.description, table.location) or say("data.table", name=table.name)
+    elif any(fit.key and fit.key.rows is rows for fit in fits):
+        caption = say("data.fitted_groups")
     else:
-        text = (
-            ["(", *_listed(writer, numbers), ")\u00a0", Maths(unit_latex(unit))] if unit else _listed(writer, numbers)
-        )
-    if data.form == "counts":
-        text = say("data.counted", counts=text)
-    parts = [component_text(writer, part, data) for part in data.components]
-    return [*joined([text, *parts], "; "), "; CODATA" * bool(data.codata)]
-
-
-def component_text(writer: Writer, part: Component, data: Measurement | DataColumn) -> Text:
-    amount = writer.typed(part.amount, PERCENT if part.per == "%" else data.unit)
-    distribution, divisor = (writer.say(f"distribution.{part.distribution}"), Maths(divisor_latex(part, writer)))
-    text = writer.say(f"data.{part.form}", amount=amount, distribution=distribution, divisor=divisor)
-    if np.isfinite(part.dof):
-        text += [", ", Maths(rf"\nu = {writer.style.exact(part.dof).latex()}")]
-    return [*writer.short_text(part.description, part.location), " ", *text] if part.description else text
-
-
-def _listed(writer: Writer, numbers: Sequence[Decimal]) -> Text:
-    shown: list[Text] = [[writer.style.typed(number)] for number in numbers[:_MOST_IN_A_CELL]]
-    return [*joined(shown, "; " if writer.style.mark == "," else ", "), " …" * (len(numbers) > _MOST_IN_A_CELL)]
-
-
-def _about(writer: Writer, quantity: Quantity) -> Text:
-    """What a caption says of a measured quantity: 'L: length, read on tape'."""
-    data = quantity.data
-    assert data
-    facts = [writer.description(quantity)] * bool(quantity.definition.description)
-    facts += [writer.say("data.read_on", instrument=data.instrument.name)] if data.instrument else []
-    facts += [
-        component_text(writer, part, data) for part in data.components if part.description or part.form != "standard"
-    ]
-    return [*writer.named(quantity), ": ", *joined(facts, ", ")] if facts else []
-
-
-def _readings(writer: Writer, quantity: Quantity, data: Measurement) -> list[Table]:
-    typed = [texts[0] for texts in data.readings.typed]
-    sheet = Sheet(writer, excluded(data.exclusions, len(typed)))
-    sheet.add(writer.symbol(quantity), data.readings.values[0], np.zeros(len(typed)), data.unit, typed)
-    caption = writer.say("data.readings", symbol=writer.named(quantity))
-    about = _about(writer, quantity)
-    return sheet.tables([*about, "."] if about else caption, data.exclusions)
-
-
-def _table(writer: Writer, rows: Rows, table: DataTable) -> list[Table]:
-    sheet = Sheet(writer, rows.excluded)
-    quantities = columns_among(writer.scope.quantities[f"{table.name}.{c.definition.name}"] for c in table.columns)
-    for quantity, column in zip(quantities, table.columns, strict=True):
-        if table.file and not column.text:
-            column = _with_zeros_restored(column, sheet.rows.tolist())
-        symbol, typed = writer.symbol(quantity), column.readings.typed
-        if column.text:
-            sheet.add_labels(writer.description(quantity) or [quantity.label], quantity.labels)
-            continue
-        corrected = bool(column.instrument and (column.instrument.offset or column.instrument.factor))
-        u = writer.analysis.row_u(quantity)
-        if len(typed) == 1 and not corrected:
-            sheet.add(symbol, quantity.value.value, u, quantity.unit, typed[0])
-            continue
-        _repeats(sheet, quantity, column, corrected)
-        sheet.add(rf"\overline{{{symbol}}}" if len(typed) > 1 else symbol, quantity.value.value, u, quantity.unit)
-        if len(typed) > 1 and quantity.samples and not column.counts:
-            sheet.add_figures("s", np.where(quantity.samples.count > 1, quantity.samples.sd, np.nan), 2, quantity.unit)
-            sheet.groups[-1][1:1] = sheet.groups.pop()  # between the mean and its uncertainty
-    caption = writer.short_text(table.description, table.location) or writer.say("data.table", name=table.name)
+        caption = say("data.groups")
     caption = sentence(caption)
-    if legend := [text for quantity in quantities if not quantity.labels and (text := _about(writer, quantity))]:
+    if legend := [text for quantity in chosen if not quantity.labels and (text := legend_of(writer, quantity))]:
         caption += [" ", *joined(legend, "; "), "."]
-    if table.file:
-        caption += [" ", *writer.say("data.file", name=table.file.replace("\\", "/").rpartition("/")[2])]
-    summary = [
-        _extent(writer, quantity) for quantity in quantities if len(sheet.rows) < sheet.count and not quantity.labels
-    ]
-    return sheet.tables(caption, table.exclusions, summary)
+    if table and table.file:
+        caption += [" ", *say("data.file", name=table.file.replace("\\", "/").rpartition("/")[2])]
+    return caption
 
 
 def _with_zeros_restored(column: DataColumn, shown: list[int]) -> DataColumn:
@@ -172,7 +161,9 @@ def _repeats(sheet: Sheet, quantity: Quantity, column: DataColumn, corrected: bo
     repeats = [sheet.decimals(texts) for texts in column.readings.typed]
     head: Text = writer.say("data.uncorrected", symbol=Maths(symbol)) if corrected else [Maths(symbol)]
     if len(repeats) > _MOST_REPEAT_COLUMNS:
-        cells: list[Cell] = [_listed(writer, [n for n in row if n is not None]) for row in zip(*repeats, strict=True)]
+        cells: list[Cell] = [
+            listed_numbers(writer, [n for n in row if n is not None]) for row in zip(*repeats, strict=True)
+        ]
         sheet.groups.append([TableColumn(head, cells, unit_head(quantity.unit), wraps=True)])
         return
     power = common_power([number for numbers in repeats for number in numbers])

@@ -32,12 +32,16 @@ def graph_blocks(formulas: Formulas, graph: GraphResult) -> Iterator[Block]:
         sentences.append(say("figure.curves"))
     if not all(one.used.all() for one in graph.points):
         sentences.append(say("figure.grey" if dense else "figure.hollow"))
-    yield writer.figure(joined(sentences, " "), graph_plot(writer, graph))
+    yield writer.figure(joined(sentences, " "), graph_plot(writer, graph), name=graph.graph.name)
+
+
+def graph_figure(writer: Writer, graph: GraphResult) -> Iterator[Block]:
+    yield from (block for block in graph_blocks(Formulas(writer), graph) if isinstance(block, Figure))
 
 
 def fit_figure(writer: Writer, fit: FitResult) -> Figure:
     plot = fit_plot(writer, fit)
-    return writer.figure(_fit_caption(writer, fit, plot), plot)
+    return writer.figure(_fit_caption(writer, fit, plot), plot, name=fit.name)
 
 
 def _fit_caption(writer: Writer, fit: FitResult, plot: Plot) -> Text:

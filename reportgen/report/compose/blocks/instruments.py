@@ -10,9 +10,9 @@ from reportgen.analysis.measured.instruments import UNIFORM, divisor
 from reportgen.experiment.model.definitions import Component
 from reportgen.experiment.model.instruments import Instrument, Range, ToleranceTerm
 from reportgen.experiment.syntax.typed_numbers import Typed
-from reportgen.report.compose.tabulate import text_column
+from reportgen.report.compose.tabulate import MOST_IN_A_SENTENCE, text_column
 from reportgen.report.compose.writer import Writer, capitalised, joined
-from reportgen.report.document import Block, LineBreak, Maths, Styled, Text
+from reportgen.report.document import Block, LineBreak, Maths, Paragraph, Styled, Text
 from reportgen.units.parse import PERCENT
 from reportgen.units.unit import ONE, Unit
 
@@ -29,20 +29,23 @@ class _Row:
 
 
 def instrument_blocks(writer: Writer) -> list[Block]:
+    """A table, or sentences if there are only one or two specifications."""
     names: list[Text] = []
     rows: list[_Row] = []
+    sentences: list[Text] = []
     for instrument in writer.experiment.instruments:
         own = list(_Specifications(writer, instrument).rows()) or [_Row([], [])]
         title: Text = [instrument.name, " (", *writer.say(f"instrument.{instrument.kind}"), ")"]
         described = writer.short_text(instrument.description, instrument.location)
+        sentences.append(_sentence(writer, [*title, ", " * bool(described), *described], own))
         described = described and [Styled("em", described)]
         if described and len(own) > 1:
             names += [title, described, *[[] for _ in own[2:]]]
         else:
             names += [[*title, LineBreak(), *described] if described else title, *[[] for _ in own[1:]]]
         rows += own
-    if not rows:
-        return []
+    if len(rows) <= MOST_IN_A_SENTENCE:
+        return [Paragraph(joined(sentences, " "))] if rows else []
     say, worst_case = writer.say, writer.analysis.worst_case
     distributions = [say(f"distribution.{r.distribution}") if r.distribution and not worst_case else [] for r in rows]
     columns = [
@@ -53,7 +56,24 @@ def instrument_blocks(writer: Writer) -> list[Block]:
         *text_column(say("head.divisor"), [[Maths(row.divisor)] if row.divisor else [] for row in rows]),
         *text_column([Maths(r"\Delta" if worst_case else "u")], [row.u or [] for row in rows], wraps=True),
     ]
-    return [writer.table(say("instrument.caption_worst_case" if worst_case else "instrument.caption"), columns)]
+    caption = say("instrument.caption_worst_case" if worst_case else "instrument.caption")
+    table = writer.table(caption, columns, name="instruments")
+    return [Paragraph(say("instrument.listed", table=writer.refer(table))), table]
+
+
+def _sentence(writer: Writer, title: Text, rows: list[_Row]) -> Text:
+    """'Ruler (analog): resolution 1 mm (uniform, divisor √12), so u = 0.29 mm.'"""
+    worst_case, facts = writer.analysis.worst_case, []
+    for row in (row for row in rows if row.what):
+        fact: Text = [*row.what, " ", *row.stated]
+        if row.u and row.divisor != "1":
+            key = "instrument.gives_maximum" if worst_case else "instrument.gives"
+            distribution = writer.say(f"distribution.{row.distribution}")
+            fact += [" ", *writer.say(key, distribution=distribution, divisor=Maths(row.divisor), u=row.u)]
+        elif row.u and not worst_case:
+            fact += [" ", *writer.say("instrument.standard")]
+        facts.append(fact)
+    return [*capitalised(title), ": " * bool(facts), *joined(facts, "; "), "."]
 
 
 def divisor_latex(component: Component, writer: Writer) -> str:
