@@ -24,13 +24,12 @@ from reportgen.report.compose.decimals import (
 )
 from reportgen.report.compose.writer import Writer, joined
 from reportgen.report.document import ROWS_A_PAGE, Cell, Maths, Numeral, Table, TableColumn, Text
-from reportgen.report.widths import width
+from reportgen.report.widths import LINE, NARROW_GAP, width
 from reportgen.units.unit import Unit
 
 MOST_ROWS = 400  # beyond this it is a logger's table, and only its two ends are shown
 MOST_IN_A_SENTENCE = 2  # values; more make a table
 _ENDS = 8
-_LINE = 92  # characters that fit across the page
 _LONGEST_NUMERAL = 16
 _FOLD_FROM, _FEWEST_IN_A_BLOCK = 13, 10
 MISSING: Text = ["–"]
@@ -71,9 +70,12 @@ class Sheet:
         return TableColumn([Maths(head)], cells, unit_head(unit, power))
 
     def uncertainty(
-        self, head: str, u: Floats, unit: Unit, power: int, readings: Numbers | None = None
+        self, head: str, u: Floats, unit: Unit, power: int, readings: Numbers | None = None, like: Floats | None = None
     ) -> list[TableColumn]:
-        """Nothing, if it is the same in every row and so moves to the caption. Beside `readings` it may be typed."""
+        """Nothing, if it is the same in every row and so moves to the caption.
+
+        Beside typed `readings` it may have been typed too. It shares its decimals with those that it is `like`.
+        """
         present, rule = u[np.isfinite(u)], self.writer.style.digits
         if not present.any():
             return []
@@ -85,7 +87,8 @@ class Sheet:
         if low is not None and low == high and self.count > 1:
             self.constant(head, low, unit)
             return []
-        return [self.numerals(head, rounded(u[self.rows]), unit, power)]
+        sizes = u[self.rows] if like is None else np.concatenate([u[self.rows], like[self.rows]])
+        return [self.numerals(head, rounded(sizes)[: len(self.rows)], unit, power)]
 
     def constant(self, symbol: str, number: Decimal, unit: Unit) -> None:
         style = self.writer.style
@@ -103,9 +106,9 @@ class Sheet:
         u_symbol: str = "",
         movable: bool = False,
     ) -> int:
-        """A value with its uncertainty; gives their power of ten. `typed` holds its digits, where they are the author's.
+        """Adds a value with its uncertainty, and gives their power of ten.
 
-        A `movable` value that is the same in every row goes to the caption.
+        `typed` holds the author's own digits. A `movable` value that is the same in every row goes to the caption.
         """
         rule = self.writer.style.digits
         numbers = rounded_values(values[self.rows], u[self.rows], rule) if typed is None else self.decimals(typed)
@@ -169,25 +172,23 @@ class Sheet:
 
     def _parts(self, first: list[TableColumn]) -> list[list[TableColumn]]:
         """The columns in as few tables as the page allows, and those about equally wide."""
-        groups = [(group, width(group)) for group in self.groups if group]
-        room = _LINE - width(first)
 
         def packed(limit: int) -> list[list[TableColumn]]:
-            parts, taken = [list(first)], 0
-            for group, size in groups:
-                if taken and taken + size > limit:
-                    parts, taken = [*parts, list(first)], 0
-                parts[-1], taken = parts[-1] + group, taken + size
+            parts = [list(first)]
+            for group in filter(None, self.groups):
+                if len(parts[-1]) > len(first) and width(parts[-1] + group, gap=NARROW_GAP) > limit:
+                    parts.append(list(first))
+                parts[-1] += group
             return parts
 
-        fewest = packed(room)
-        evenly = (packed(limit) for limit in range(room // 2, room, 4) if len(fewest) > 1)
+        fewest = packed(LINE)
+        evenly = (packed(limit) for limit in range(LINE // 2, LINE, 12) if len(fewest) > 1)
         return next((parts for parts in evenly if len(parts) == len(fewest)), fewest)
 
     def _shaped(self, columns: list[TableColumn]) -> list[TableColumn]:
         if self.count > MOST_ROWS:
             return [replace(c, cells=[*c.cells[:_ENDS], ["…"], *c.cells[_ENDS:]]) for c in columns]
-        blocks = min(_LINE // (width(columns) + 2), math.ceil(self.count / _FEWEST_IN_A_BLOCK))
+        blocks = min(LINE // (width(columns) + 2), math.ceil(self.count / _FEWEST_IN_A_BLOCK))
         return folded(columns, blocks) if self.count >= _FOLD_FROM else columns
 
 

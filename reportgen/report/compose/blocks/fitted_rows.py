@@ -60,7 +60,9 @@ def add_weights(sheet: Sheet, quantity: ColumnQuantity, fits: list[FitResult], p
     notes = []
     for fit, bars in found:
         name = r"u_{\mathrm{fit}}" if len(found) == 1 else name_latex(f"u_{fit.name}")
-        sheet.groups[-1] += sheet.uncertainty(f"{name}({writer.symbol(quantity)})", bars, quantity.unit, power)
+        sheet.groups[-1] += sheet.uncertainty(
+            f"{name}({writer.symbol(quantity)})", bars, quantity.unit, power, like=own
+        )
         notes.append(_why(sheet, fit, quantity, name))
     return notes
 

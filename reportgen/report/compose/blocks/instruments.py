@@ -87,11 +87,15 @@ def divisor_latex(component: Component, writer: Writer) -> str:
 class _Specifications:
     def __init__(self, writer: Writer, instrument: Instrument) -> None:
         self.writer = writer
-        self.instrument = instrument
         self.worst_case = writer.analysis.worst_case
-        users = [q for q in writer.scope.quantities.values() if q.data and q.data.instrument is instrument]
+        users = [
+            q
+            for q in writer.scope.quantities.values()
+            if q.data and q.data.instrument and q.data.instrument.name == instrument.name
+        ]
         units = {quantity.unit for quantity in users}
         self.unit = units.pop() if len(units) == 1 else ONE  # what a bare number is in
+        self.instrument = instrument.for_unit(self.unit)
 
     def rows(self) -> Iterator[_Row]:
         instrument, say = self.instrument, self.writer.say

@@ -103,6 +103,7 @@ def _recorded(writer: Writer, data: Measurement) -> Text:
 
 
 def _component_text(writer: Writer, part: Component, data: Measurement | DataColumn) -> Text:
+    part = part.for_unit(data.unit)
     amount = writer.typed(part.amount, PERCENT if part.per == "%" else data.unit)
     distribution, divisor = (writer.say(f"distribution.{part.distribution}"), Maths(divisor_latex(part, writer)))
     text = writer.say(f"data.{part.form}", amount=amount, distribution=distribution, divisor=divisor)
