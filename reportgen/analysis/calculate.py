@@ -13,7 +13,7 @@ from reportgen.analysis.fits.least_squares import add_fit
 from reportgen.analysis.measured.quantities import add_data
 from reportgen.analysis.model.names import AlreadyReportedError, Names
 from reportgen.analysis.model.order import Job, ordered_jobs
-from reportgen.analysis.model.quantity import ColumnQuantity, Quantity
+from reportgen.analysis.model.quantity import ColumnQuantity, Quantity, Rows
 from reportgen.analysis.model.scope import Scope
 from reportgen.errors import InputError, Problems, located
 from reportgen.experiment.model.experiment import Experiment
@@ -40,6 +40,7 @@ def evaluate_again(old: Scope, substitute: Substitution) -> Scope:
     Only what a substitution reaches is computed anew. Whatever it breaks is simply missing.
     """
     scope = replace(old, quantities={}, tables=dict(old.tables), fits={}, notices=[], calls={}, table_scatter={})
+    scope.groups = dict(old.groups)
     keys: dict[str, list[str]] = {}
     for key in old.quantities:
         job = old.names.entries[key].job
@@ -75,12 +76,19 @@ def _add_formula(formula: Formula, scope: Scope) -> None:
     calculator = Calculator(scope, about.name, where)
     with located(where, about.name):
         quantity = calculator.compute(calculator.bind(formula.expression.tree), about)
-        quantity.name = f"{quantity.rows.name}.{about.name}" if quantity.rows else about.name
-        if quantity.rows and quantity.name in scope.quantities:
-            raise InputError(f"the table {quantity.rows.name} already has a column of this name", "rename the formula")
+        table = _table_name(quantity.rows, calculator) if quantity.rows else ""
+        quantity.name = f"{table}.{about.name}" if table else about.name
+        if table and quantity.name in scope.quantities:
+            raise InputError(f"the table {table} already has a column of this name", "rename the formula")
     if isinstance(quantity, ColumnQuantity) and quantity.undefined is not None:
         failed = np.flatnonzero(quantity.undefined & ~quantity.rows.excluded)
         if failed.size:
             more = f" and {failed.size - 1} more" if failed.size > 1 else ""
             scope.warn("undefined-row", f"{about.name} cannot be computed in row {failed[0] + 1}{more}", where)
     scope.quantities[about.name] = quantity
+
+
+def _table_name(rows: Rows, calculator: Calculator) -> str:
+    """Rows that are made `by` a column go by several names. A formula takes that of its first input among them."""
+    named = (leaf.name.rpartition(".")[0] for leaf in calculator.leaves.values() if leaf.rows is rows and leaf.name)
+    return next(named, rows.name) if rows.key else rows.name

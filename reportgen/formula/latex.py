@@ -7,7 +7,8 @@ from collections.abc import Callable
 from reportgen.formula.tree import Call, Name, Node, Number, Power, Product, Sum, walk
 
 _OPERATORS = {"asin": r"\arcsin", "acos": r"\arccos", "atan": r"\arctan", "log10": r"\log_{10}",
-              "atan2": r"\operatorname{atan2}", "sign": r"\operatorname{sgn}"}  # fmt: skip
+              "atan2": r"\operatorname{atan2}", "sign": r"\operatorname{sgn}",
+              "sinc": r"\operatorname{sinc}", "erf": r"\operatorname{erf}"}  # fmt: skip
 
 
 def brackets(latex: str) -> str:

@@ -58,7 +58,7 @@ UNITY = Number("1")
 
 # Function: how many arguments it takes (None for any number).
 _OF_ONE = ("sqrt", "exp", "ln", "log10", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "abs")
-ELEMENTARY: dict[str, int | None] = {**dict.fromkeys(_OF_ONE, 1), "atan2": 2}
+ELEMENTARY: dict[str, int | None] = {**dict.fromkeys(_OF_ONE, 1), "atan2": 2, "sinc": 1, "erf": 1}
 # These need more than their arguments' values, so the analysis works them out beforehand.
 SPECIAL: dict[str, int | None] = {
     "kelvin": 1, "celsius": 1, "mean": 1, "sum": 1, "weighted_mean": None,

@@ -22,7 +22,7 @@ def slopes(step: Step) -> dict[str, Floats]:
     return {
         key: evaluate(derivative(step.tree, key), values) * entry.factor * step.factor
         for key, entry in step.inputs.items()
-        if entry.quantity.is_uncertain
+        if entry.quantity.is_uncertain or (isinstance(entry.quantity, ColumnQuantity) and entry.quantity.value.linked)
     }
 
 

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from reportgen.arrays import Floats, Mask
+from reportgen.arrays import Floats, Indices, Mask
 from reportgen.errors import InputError
 from reportgen.experiment.model.definitions import Definition
 from reportgen.experiment.model.measurements import Measurement
@@ -27,12 +27,13 @@ from reportgen.units.unit import Unit
 
 @dataclass(eq=False)
 class Rows:
-    """What the columns of one table share. A fit with `by` makes one too, and has a `key` in place of a `table`."""
+    """What the columns of one table share. All that is made `by` one column has a `key` in place of a `table`."""
 
     name: str
     excluded: Mask
     table: Table | None = None
     key: tuple[ColumnQuantity, ColumnQuantity] | None = None  # the grouping column: as measured, and a row a group
+    origin: tuple[Rows, Indices] | None = None  # of a table made from another: that one, and a row of it for each row
 
 
 @dataclass(frozen=True)
@@ -112,7 +113,7 @@ class Quantity:
     @property
     def is_uncertain(self) -> bool:
         value = self.value
-        return bool(value.sensitivities if isinstance(value, Uncertain) else value.own or value.shared)
+        return bool(value.sensitivities if isinstance(value, Uncertain) else value.sources or value.shared)
 
     @property
     def label(self) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from reportgen.analysis.model.fit import FitResult
+from reportgen.analysis.model.groups import Groups, grouped_by
 from reportgen.analysis.model.names import AlreadyReportedError, Names
 from reportgen.analysis.model.order import Job
 from reportgen.analysis.model.quantity import Quantity, Rows
@@ -35,6 +36,7 @@ class Scope:
     shared: SharedSources = field(default_factory=dict)
     calls: dict[Node, Quantity] = field(default_factory=dict)
     table_scatter: dict[Rows, dict[bytes, Source]] = field(default_factory=dict)
+    groups: dict[Quantity, Groups] = field(default_factory=dict)
     jobs: dict[str, Job] = field(default_factory=dict)
 
     def find(self, name: str, job: str = "") -> Quantity:
@@ -42,9 +44,16 @@ class Scope:
         if entry.name not in self.quantities:
             raise AlreadyReportedError
         quantity = self.quantities[entry.name]
-        if "." in name and name != entry.name and (not quantity.rows or quantity.rows.name != name.split(".")[0]):
-            raise InputError(f"{entry.name} is not a column of {name.split('.')[0]}", f"write just {entry.name}")
+        table = name.rpartition(".")[0]
+        if table and name != entry.name and (not quantity.rows or quantity.rows is not self.tables.get(table)):
+            raise InputError(f"{entry.name} is not a column of {table}", f"write just {entry.name}")
         return quantity
+
+    def groups_by(self, key: Quantity) -> Groups:
+        """The groups of a column. They are made once, so that all that is made `by` it shares its rows."""
+        if key not in self.groups:
+            self.groups[key] = grouped_by(key)
+        return self.groups[key]
 
     def single(self, reference: Reference) -> Quantity:
         """A quantity that must be one value."""

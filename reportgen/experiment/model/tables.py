@@ -8,6 +8,7 @@ from reportgen.errors import Location
 from reportgen.experiment.model.definitions import Component, Definition, Exclusion
 from reportgen.experiment.model.instruments import Instrument
 from reportgen.experiment.model.measurements import Readings
+from reportgen.experiment.model.text import Prose
 from reportgen.units.unit import Unit
 
 
@@ -31,6 +32,7 @@ class Table:
     exclusions: tuple[Exclusion, ...] = ()
     description: str = ""
     file: str = ""
+    caption: Prose | None = None
 
     def __len__(self) -> int:
         return len(self.columns[0].readings.values)

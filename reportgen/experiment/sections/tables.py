@@ -7,7 +7,8 @@ import numpy as np
 from reportgen.errors import Problems, error_at
 from reportgen.experiment.model.measurements import Readings
 from reportgen.experiment.model.tables import DataColumn, Table
-from reportgen.experiment.parts.data_file import FILE_OPTIONS, HEADERS, Context
+from reportgen.experiment.parts.appearance import CAPTION, caption
+from reportgen.experiment.parts.data_file import FILE_OPTIONS, FILE_UNIT, HEADERS, Context
 from reportgen.experiment.parts.definitions import ANY_NAME, definition, fields_or_shorthand
 from reportgen.experiment.parts.exclusions import EXCLUDE, EXCLUDED_ROWS, exclusions
 from reportgen.experiment.parts.file_columns import (
@@ -31,6 +32,7 @@ _CELLS = ListOf(Either((QUANTITY, ListOf(QUANTITY), INTERVAL_CELL)))
 COLUMN = Section("a column", {
     "values": Key(Either((QUANTITY, _CELLS)), "Its cells, if the table has no rows or file."),
     "from": Key(HEADERS, "Its header or position in the file; a list gives repeated readings."),
+    **FILE_UNIT,
     "instrument": Key(TEXT, "The instrument that it was read on."),
     "uncertainty": Key(COMPONENTS, "Independent uncertainty of each row, or {from: column}."),
     "counts": Key(BOOLEAN, "The cells are numbers of random events."),
@@ -44,7 +46,8 @@ TABLE = Section("a table", {
     **FILE_OPTIONS,
     "group_by": Key(TEXT, "Rows with the same value in this column become repeated readings."),
     "exclude": EXCLUDE,
-    "description": Key(TEXT, "The table's caption."),
+    "description": Key(TEXT, "What the table holds; its caption, unless it has one."),
+    "caption": CAPTION,
 })  # fmt: skip
 
 _NO_READINGS = Readings(np.empty((0, 1)), [[]])
@@ -65,7 +68,13 @@ def read_table(name: Scalar, node: Node, context: Context) -> Table:
     if "group_by" in fields:
         columns, left_out = grouped(columns, left_out, fields.nodes["group_by"])
     return Table(
-        read.identifier(name), name.location, tuple(columns), left_out, fields.text("description"), fields.text("file")
+        name=read.identifier(name),
+        location=name.location,
+        columns=tuple(columns),
+        exclusions=left_out,
+        description=fields.text("description"),
+        file=fields.text("file"),
+        caption=fields.get("caption", caption),
     )
 
 
@@ -82,7 +91,9 @@ def _declared(name: Scalar, node: Node, context: Context, has_file: bool) -> Dec
     fields = fields_or_shorthand(node, COLUMN, "values" if isinstance(node, Items) else "unit")
     fields.only_with("file", "from", present=has_file)
     text = bool(fields.get("text", read.boolean))
-    fields.only_with("numbers", "unit", "instrument", "uncertainty", "counts", "expected", present=not text)
+    fields.only_with(
+        "numbers", "unit", "file_unit", "instrument", "uncertainty", "counts", "expected", present=not text
+    )
     entries = fields.get("uncertainty", lambda node: number_items(node) if isinstance(node, Items) else [node]) or []
     from_file = [e for e in entries if has_file and isinstance(e, Pairs) and "from" in Fields(e, COMPONENT)]
     if len(entries) > 2 and all(isinstance(entry, Scalar) for entry in entries):
@@ -147,6 +158,7 @@ def _cells_by_column(node: Node, declarations: list[DeclaredColumn]) -> list[lis
 
 
 def _from_cells(declaration: DeclaredColumn, nodes: list[Node], context: Context) -> DataColumn:
+    declaration.fields.only_with("file", "file_unit", present=False)
     if declaration.column.text:
         return declaration.filled(
             ONE, label_readings(["" if read.is_empty(node) else read.text(node) for node in nodes])
