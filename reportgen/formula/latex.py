@@ -8,7 +8,8 @@ from reportgen.formula.tree import Call, Name, Node, Number, Power, Product, Sum
 
 _OPERATORS = {"asin": r"\arcsin", "acos": r"\arccos", "atan": r"\arctan", "log10": r"\log_{10}",
               "atan2": r"\operatorname{atan2}", "sign": r"\operatorname{sgn}",
-              "sinc": r"\operatorname{sinc}", "erf": r"\operatorname{erf}"}  # fmt: skip
+              "sinc": r"\operatorname{sinc}", "erf": r"\operatorname{erf}",
+              "sinc'": r"\operatorname{sinc}'", "sinc''": r"\operatorname{sinc}''"}  # fmt: skip
 
 
 def brackets(latex: str) -> str:

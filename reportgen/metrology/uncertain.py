@@ -106,6 +106,11 @@ class Column:
         linked = {replace(source, u=np.ones_like(source.u)): j for source, j in self.linked.items()}
         return Column(self.value, linked=linked)
 
+    def with_sources(self, swap: Callable[[Source], Source]) -> Column:
+        """The same column, with other sources behind its own errors. No two may become one."""
+        own = {swap(source): s for source, s in self._own.items()}
+        return Column(self.value, own, self.shared, {swap(source): j for source, j in self.linked.items()})
+
     def is_correlated(self, rows: Indices) -> bool:
         """Whether the own errors of any two of these rows have a reading in common."""
         return any(jacobian.joins(rows) for jacobian in self.linked.values())
@@ -225,8 +230,7 @@ class Column:
                 return source
             return source.in_fits(left_out if source in self._own else np.zeros(len(source.u), dtype=bool))
 
-        own = {pooled(source): s for source, s in self._own.items()}
-        return Column(self.value, own, self.shared, {pooled(source): j for source, j in self.linked.items()})
+        return self.with_sources(pooled)
 
 
 def _is_unsized(source: Source) -> bool:
