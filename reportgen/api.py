@@ -27,11 +27,12 @@ def build(
     template: str | PathLike[str] | None = None,
     embed: bool = True,
     allow_outside: bool = False,
+    pdf_engine: str = "auto",
 ) -> Path:
     """Write an experiment's report, and return its path. The arguments are those of `reportgen build`."""
     from reportgen.report.build import Options, build_report, destination
 
     target, kind = destination(Path(path), None if output is None else Path(output), format)
-    options = Options(language, None if template is None else Path(template), embed, allow_outside)
+    options = Options(language, None if template is None else Path(template), embed, allow_outside, pdf_engine)
     build_report(Path(path), target, kind, options)
     return target

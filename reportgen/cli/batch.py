@@ -12,15 +12,18 @@ import click
 from reportgen.cli.terminal import print_notices
 from reportgen.errors import ExperimentError
 from reportgen.output import write_files
-from reportgen.report.build import Options, Report, destination
+from reportgen.report.build import KINDS, Options, Report, destination
+from reportgen.report.drawing import Drawer
 
 
-def build_all(files: Sequence[Path], output: str | None, kind: str | None, options: Options, strict: bool) -> int:
+def build_all(
+    files: Sequence[Path], output: str | None, kind: str | None, options: Options, strict: bool, drawer: Drawer
+) -> int:
     """Builds each report, and gives the exit status. One bad file does not stop the others."""
     sources = list({source.resolve(): source for source in files}.values())
     folder = None if output is None else Path(output)
     several = len(sources) > 1
-    if several and folder and folder.suffix.lower() in (".pdf", ".html", ".tex") and not folder.is_dir():
+    if several and folder and folder.suffix.lower()[1:] in KINDS and not folder.is_dir():
         raise click.UsageError("with several files, -o names a folder; choose the format with --format")
     is_folder = several or (output or "").endswith(("/", os.sep))
     names = _distinct_names(sources) if several and folder else sources
@@ -29,7 +32,7 @@ def build_all(files: Sequence[Path], output: str | None, kind: str | None, optio
     for source, name in zip(sources, names, strict=True):
         try:
             target, chosen = destination(name, folder, kind, is_folder)
-            report = Report(source, options)
+            report = Report(source, options, drawer)
             content = report.render(target, chosen)
             inputs |= report.inputs
             write_files(content, inputs)

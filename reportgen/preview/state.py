@@ -9,6 +9,7 @@ from typing import Any
 
 from reportgen.errors import ExperimentError, Location, Problem
 from reportgen.report.build import Options, Report
+from reportgen.report.drawing import Drawer
 
 
 @dataclass(frozen=True)
@@ -30,10 +31,11 @@ class Preview:
         self.options = options
         self.snapshot = Snapshot()
         self.inputs = {source.resolve()}
+        self._drawer = Drawer()  # which redraws only the plots that an edit has changed
         self._building = threading.Lock()  # Matplotlib's settings are global
 
     def rebuild(self) -> None:
-        old, report = self.snapshot, Report(self.source, self.options)
+        old, report = self.snapshot, Report(self.source, self.options, self._drawer)
         try:
             page = self._rendered(report, "html")
         except ExperimentError as error:
@@ -47,7 +49,7 @@ class Preview:
         self.snapshot = Snapshot(old.version + 1, old.version + 1, page, messages)
 
     def pdf(self) -> bytes:
-        return self._rendered(Report(self.source, self.options), "pdf")
+        return self._rendered(Report(self.source, self.options, self._drawer), "pdf")
 
     def _rendered(self, report: Report, kind: str) -> bytes:
         target = self.source.with_suffix(f".{kind}")

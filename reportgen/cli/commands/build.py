@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
 import click
 
-from reportgen.cli.options import PATH, allow_outside, language, strict, template
+from reportgen.cli.options import PATH, allow_outside, language, pdf_engine, strict, template
 
 
 @click.command()
@@ -18,6 +19,7 @@ from reportgen.cli.options import PATH, allow_outside, language, strict, templat
 )
 @language
 @template
+@pdf_engine
 @click.option("--no-embed", is_flag=True, help="Leave the experiment and its data files out of the report.")
 @allow_outside
 @strict
@@ -25,7 +27,10 @@ def build(
     files: tuple[Path, ...], output: str | None, kind: str | None, strict: bool, no_embed: bool, **rest: Any
 ) -> int:
     """Write the report of each experiment file."""
-    from reportgen.cli.batch import build_all
-    from reportgen.report.build import Options
+    from reportgen.report.drawing import Drawer
 
-    return build_all(files, output, kind, Options(embed=not no_embed, **rest), strict)
+    with closing(Drawer(in_background=True)) as drawer:
+        from reportgen.cli.batch import build_all
+        from reportgen.report.build import Options
+
+        return build_all(files, output, kind, Options(embed=not no_embed, **rest), strict, drawer)

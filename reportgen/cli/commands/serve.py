@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from reportgen.cli.options import PATH, allow_outside, language, template
+from reportgen.cli.options import PATH, allow_outside, language, pdf_engine, template
 
 
 @click.command()
@@ -16,6 +16,7 @@ from reportgen.cli.options import PATH, allow_outside, language, template
 @click.option("--no-browser", is_flag=True, help="Only print the address.")
 @language
 @template
+@pdf_engine
 @allow_outside
 def serve(file: Path, port: int, no_browser: bool, **rest: Any) -> None:
     """Show the report in the browser, and rebuild it at every save."""

@@ -1,0 +1,1 @@
+"""A Document as LaTeX source."""
