@@ -14,14 +14,15 @@ from reportgen.analysis.calculate import evaluate_all
 from reportgen.analysis.fits.graphical import lay_out
 from reportgen.analysis.graphs import graph_result
 from reportgen.analysis.model.fit import FitResult
+from reportgen.analysis.model.lookups import check_look_ups, highlighted
 from reportgen.analysis.model.names import AlreadyReportedError
 from reportgen.analysis.model.quantity import Quantity
 from reportgen.analysis.model.scope import Scope
 from reportgen.analysis.outcome import Analysis
-from reportgen.analysis.placeholders import references_in
 from reportgen.analysis.slips.advice import advise
 from reportgen.analysis.slips.angles import warn_of_angles
 from reportgen.analysis.slips.nonlinearity import warn_of_nonlinearity
+from reportgen.analysis.slips.percent import warn_of_percent
 from reportgen.analysis.verdicts.comparisons import side_by_side, with_expected
 from reportgen.analysis.verdicts.inference import infer, row_intervals
 from reportgen.errors import Problems, located
@@ -51,6 +52,7 @@ def analyse(experiment: Experiment, problems: Problems, unreadable: Collection[s
             analysis.inferences = dict(_each(analysis.scalars, lambda q: (q, infer(q, scope)), problems))
         _resolve_requests(analysis, problems)
         warn_of_angles(scope)
+        warn_of_percent(scope)
         warn_of_nonlinearity(scope)
         advise(scope, analysis.results)
     return analysis
@@ -74,10 +76,11 @@ def _resolve_requests(analysis: Analysis, problems: Problems) -> None:
         analysis.comparisons += found
     analysis.comparisons += _each(experiment.compare, lambda pair: side_by_side(*pair, scope), problems)
     analysis.graphs = _each(experiment.graphs, partial(graph_result, scope=scope), problems)
-    results = _each(experiment.results, scope.single, problems)
-    _each([found for prose in experiment.text.values() for found in references_in(prose)], scope.single, problems)
+    asked = list(dict.fromkeys(_each(experiment.results, partial(highlighted, scope=scope), problems)))
+    check_look_ups(scope, problems)
     problems.raise_any()
-    analysis.results = list(dict.fromkeys(results)) or _unused(scope)
+    analysis.highlighted = asked or _unused(scope)
+    analysis.results = [quantity for quantity in analysis.highlighted if not quantity.rows]
 
 
 def _each(subjects: Iterable[Subject], step: Callable[[Subject], Found], problems: Problems) -> list[Found]:

@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from reportgen.analysis.derived.calculator import Calculator
+from reportgen.analysis.derived.predictions import aim_inverses
 from reportgen.analysis.fits.least_squares import add_fit
 from reportgen.analysis.measured.quantities import add_data
 from reportgen.analysis.model.names import AlreadyReportedError, Names
@@ -75,7 +76,7 @@ def _add_formula(formula: Formula, scope: Scope) -> None:
     about, where = formula.definition, formula.expression.location
     calculator = Calculator(scope, about.name, where)
     with located(where, about.name):
-        quantity = calculator.compute(calculator.bind(formula.expression.tree), about)
+        quantity = calculator.compute(calculator.bind(aim_inverses(formula, scope)), about)
         table = _table_name(quantity.rows, calculator) if quantity.rows else ""
         quantity.name = f"{table}.{about.name}" if table else about.name
         if table and quantity.name in scope.quantities:

@@ -19,6 +19,7 @@ from reportgen.errors import Notice
 from reportgen.experiment.load import FORMAT
 from reportgen.experiment.model.experiment import Experiment
 from reportgen.notation.numbers import Written
+from reportgen.units.choice import is_label
 from reportgen.units.parse import PERCENT
 
 
@@ -32,6 +33,7 @@ class Analysis:
     row_intervals: dict[Quantity, list[Interval | None]] = field(default_factory=dict)
     comparisons: list[Comparison] = field(default_factory=list)
     graphs: list[GraphResult] = field(default_factory=list)
+    highlighted: list[Quantity] = field(default_factory=list)  # the results, and the columns that `results` names
 
     @property
     def experiment(self) -> Experiment:
@@ -73,9 +75,9 @@ class Analysis:
         return style.result(quantity.scalar.value, u, quantity.unit)
 
     def relative(self, quantity: Quantity) -> Written | None:
-        """None where it means nothing: for an exact value, one that may be zero, or a temperature in °C."""
+        """None where it means nothing: for an exact value, one that may be zero, a temperature in °C, or a pH."""
         u, size = self.u(quantity), abs(quantity.scalar.value)
-        if not 0 < u < size or quantity.unit.zero:
+        if not 0 < u < size or quantity.unit.zero or is_label(quantity.unit):
             return None
         return self.experiment.style.figures(100 * u / size, 2, PERCENT)
 
@@ -91,7 +93,7 @@ class Analysis:
             "correlations": export_correlations(self.scalars),
             "fits": {name: export_fit(fit) for name, fit in self.scope.fits.items()},
             "comparisons": {entry.name: export_comparison(entry) for entry in self.comparisons},
-            "results": [quantity.name for quantity in self.results],
+            "results": [quantity.name for quantity in self.highlighted],
             "warnings": [_export_notice(notice) for notice in self.warnings],
             "advice": [_export_notice(notice) for notice in self.notices if notice.advice],
         }

@@ -84,6 +84,8 @@ class Calculator:
         leaves = self.leaves_of(tree)
         common_rows(list(leaves.values()))
         found = self.readable_units(leaves).unit_of(self.readable(tree))
+        if about.unit is not None:
+            about = replace(about, unit=about.unit.beside(found))
         if about.unit is not None and about.unit.dimension != found.dimension:
             raise InputError(
                 f"the formula gives a result {_kind(natural_unit(found))}, which cannot be {_kind(about.unit)}",
@@ -148,7 +150,7 @@ class Calculator:
     def _call(self, call: Call, about: Definition) -> Quantity:
         if call.function in FIT_FUNCTIONS:
             fit = self.scope.fits[self.scope.names.fit_named(call.arguments[0])]
-            return from_fit(call.function, fit, self.part(call.arguments[1]), about, self.scope)
+            return from_fit(call.function, fit, self.part(call.arguments[1]), about, self.scope, *call.arguments[2:])
         if call.function == ROW:
             return row(self.part(call.arguments[0]), int(as_text(call.arguments[1])), about)
         arguments = [self.part(argument) for argument in call.arguments]

@@ -63,9 +63,7 @@ def _expressions(subject: Formula | Fit) -> Iterator[Expression]:
     if isinstance(subject, Formula):
         yield subject.expression
         return
-    yield from (subject.left, subject.right)
-    if subject.x:
-        yield subject.x
+    yield from subject.expressions
     if subject.by:
         yield Expression(Name(subject.by.name), subject.by.location)
 

@@ -22,6 +22,8 @@ class DataColumn:
     counts: bool = False
     pooled: bool | None = None
     text: bool = False
+    noise: bool = False  # its scatter is to be estimated from neighbouring rows
+    headers: tuple[str, ...] = ()  # of the file's columns that it was read from
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from reportgen.experiment.model.measurements import Readings
 from reportgen.experiment.model.tables import DataColumn, Table
 from reportgen.experiment.parts.appearance import CAPTION, caption
 from reportgen.experiment.parts.data_file import FILE_OPTIONS, FILE_UNIT, HEADERS, Context
-from reportgen.experiment.parts.definitions import ANY_NAME, definition, fields_or_shorthand
+from reportgen.experiment.parts.definitions import ANY_NAME, NAMES, definition, fields_or_shorthand
 from reportgen.experiment.parts.exclusions import EXCLUDE, EXCLUDED_ROWS, exclusions
 from reportgen.experiment.parts.file_columns import (
     DeclaredColumn,
@@ -44,7 +44,7 @@ TABLE = Section("a table", {
     "columns": Key(Named(Either((QUANTITY, COLUMN))), "The columns, by name."),
     "rows": Key(Either((TEXT, ListOf(_CELLS))), "A list for each row, or text pasted from a spreadsheet."),
     **FILE_OPTIONS,
-    "group_by": Key(TEXT, "Rows with the same value in this column become repeated readings."),
+    "group_by": Key(NAMES, "Rows with the same value in this column, or in all of several, become repeated readings."),
     "exclude": EXCLUDE,
     "description": Key(TEXT, "What the table holds; its caption, unless it has one."),
     "caption": CAPTION,
