@@ -3,58 +3,83 @@
 from __future__ import annotations
 
 import base64
+import html
 import importlib.util
-import io
-import logging
 import re
-from functools import lru_cache
+import unicodedata
+from functools import cache, lru_cache
 from pathlib import Path
 
-SCHEME = "reportgen-font:"
-# File: family, weight, style, and a pattern that the page matches if it needs that face.
-FACES = {
-    "STIXGeneral": ("Report Serif", "normal", "normal", ""),
-    "STIXGeneralItalic": ("Report Serif", "normal", "italic", ""),
-    "STIXGeneralBol": ("Report Serif", "bold", "normal", ""),
-    "STIXGeneralBolIta": ("Report Serif", "bold", "italic", r"<(h\d|strong)\b(?:(?!</\1).)*<(i|em)>|<em><strong>"),
-    "DejaVuSerif": ("Report Fallback", "normal", "normal", r"[^\0-ſΑ-ωϑϕϵ–—‘’‚“”„†…‰′″−∞≈≠≤≥⋅→]"),
-    "DejaVuSansMono": ("Report Mono", "normal", "normal", "<code"),
-}
-# Always included, so that a preview can reuse its subsets as the text changes.
-_BASIC = frozenset(map(chr, range(32, 127))) | frozenset("\u00a0±×−–†…·°²³")
+from reportgen.report.render.truetype import Font, Glyph, as_truetype, as_woff
+
+ROMAN, ITALIC, BOLD, BOLD_ITALIC = "STIXGeneral", "STIXGeneralItalic", "STIXGeneralBol", "STIXGeneralBolIta"
+SIZES = tuple(f"STIXSiz{size}SymReg" for size in ("One", "Two", "Three", "Four"))  # of brackets, and of sums
+MONO, _FALLBACK = "DejaVuSansMono", "DejaVuSerif"
+THIN_SPACE, NO_SPACE = "\u2009", "\u200b"
+_SPACES = {THIN_SPACE: 1 / 6, "\u202f": 1 / 6, "\u2002": 0.5, "\u2003": 1.0, NO_SPACE: 0.0}  # which STIX lacks
+_FACES = {
+    ROMAN: 'font-family:"Report Serif"',
+    ITALIC: 'font-family:"Report Serif";font-style:italic',
+    BOLD: 'font-family:"Report Serif";font-weight:bold',
+    BOLD_ITALIC: 'font-family:"Report Serif";font-weight:bold;font-style:italic',
+    _FALLBACK: 'font-family:"Report Fallback"',
+    MONO: 'font-family:"Report Mono"',
+} | {face: f'font-family:"Report Size {size}"' for size, face in enumerate(SIZES, 1)}
+_BOLD_AND_ITALIC = re.compile(r'<(h[2-4]|strong|b|a(?= class="level-1))\b(?:(?!</\1>).)*<(i|em)\b|<em>[^/]*<strong>')
+# A stylesheet can print these without naming them: counters, bullets, quotes and hyphens.
+_BASIC = frozenset(map(chr, range(32, 127))) | frozenset("\u00a0•◦▪‐“”‘’„")
+_UNKNOWN = Glyph(1.0, 0.0, -0.15, 1.0, 0.85)  # most of what our fonts lack is ideographs
 
 
-def font_file(name: str) -> bytes:
+@cache
+def font(face: str) -> Font:
     spec = importlib.util.find_spec("matplotlib")  # without importing it
-    assert spec and spec.origin and name in FACES
-    return (Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf" / f"{name}.ttf").read_bytes()
+    if not (spec and spec.origin):
+        raise ModuleNotFoundError("matplotlib")
+    return Font((Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf" / f"{face}.ttf").read_bytes())
 
 
-def with_fonts(page: str, embedded: bool = True) -> str:
-    """The page, with CSS for the faces that it needs: cut down and `embedded`, or else at addresses of SCHEME."""
-    return page.replace("/* fonts */", _font_rules(page, embedded), 1)
+@lru_cache(maxsize=4096)
+def glyph(character: str, face: str = ROMAN) -> Glyph:
+    """The size of a character, in the font that will print it."""
+    if character in _SPACES:
+        return Glyph(_SPACES[character], 0.0, 0.0, 0.0, 0.0)
+    fonts = (font(name) for name in (face, _FALLBACK))
+    return next((found.glyph(character) for found in fonts if character in found.characters), _UNKNOWN)
 
 
-def _font_rules(page: str, embedded: bool) -> str:
-    page = re.sub(r'"data:[^"]*"', "", page)
-    rules = []
-    for name, (family, weight, style, needed) in FACES.items():
-        if re.search(needed, page):
-            url = _subset(name, _BASIC | frozenset(page)) if embedded else SCHEME + name
-            rules.append(f'@font-face{{font-family:"{family}";font-weight:{weight};font-style:{style};src:url({url})}}')
-    return "\n".join(rules)
+def text_width(text: str, face: str = ROMAN) -> float:
+    """In ems, without kerning."""
+    return sum(glyph(character, face).advance for character in text)
+
+
+def foreign_characters(text: str) -> set[str]:
+    """The visible characters of a text that only a font of the system can print."""
+    lacking = set(text) - font(ROMAN).characters.keys()
+    visible = {character for character in lacking if unicodedata.category(character) not in ("Cc", "Cf", "Zs", "Mn")}
+    return visible and visible - font(_FALLBACK).characters.keys() - font(ITALIC).characters.keys()
+
+
+def with_fonts(page: str, compressed: bool = True) -> str:
+    """The page with the faces that it needs, cut down to its characters. WeasyPrint is slow to unpack a font."""
+    text = re.sub(r'"data:[^"]*"', "", page)
+    characters = "".join(set(html.unescape(text)))
+    wanted = _BASIC.union(characters, characters.upper())
+    faces = dict.fromkeys((ROMAN, ITALIC, BOLD), wanted)
+    if _BOLD_AND_ITALIC.search(text) or re.search(r"italic[^{}]*bold|bold[^{}]*italic", text):
+        faces[BOLD_ITALIC] = wanted
+    if "<code" in text:
+        faces[MONO] = wanted
+    for size, bracket in re.findall(r'class="size-([1-4])[^>]*>(.)', text):
+        faces[SIZES[int(size) - 1]] = faces.get(SIZES[int(size) - 1], frozenset(" ")) | {bracket}
+    unusual = frozenset(character for character in characters if character > "~" and character not in _SPACES)
+    if rest := frozenset(c for c in unusual if any(c not in font(face).characters for face in (ROMAN, BOLD, ITALIC))):
+        faces[_FALLBACK] = rest
+    return page.replace("/* fonts */", "\n".join(_rule(*face, compressed) for face in faces.items()), 1)
 
 
 @lru_cache(maxsize=32)
-def _subset(name: str, characters: frozenset[str]) -> str:
-    from fontTools import subset
-    from fontTools.ttLib import TTFont
-
-    logging.getLogger("fontTools").setLevel(logging.ERROR)
-    font = TTFont(io.BytesIO(font_file(name)), lazy=True, recalcTimestamp=False, recalcBBoxes=False)
-    subsetter = subset.Subsetter(subset.Options(layout_features=["kern"], hinting=False))
-    subsetter.populate(text="".join(sorted(characters)))
-    subsetter.subset(font)
-    font.flavor, file = "woff", io.BytesIO()
-    font.save(file)
-    return "data:font/woff;base64," + base64.b64encode(file.getvalue()).decode()
+def _rule(face: str, characters: frozenset[str], compressed: bool) -> str:
+    tables = font(face).subset(characters, _SPACES)
+    kind, content = ("woff", as_woff(tables)) if compressed else ("ttf", as_truetype(tables))
+    return f"@font-face{{{_FACES[face]};src:url(data:font/{kind};base64,{base64.b64encode(content).decode()})}}"

@@ -1,19 +1,16 @@
-"""HTML into PDF, with WeasyPrint kept from the network and the disk."""
+"""HTML into PDF: by WeasyPrint wherever it loads, and otherwise by an installed browser."""
 
 from __future__ import annotations
 
 import base64
-import contextlib
-import io
-import logging
 import re
 import sys
 from types import ModuleType
-from typing import Any
 from xml.etree import ElementTree
 
-from reportgen.errors import Location, error_at
-from reportgen.report.render.fonts import FACES, SCHEME, font_file
+from reportgen.errors import ExperimentError, Location, error_at
+from reportgen.report.render.printing import weasy
+from reportgen.report.render.printing.pagination import Engine, paginated
 
 ENGINES = ("auto", "weasyprint", "browser")
 _INSTALL_PANGO = {
@@ -21,55 +18,45 @@ _INSTALL_PANGO = {
     "darwin": "brew install pango",
     "win32": "install MSYS2 (msys2.org), and in its shell run: pacman -S mingw-w64-x86_64-pango",
 }
+_INSTALL_BROWSER = {
+    "linux": "sudo apt install chromium (Fedora: dnf install chromium)",
+    "darwin": "install Chrome from google.com/chrome",
+    "win32": "install Edge from microsoft.com/edge, or Chrome from google.com/chrome",
+}
+
+
+def _missing(what: str, fixes: dict[str, str]) -> ExperimentError:
+    fix = f"{fixes.get(sys.platform, fixes['linux'])}\n  Or write HTML, which needs nothing more: --format html"
+    return error_at(Location("reportgen"), what, fix)
 
 
 def load_weasyprint() -> ModuleType:
-    try:
-        with (
-            contextlib.redirect_stdout(io.StringIO()),
-            contextlib.redirect_stderr(io.StringIO()),
-        ):  # its own long advice
-            import weasyprint
-    except OSError:
-        install = _INSTALL_PANGO.get(sys.platform, _INSTALL_PANGO["linux"])
-        fix = f"{install}\n  Or write HTML, which needs no Pango: --format html"
-        raise error_at(Location("reportgen"), "a PDF needs the Pango library, which was not found", fix) from None
-    module: ModuleType = weasyprint
-    return module
+    if module := weasy.imported():
+        return module
+    raise _missing("WeasyPrint needs the Pango library, which was not found", _INSTALL_PANGO)
 
 
-def load_engine(engine: str = "auto") -> None:
-    load_weasyprint()
+def load_engine(engine: str = "auto") -> Engine:
+    """An engine for one PDF. A call ahead of time does the slow imports."""
+    if engine not in ENGINES:
+        raise error_at(Location("reportgen"), f"there is no PDF engine '{engine}'", f"use {', '.join(ENGINES)}")
+    if module := load_weasyprint() if engine == "weasyprint" else engine == "auto" and weasy.imported():
+        return weasy.WeasyPrint(module)
+    from reportgen.report.render.printing.browser import Browser
+    from reportgen.report.render.printing.installed import installed_browsers
 
-
-class _Complaints(logging.Handler):
-    def __init__(self) -> None:
-        super().__init__(logging.WARNING)
-        self.messages: list[str] = []
-
-    def emit(self, record: logging.LogRecord) -> None:
-        if "HarfBuzz-Subset" not in record.getMessage():  # without it the PDF is the same, only slower to make
-            self.messages.append(record.getMessage()[:200])
+    if programs := installed_browsers():
+        return Browser(programs)
+    if engine == "browser":
+        raise _missing("none of Edge, Chrome and Chromium was found", _INSTALL_BROWSER)
+    shortest = _INSTALL_BROWSER | {"linux": _INSTALL_PANGO["linux"]}
+    raise _missing("a PDF needs Edge, Chrome, Chromium or the Pango library, and none was found", shortest)
 
 
 def render_pdf(page: str, attachments: dict[str, bytes], engine: str = "auto") -> tuple[bytes, list[str]]:
-    """The PDF, and what WeasyPrint could not do, such as a character that no font has, or a template's bad CSS."""
-    weasyprint = load_weasyprint()
-
-    class Fetcher(weasyprint.URLFetcher):  # type: ignore[name-defined, misc]
-        def fetch(self, url: str, headers: Any = None) -> Any:
-            if url.startswith(SCHEME) and url.removeprefix(SCHEME) in FACES:
-                return weasyprint.urls.URLFetcherResponse(url, font_file(url.removeprefix(SCHEME)))
-            return super().fetch(url, headers)
-
-    files = [weasyprint.Attachment(file_obj=io.BytesIO(content), name=name) for name, content in attachments.items()]
-    log, complaints = logging.getLogger("weasyprint"), _Complaints()
-    log.addHandler(complaints)
-    try:
-        source = weasyprint.HTML(string=page, url_fetcher=Fetcher(allowed_protocols=("data",)))
-        return bytes(source.write_pdf(attachments=files)), list(dict.fromkeys(complaints.messages))
-    finally:
-        log.removeHandler(complaints)
+    """The PDF, and what the engine could not do, such as a character that no font has, or a template's bad CSS."""
+    content, complaints = paginated(page, load_engine(engine)).write(attachments)
+    return content, list(dict.fromkeys(complaints))
 
 
 def svg_as_pdf(svg: bytes, engine: str = "auto") -> bytes:
@@ -77,10 +64,10 @@ def svg_as_pdf(svg: bytes, engine: str = "auto") -> bytes:
     root = ElementTree.fromstring(svg)
     box = re.findall(r"[\d.]+", root.get("viewBox") or f"{root.get('width', '')} {root.get('height', '')}")[-2:]
     try:
-        height = 400 * float(box[1]) / float(box[0])
+        height = max(1, round(400 * float(box[1]) / float(box[0])))
     except (IndexError, ValueError, ZeroDivisionError):
         height = 300
-    size = f"width: 400px; height: {height:.1f}px"
-    style = f"@page {{ size: 400px {height:.1f}px; margin: 0 }} body {{ margin: 0 }} img {{ display: block; {size} }}"
+    size = f"position: absolute; top: 0; left: 0; width: 400px; height: {height}px"
+    style = f"@page {{ size: 400px {height}px; margin: 0 }} body {{ margin: 0 }} img {{ {size} }}"
     image = f'<img src="data:image/svg+xml;base64,{base64.b64encode(svg).decode()}">'
-    return render_pdf(f"<style>{style}</style>{image}", {}, engine)[0]
+    return load_engine(engine).lay_out(f"<style>{style}</style>{image}").write({})[0]

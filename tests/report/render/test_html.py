@@ -19,7 +19,7 @@ def built(write):
 
 
 def words(page):
-    body = re.sub(r'<img class="maths" alt="([^"]*)"[^>]*>', r"\1", page.partition("<body>")[2])
+    body = page.partition("<body>")[2].replace("\u200b", "")
     return " ".join(html.unescape(re.sub(r"<[^>]*>", "", re.sub(r"</t[dh]>", " ", body))).split())
 
 
@@ -32,7 +32,7 @@ def test_the_working_can_be_checked(built):
     text = words(built(CYLINDER))
     for shown in ("ρ = (2360 ± 58) kg/m³", "2.5 %", "13.2, 12.4, 14.0", "8.500 mm", "N = 6", "s = 0.801 g", "0.327 g"):
         assert shown in text
-    assert "largest source: scatter of M" in text
+    assert re.search("largest source.*: scatter of M", text)
 
 
 def test_excluded_rows_stay_with_their_reason(built):
@@ -87,7 +87,7 @@ def picture(kind="PNG"):
 def test_the_page_is_one_file(built, write):
     write("my photo.jpg", picture("JPEG"))
     page = built(PENDULUM.replace("We find", "![The bench](<my photo.jpg>) We find"))
-    addresses = re.findall(r'(?:src|href)="([^"]*)"', page) + re.findall(r"url\(([^)]*)\)", page)
+    addresses = re.findall(r'(?:src|href)="([^"#]*)"', page) + re.findall(r"url\(([^)]*)\)", page)
     assert {address.partition(";")[0].partition(",")[0] for address in addresses} == {
         "data:", "data:image/jpeg", "data:image/svg+xml", "data:font/woff",
     }  # fmt: skip

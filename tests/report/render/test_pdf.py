@@ -1,6 +1,5 @@
 """The PDF report."""
 
-import builtins
 import subprocess
 
 import pytest
@@ -55,17 +54,3 @@ def test_harfbuzz_subset_is_optional(pango, cli, write, monkeypatch):
     monkeypatch.setattr("weasyprint.pdf.fonts.harfbuzz_subset", None)
     finished = cli("build", write("lab.yaml", CYLINDER), "--strict")
     assert (finished.status, finished.err) == (0, "")
-
-
-@pytest.mark.parametrize(("system", "line"), [("linux", "apt install"), ("darwin", "brew"), ("win32", "pacman")])
-def test_without_pango_html_still_works(cli, write, monkeypatch, system, line):
-    def without_pango(name, *rest, real=builtins.__import__, **more):
-        if name == "weasyprint":
-            raise OSError("cannot load library 'libpango-1.0-0'")
-        return real(name, *rest, **more)
-
-    monkeypatch.setattr(builtins, "__import__", without_pango)
-    assert cli("build", write("lab.yaml", CYLINDER), "-o", "lab.html").status == 0
-    monkeypatch.setattr("sys.platform", system)
-    finished = cli("build", "lab.yaml")
-    assert finished.status == 2 and line in finished.err and "--format html" in finished.err

@@ -1,0 +1,137 @@
+"""WeasyPrint, kept from the network and the disk."""
+
+from __future__ import annotations
+
+import base64
+import contextlib
+import io
+import logging
+import os
+import re
+import sys
+from collections.abc import Iterator, Mapping
+from functools import partial
+from types import ModuleType
+from typing import Any
+from urllib.parse import unquote_to_bytes
+
+from reportgen.report.render.printing.galley import before_end
+from reportgen.report.render.printing.layout import Layout, Point, no_font_has
+
+_POINT = 0.75  # of a CSS pixel
+_LIBRARY_PATH = "DYLD_FALLBACK_LIBRARY_PATH"
+_MAC_LIBRARIES = ("/opt/homebrew/lib", "/usr/local/lib", "/opt/local/lib", "/usr/lib")  # Homebrew's two, and MacPorts'
+_FOOTNOTE = re.compile(r'<p class="footnote" id="([^"]*)">(.*?)</p>', re.S)
+# What only WeasyPrint can do.
+_STYLE = """
+@page { @footnote { margin-top: 0.7em; padding-top: 0.25em; border-top: 0.5pt solid; } }
+span.footnote { float: footnote; font: 0.85rem/1.32 "Report Serif", "Report Fallback", serif; text-align: left; }
+span.footnote { white-space: normal; text-indent: 0; margin: 0; }
+span.footnote::footnote-call, span.footnote::footnote-marker { content: ""; }
+"""
+_PAGE_NUMBERS = ".contents a::after { content: target-counter(attr(href), page); }"
+
+
+def imported() -> ModuleType | None:
+    """WeasyPrint, or None where it does not load, which is mostly for lack of Pango."""
+    quiet = io.StringIO()  # it prints long advice of its own
+    try:
+        with contextlib.redirect_stdout(quiet), contextlib.redirect_stderr(quiet), _mac_libraries():
+            import weasyprint
+    except (OSError, ImportError, AttributeError):  # the last is a Pango too old to have some function
+        return None
+    module: ModuleType = weasyprint
+    return module
+
+
+@contextlib.contextmanager
+def _mac_libraries() -> Iterator[None]:
+    """A Python from python.org does not look in Homebrew's folder, but ctypes reads this variable at each search."""
+    before = os.environ.get(_LIBRARY_PATH)
+    if sys.platform == "darwin":
+        os.environ[_LIBRARY_PATH] = ":".join(filter(None, [before, *_MAC_LIBRARIES]))
+    try:
+        yield
+    finally:
+        os.environ.pop(_LIBRARY_PATH, None)
+        if before is not None:
+            os.environ[_LIBRARY_PATH] = before
+
+
+class WeasyPrint:
+    """One for each PDF, whose layouts share their fonts and images."""
+
+    needs_ends = False
+
+    def __init__(self, module: ModuleType) -> None:
+        self._module = module
+        self._fonts = module.text.fonts.FontConfiguration()
+        self._images: dict[str, Any] = {}
+
+    def lay_out(self, page: str) -> Layout:
+        with _complaints() as complaints:
+            source = self._module.HTML(string=_for_weasyprint(page), url_fetcher=_fetcher(self._module))
+            document = source.render(font_config=self._fonts, cache=self._images)
+        starts: dict[str, Point] = {}
+        ends: dict[str, Point] = {}
+        for number, sheet in enumerate(document.pages):
+            for name, (left, top, right, bottom) in sheet.anchors.items():
+                if name not in starts or name.startswith("area."):  # the first page may have margins of its own
+                    starts[name] = Point(number, _POINT * left, _POINT * top)
+                ends[name] = Point(number, _POINT * right, _POINT * bottom)
+        return Layout(len(document.pages), starts, ends, partial(self._write, document, complaints))
+
+    def _write(self, document: Any, earlier: list[str], attachments: Mapping[str, bytes]) -> tuple[bytes, list[str]]:
+        files = [self._module.Attachment(file_obj=io.BytesIO(file), name=name) for name, file in attachments.items()]
+        with _complaints() as complaints:
+            return bytes(document.write_pdf(attachments=files)), [*earlier, *complaints]
+
+
+def _for_weasyprint(page: str) -> str:
+    """The page with each footnote at its mark, from where it floats to the foot of that page."""
+    for found in _FOOTNOTE.finditer(page):
+        mark = re.search(rf'<sup class="mark"><a href="#{re.escape(found[1])}">\w*</a></sup>', page)
+        if mark and mark.end() < page.find('<aside class="footnotes"') and not _is_in_head(page, mark.start()):
+            note = f'<span class="footnote" id="footnote.{found[1]}"><span id="{found[1]}">{found[2]}</span></span>'
+            page = page[: mark.end()] + note + page[mark.end() :].replace(found[0], "", 1)
+    page = re.sub(r'<aside class="footnotes">\s*</aside>', "", page)
+    style = _STYLE * ('class="footnote"' in page) + _PAGE_NUMBERS * ('class="contents"' in page)
+    return before_end(page, "body", f"<style>{style}</style>") if style else page
+
+
+def _is_in_head(page: str, position: int) -> bool:
+    """A table's head is laid out several times, which loses its footnotes."""
+    return page.rfind("<thead", 0, position) > page.rfind("</thead", 0, position)
+
+
+def _fetcher(module: ModuleType) -> Any:
+    # Not `allowed_protocols`, with which WeasyPrint 68.0 refuses data: addresses too.
+    class DataOnly(module.URLFetcher):  # type: ignore[name-defined, misc]
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            if not (found := re.match(r"data:([^,]*?)(;base64)?,", url, re.I)):
+                raise ValueError("a report loads nothing from outside itself")
+            content = unquote_to_bytes(url[found.end() :])
+            content = base64.b64decode(content + b"==") if found[2] else content
+            return module.urls.URLFetcherResponse(url, content, {"Content-Type": found[1] or "text/plain"})
+
+    return DataOnly()
+
+
+@contextlib.contextmanager
+def _complaints() -> Iterator[list[str]]:
+    messages: list[str] = []
+
+    class Collector(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            message = record.getMessage()
+            if missing := re.search(r"notdef glyph.*?\(U\+([0-9A-F]+)\)", message):
+                messages.append(no_font_has(chr(int(missing[1], 16))))
+            elif "HarfBuzz-Subset" not in message:  # without it the PDF is the same, only slower to make
+                messages.append(message[:200])
+
+    log, collector = logging.getLogger("weasyprint"), Collector(logging.WARNING)
+    log.addHandler(collector)
+    try:
+        yield messages
+    finally:
+        log.removeHandler(collector)
