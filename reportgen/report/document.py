@@ -6,6 +6,7 @@ references print are filled in by `compose/numbering.py`, so a renderer counts n
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 from functools import cached_property
 from string import ascii_lowercase
@@ -406,3 +407,15 @@ def plain(text: Text) -> str:
                 plain(part.text) if isinstance(part, Styled) else " " if isinstance(part, LineBreak) else str(part)
             )
     return "".join(parts)
+
+
+def sentence(text: Text) -> Text:
+    """The text as a sentence. With a capital and a full stop, for a description that serves as a caption."""
+    closed = plain(text).rstrip(' )”"').endswith((".", "?", "!", ":"))
+    return [*capitalised(text), *([] if closed else ["."])]
+
+
+def capitalised(text: Text) -> Text:
+    if text and isinstance(text[0], str) and re.match(r"[^\W\d_][a-zà-ÿ]{2}", text[0]):
+        return [text[0][0].upper() + text[0][1:], *text[1:]]
+    return text

@@ -15,7 +15,7 @@ from reportgen.analysis.model.scope import Scope
 from reportgen.errors import InputError, Problems, located, nearest, suggest
 from reportgen.experiment.model.definitions import Reference
 from reportgen.experiment.model.text import Prose
-from reportgen.experiment.syntax.spans import BLOCKS, LOOK_UP, all_spans
+from reportgen.experiment.syntax.spans import BLOCKS, LOOK_UP, all_spans, is_spaced
 
 OF_A_QUANTITY = ("value", "uncertainty", "relative", "t", "deviation")
 OF_A_FIT = ("chi2", "dof", "reduced_chi2", "p_value", "residual_sd", "n")
@@ -24,11 +24,12 @@ _LOOK_UP = re.compile(r"(\w+(?:\.\w+)*?)(?: *\[ *(-?\d{1,9}) *\])?(?:\.(\w+))?")
 
 @dataclass(frozen=True)
 class OfQuantity:
-    """A single value, or one `part` of it. `name` is its comparison's."""
+    """A single value, or one `part` of it. `name` is its comparison's; a row of a text column has a `label`."""
 
     quantity: Quantity
     name: str
     part: str = ""
+    label: str | None = None
 
 
 @dataclass(frozen=True)
@@ -70,11 +71,6 @@ def references_in(prose: Prose) -> Iterator[Reference]:
                     yield Reference(found[2], prose.line(line + span.text.count("\n", 0, found.start())))
 
 
-def is_spaced(found: re.Match[str]) -> bool:
-    """Whether braces in maths are written as a look-up: `{{ g }}`, where `{{g}}` is also plain LaTeX."""
-    return bool(found[1]) and found[0].endswith(" }}")
-
-
 def _found(text: str, scope: Scope) -> OfQuantity | OfFit:
     if not (parts := _LOOK_UP.fullmatch(text)):
         raise _no_look_up(text)
@@ -86,8 +82,11 @@ def _found(text: str, scope: Scope) -> OfQuantity | OfFit:
         name, part = owner, last  # fit.chi2[2]
     if name in scope.names.fits and part and (part not in OF_A_QUANTITY or name not in scope.names.short):
         return _of_fit(name, part, row, scope)
-    quantity = _single(scope.find(name), name, row)
-    if part and part not in OF_A_QUANTITY:
+    whole = scope.find(name)
+    quantity = _single(whole, name, row)
+    if isinstance(whole, ColumnQuantity) and whole.labels and not part:
+        return OfQuantity(quantity, text, label=whole.labels[quantity.row])
+    if part and (part not in OF_A_QUANTITY or math.isnan(quantity.scalar.value)):
         raise InputError(f"{name} has no '{part}'", suggest(part, OF_A_QUANTITY))
     if part in ("t", "deviation") and quantity.definition.expected is None:
         raise InputError(f"{name} has no expected value to compare it with", "give it one with `expected`")
@@ -126,10 +125,8 @@ def _single(quantity: Quantity, name: str, row: int | None) -> Quantity:
     count = len(quantity.rows.excluded)
     if not 0 < row <= count:
         raise InputError(f"{name} has no row {row}", f"its rows are 1 to {count}")
-    if quantity.labels:
-        return quantity.at_row(row - 1)
     undefined = quantity.undefined is not None and quantity.undefined[row - 1]
-    if undefined or math.isnan(quantity.value.value[row - 1]):
+    if not quantity.labels and (undefined or math.isnan(quantity.value.value[row - 1])):
         raise InputError(f"{name} has no value in row {row}", "name another row")
     return quantity.at_row(row - 1)
 

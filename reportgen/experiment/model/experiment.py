@@ -59,7 +59,7 @@ class Experiment:
         ]
         captions = [
             *(look.caption for look in looks if look),
-            *(getattr(table, "caption", None) for table in self.tables),
+            *(table.caption for table in self.tables),
         ]
         return [prose for prose in (*self.text.values(), self.report, *captions) if prose]
 

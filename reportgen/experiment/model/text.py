@@ -10,10 +10,14 @@ from reportgen.errors import Location
 
 @dataclass(frozen=True)
 class Prose:
-    """A piece of the author's Markdown, or a BibTeX file. `location` is that of its first line."""
+    """A piece of the author's Markdown, or a BibTeX file. `location` is that of its first line.
+
+    `folder` is the subfolder that its file lies in.
+    """
 
     text: str
     location: Location
+    folder: str = ""
 
     @cached_property
     def _lines(self) -> list[str]:

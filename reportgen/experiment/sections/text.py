@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import posixpath
 import re
 
 from reportgen import limits
 from reportgen.datafiles.formats.encodings import decode
 from reportgen.errors import Location, Problems, error_at, located
-from reportgen.experiment.folder import Folder
+from reportgen.experiment.folder import Folder, normal_name
 from reportgen.experiment.model.text import Prose
 from reportgen.experiment.syntax import fields as read
 from reportgen.experiment.syntax.fields import Fields
@@ -39,17 +40,22 @@ def read_text(node: Node, problems: Problems) -> dict[str, Prose]:
     return found
 
 
-def read_report(node: Node, folder: Folder) -> Prose:
-    """The Markdown itself, or that of the file which it names."""
+def report_file(node: Node) -> str | None:
+    """The file that `report` names, or None if it holds the Markdown itself."""
     text = read.text(node)
     is_block = isinstance(node, Scalar) and node.style in ("|", ">")
-    if is_block and not re.fullmatch(r"\S+\.md", text):
-        return read_prose(node)
-    if not is_block and not re.fullmatch(r"[^\n{#]*\.[A-Za-z]\w*|[^\s{#]+", text):
-        return read_prose(node)
+    if not re.fullmatch(r"\S+\.md" if is_block else r"[^\n{#]*\.[A-Za-z]\w*|[^\s{#]+", text):
+        return None
     if re.search(r"\.(docx?|odt|pdf|tex|html?|rtf|pages|ya?ml|ipynb)$", text, re.I):
-        fix = "`reportgen outline` writes one to start from"
+        fix = "name one that ends in .md; `reportgen outline` writes it for you to start from"
         raise error_at(node.location, f"`report` names a Markdown file, and '{text}' is none", fix)
+    return text
+
+
+def read_report(node: Node, folder: Folder) -> Prose:
+    """The Markdown itself, or that of the file which it names."""
+    if not (text := report_file(node)):
+        return read_prose(node)
     prose = _file(node, folder)
     if len(prose.text) > limits.TEXT_CHARACTERS:
         raise error_at(node.location, f"the text is longer than {limits.TEXT_CHARACTERS:,} characters", "shorten it")
@@ -72,7 +78,7 @@ def _file(node: Node, folder: Folder) -> Prose:
         content = folder.read(name, limits.EXPERIMENT_BYTES)
     if content.startswith((b"PK\x03\x04", b"%PDF", b"{\\rtf", b"\xd0\xcf\x11\xe0")):
         raise error_at(node.location, f"'{name}' is not plain text", "save it as plain text, in UTF-8")
-    return Prose(decode(content)[0], Location(folder.label(name), 1))
+    return Prose(decode(content)[0], Location(folder.label(name), 1), posixpath.dirname(normal_name(name)))
 
 
 def read_prose(node: Node) -> Prose:

@@ -32,6 +32,7 @@ _START = re.compile(
     |(?P<environment>\\begin\{{(?:{EQUATIONS}|{_INNER})\*?\}})|(?P<braces>\{{\{{)|(?P<image>!\[)|(?P<note>\^\[(?!\^))
     |(?P<address>\]\([^\s()]{{0,2000}}(?:\([^\s()]*\)[^\s()]*)?(?:\ "[^"\n]*")?\)|<(?:https?://|mailto:)[^\s<>]*>)
     |(?P<url>https?://[^\s<>|]+)|(?P<path>(?<![\w\\])(?:[A-Z]:|\.\.?|\w{{1,40}}(?=[\w\\-]{{1,200}}\.\w{{2,4}}\b))\\[\w\\.-]+)
+    |(?P<footnote>\[\^[^\s\[\]]{{1,100}}\])
     |(?P<command>\\(?:[A-Za-z]+\*?|.))|(?P<citation>\[[^\[\]@\n]{{0,60}}(?<![\w.])@)|(?P<reference>(?<![\w.@])@{KEY})
     |(?P<attributes>{ATTRIBUTES.replace(" ", "[ ]").replace("[[ ],]", "[ ,]").replace("#", "[#]")})
     |(?P<entity>&\#\w{{1,8}};|{MARK})""",
@@ -49,7 +50,7 @@ class Span:
 
     | `kind` | `text` | `details` |
     |---|---|---|
-    | code, text, url, maths, value, reference, citation, attributes, unclosed | its content | |
+    | code, text, url, maths, value, reference, citation, footnote, attributes, unclosed | its content | |
     | display | the LaTeX | its attributes, and the punctuation after it |
     | block | the names | the kind of block, and its attributes |
     | image | the caption | the file, and its attributes |
@@ -84,6 +85,11 @@ class Scanned:
     def restored(self, text: str) -> str:
         """A piece of the masked text as it was typed."""
         return re.sub(MARK, lambda match: self.at(match[0]).source, text)
+
+
+def is_spaced(found: re.Match[str]) -> bool:
+    """Whether braces in maths are written as a look-up: `{{ g }}`, where `{{g}}` is also plain LaTeX."""
+    return bool(found[1]) and found[0].endswith(" }}")
 
 
 def all_spans(text: str, first_line: int = 0) -> Iterator[tuple[Span, int]]:
@@ -129,6 +135,9 @@ def _read(text: str, start: re.Match[str]) -> _Found:
         url = re.sub(r"[.,;:!?*_'\"\]}]+$", "", start[0])
         url = url[: url.rfind(")")].rstrip(".") if url.count(")") > url.count("(") else url
         return kind, start.start() + len(url), url, ()
+    if kind == "footnote":
+        defines = text.startswith(":", end) and not text[text.rfind("\n", 0, end) + 1 : start.start()].strip(" >")
+        return "" if defines else kind, end, start[0][2:-1], ()
     if kind in ("path", "entity"):
         return "text", end, html.unescape(start[0]), ()
     return "" if kind == "address" else kind, end, start[0], ()

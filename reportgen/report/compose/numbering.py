@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import itertools
+import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -41,7 +43,7 @@ _DEEPEST_NUMBERED = 3
 
 
 @dataclass(frozen=True)
-class _Target:
+class Target:
     """What a reference points at. A heading without a number is called by its `title`."""
 
     kind: str
@@ -51,14 +53,15 @@ class _Target:
 
 
 class Numbering:
-    """`works` are the bibliography's entries by anchor. Afterwards, `unknown` holds the anchors that nothing has."""
+    """`works` are the cited entries by anchor. Afterwards, `unknown` holds the anchors that nothing has."""
 
-    def __init__(self, language: Language, works: Mapping[str, Text]) -> None:
+    def __init__(self, language: Language, works: Mapping[str, Text], aliases: Mapping[str, str]) -> None:
+        self.aliases = aliases
         self.language = language
         self.works = works
         self.unknown: set[str] = set()
         self._counts: Counter[str] = Counter()
-        self._targets: dict[str, _Target] = {}
+        self.targets: dict[str, Target] = {}
         self._path: list[int | str] = []  # the numbers of the current heading; empty in a section without one
         self._contents: list[ContentsEntry] = []
         self._cited: dict[str, int] = {}
@@ -70,7 +73,8 @@ class Numbering:
         counted = [self._count_section(section) for section in document.sections]
         title = self._text(document.title)
         filled = [self._fill_section(section) for section in counted]
-        entries = [BibliographyEntry(anchor, self.works[anchor], number) for anchor, number in self._cited.items()]
+        anchors = dict.fromkeys([*self._cited, *self.works])  # \nocite adds works that no citation names
+        entries = [BibliographyEntry(anchor, self.works[anchor], number) for number, anchor in enumerate(anchors, 1)]
         sections = [
             replace(section, blocks=[Bibliography(entries) if b.kind == "bibliography" else b for b in section.blocks])
             for section in filled
@@ -93,7 +97,7 @@ class Numbering:
 
     def _enter(self, level: int, text: Text, anchor: str, number: str) -> None:
         word = self.language["words.appendix" if number[:1].isalpha() else "words.section"]
-        self._targets[anchor] = _Target("section", word, number, plain(text))
+        self.targets[anchor] = Target("section", word, number, plain(text))
         if level <= _DEEPEST_NUMBERED and anchor and (number or level == 1):
             self._contents.append(ContentsEntry(level, number, text, anchor))
 
@@ -111,14 +115,14 @@ class Numbering:
         if not isinstance(block, Table | Figure) or not block.anchor:
             return block
         word, number = self.language[f"words.{block.kind}"], str(self._next(block.kind))
-        self._targets[block.anchor] = _Target(block.kind, word, number)
+        self.targets[block.anchor] = Target(block.kind, word, number)
         if isinstance(block, Table):
             return replace(block, label=f"{word} {number}", number=number)
         panels = []
         for count, panel in enumerate(block.panels, 1):
             letter = _letters(count).lower()
             panels.append(replace(panel, label=f"({letter})", number=number + letter))
-            self._targets[panel.anchor] = _Target("figure", word, number + letter)
+            self.targets[panel.anchor] = Target("figure", word, number + letter)
         return replace(block, label=f"{word} {number}", number=number, panels=panels)
 
     def _count_heading(self, heading: Heading) -> Heading:
@@ -135,7 +139,7 @@ class Numbering:
         if not formula.anchor:
             return formula
         number = formula.number if formula.tagged else str(self._next("equation"))
-        self._targets[formula.anchor] = _Target("equation", self.language["words.equation"], number)
+        self.targets[formula.anchor] = Target("equation", self.language["words.equation"], number)
         return replace(formula, number=number)
 
     def _fill_section(self, section: Section) -> Section:
@@ -175,7 +179,16 @@ class Numbering:
         return [str(part) if isinstance(part, CrossReference) else part for part in parts]
 
     def _text(self, text: Text) -> Text:
-        return [self._inline(part) for part in text]
+        filled = [self._inline(part) for part in text]
+        for index, (before, part) in enumerate(itertools.pairwise(filled), 1):
+            if isinstance(part, CrossReference) and isinstance(before, str) and self._names(before, part):
+                filled[index - 1 : index + 1] = [before[:-1] + "\u00a0", replace(part, word="")]
+        return filled
+
+    def _names(self, before: str, reference: CrossReference) -> bool:
+        """Whether the author has already said what a reference is, as in "Fig. @fig-decay"."""
+        said = re.search(r"(\w+\.?)\s$", before[-20:])
+        return bool(said and said[1].casefold() in self.language[f"said.{reference.target}"].split())
 
     def _inline(self, part: Inline) -> Inline:
         if isinstance(part, Styled):
@@ -194,12 +207,15 @@ class Numbering:
         return part
 
     def _reference(self, reference: CrossReference) -> Inline:
-        if not (target := self._targets.get(reference.anchor)):
+        anchor = reference.anchor
+        while anchor in self.aliases and anchor not in self.targets:
+            anchor = self.aliases[anchor]
+        if not (target := self.targets.get(anchor)):
             self.unknown.add(reference.anchor)
             return Styled("strong", ["??"])
         if not target.number:
             return Styled("em", [target.title])
-        return replace(reference, target=target.kind, word=reference.word and target.word, number=target.number)
+        return CrossReference(anchor, target.kind, reference.word and target.word, target.number, reference.bracketed)
 
 
 def _letters(count: int) -> str:

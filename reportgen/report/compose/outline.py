@@ -1,57 +1,44 @@
-"""An Analysis as a Document: which sections there are, and in which order."""
+"""An Analysis as a Document: the author's own report, or else the default outline, read in the same way."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+import re
+from dataclasses import replace
 
 import numpy as np
 
-from reportgen.analysis.model.quantity import Quantity
 from reportgen.analysis.outcome import Analysis
-from reportgen.errors import Location, Problems
-from reportgen.report.compose.blocks.analysis import analysis_blocks
-from reportgen.report.compose.blocks.comparisons import comparison_blocks, verdict
-from reportgen.report.compose.blocks.data import data_blocks
-from reportgen.report.compose.blocks.inference import result_notes
-from reportgen.report.compose.blocks.instruments import instrument_blocks
+from reportgen.errors import Location
+from reportgen.experiment.model.text import Prose
+from reportgen.experiment.syntax.spans import MARK
+from reportgen.report.compose.automatic import COMPUTED, default_outline
+from reportgen.report.compose.loose_ends import advise_on_gaps, is_copied, warn_of_dead_ends, warn_of_unplaced_text
 from reportgen.report.compose.numbering import Numbering
-from reportgen.report.compose.prose import prose_blocks
-from reportgen.report.compose.writer import Writer, capitalised
-from reportgen.report.document import Block, Document, Maths, Result, Section
-
-# A section without a builder is the author's text.
-_SECTIONS: dict[str, Callable[[Writer], Iterable[Block]] | None] = {
-    "abstract": None,
-    "aim": None,
-    "theory": None,
-    "procedure": None,
-    "instruments": instrument_blocks,
-    "data": data_blocks,
-    "observations": None,
-    "analysis": analysis_blocks,
-    "comparison": comparison_blocks,
-    "discussion": None,
-    "conclusions": None,
-    "references": None,
-    "appendix": None,
-}
-_UNNUMBERED = ("abstract", "references", "appendix")
+from reportgen.report.compose.placing import Placer, generated
+from reportgen.report.compose.results import results_of
+from reportgen.report.compose.writer import Writer
+from reportgen.report.document import Bibliography, Block, Document, ResultsBox, Section, plain
+from reportgen.report.markup.anchors import Anchors, section_key
+from reportgen.report.markup.blocks import SectionHeading
+from reportgen.report.markup.markdown import parsed
 
 
 def compose(analysis: Analysis) -> Document:
-    writer, problems, experiment = Writer(analysis), Problems(), analysis.experiment
-    sections: list[Section] = []
-    writer.automatic = {("graphical", name) for name in analysis.scope.fits if not writer.omits("graphical")}
-    for key, builder in _SECTIONS.items():
-        with np.errstate(all="ignore"):
-            if builder:
-                blocks = list(builder(writer))
-            else:
-                blocks = prose_blocks(experiment.text[key], writer, problems) if key in experiment.text else []
-        if blocks:
-            title = writer.language[f"section.{key}"]
-            sections.append(Section(key, None if key in _UNNUMBERED else 0, title, blocks, [title], f"sec-{key}"))
-    problems.raise_any()
+    """The report. What is amiss in its text is added to the analysis's notices."""
+    writer, experiment = Writer(analysis), analysis.experiment
+    placer = Placer(writer)
+    with np.errstate(all="ignore"):
+        report = experiment.report or generated(_outline(writer, placer), writer)
+        placer.survey(report, writer.placements)
+        abstract = _abstract(writer, report)
+        placer.survey(abstract, writer.placements)
+        placer.expand([key for key in COMPUTED if key != "instruments" and writer.placed("section", key)])
+        sections = _sections(placer.blocks(abstract)) + _sections(placer.blocks(report))
+        results = list(results_of(writer))
+    writer.markup.problems.raise_any()
+    results_first = bool(sections) and not sections[0].heading and isinstance(sections[0].blocks[0], ResultsBox)
+    if results_first:
+        sections[0].blocks.pop(0)
     where = Location(experiment.folder.label(experiment.file), 1)
     document = Document(
         language=experiment.language,
@@ -60,21 +47,82 @@ def compose(analysis: Analysis) -> Document:
         authors=list(experiment.authors),
         course=experiment.course,
         date=experiment.date,
-        results_title=writer.language["section.results" if len(analysis.results) > 1 else "section.result"],
+        results_title=writer.language["section.results" if len(results) > 1 else "section.result"],
         relative_title=writer.language["words.relative"],
-        results=[_result(writer, quantity) for quantity in analysis.results],
-        sections=sections,
+        results=results,
+        sections=_tidied(_with_bibliography(sections, writer), has_results=bool(results)),
         figures=[],
+        results_first=results_first,
     )
-    return Numbering(writer.language, {}).applied(document)
+    numbering = Numbering(writer.language, writer.markup.cited, writer.anchors.aliases)
+    document = numbering.applied(document)
+    warn_of_dead_ends(writer, numbering)
+    if experiment.report:
+        warn_of_unplaced_text(writer, report)
+        advise_on_gaps(writer, placer.columns)
+    return document
 
 
-def _result(writer: Writer, quantity: Quantity) -> Result:
-    analysis = writer.analysis
-    notes = list(result_notes(writer, quantity))
-    notes += [text for entry in analysis.comparisons if entry.first is quantity and (text := verdict(writer, entry))]
-    relative = None if writer.style.notation in ("percent", "relative") else analysis.relative(quantity)
-    description = capitalised(writer.description(quantity))
-    return Result(
-        quantity.name, description, Maths(writer.symbol(quantity)), analysis.written(quantity), relative, notes
+def outline_of(analysis: Analysis) -> str:
+    """The automatic report as Markdown, with the prose, for an author to start from."""
+    writer = Writer(
+        replace(analysis, scope=replace(analysis.scope, experiment=replace(analysis.experiment, report=None)))
     )
+    with np.errstate(all="ignore"):
+        return _outline(writer, Placer(writer), with_prose=True)
+
+
+def _outline(writer: Writer, placer: Placer, with_prose: bool = False) -> str:
+    for prose in writer.experiment.text.values():
+        placer.survey(prose, writer.placements)
+    return default_outline(writer, with_prose)
+
+
+def _abstract(writer: Writer, report: Prose) -> Prose:
+    """What stands under the title: the abstract, unless the report places it or has one of its own."""
+    abstract = writer.experiment.text.get("abstract")
+    headings = (node.children[0].content for node in parsed(report.text).tree.children if node.type == "heading")
+    has_own = any(section_key(re.sub(MARK, "", heading).strip(), []) == "abstract" for heading in headings)
+    if not abstract or has_own or writer.placed("section", "abstract") or is_copied(abstract, report):
+        return generated("", writer)
+    return generated(f"# {writer.language['section.abstract']} {{-}}\n\n{{{{ section abstract }}}}", writer)
+
+
+def _sections(blocks: list[Block]) -> list[Section]:
+    """The blocks, divided at each heading of the first level."""
+    sections: list[Section] = []
+    for block in blocks:
+        if isinstance(block, SectionHeading):
+            number = 0 if block.numbered else None
+            sections.append(Section(block.key, number, plain(block.text), [], block.text, block.anchor, block.appendix))
+        elif sections:
+            sections[-1].blocks.append(block)
+        else:
+            sections.append(Section("start", None, "", [block]))
+    return sections
+
+
+def _with_bibliography(sections: list[Section], writer: Writer) -> list[Section]:
+    """A list that is not placed goes under the author's heading for it, or else at the end."""
+    if not writer.markup.cited:
+        return [replace(one, blocks=[b for b in one.blocks if not isinstance(b, Bibliography)]) for one in sections]
+    if writer.placed("section", "bibliography"):
+        return sections
+    if own := [one for one in sections if one.key == "references" and (not one.blocks or one is sections[-1])]:
+        own[-1].blocks.append(Bibliography())
+        return sections
+    title = writer.language["section.references"]
+    return [
+        *sections,
+        Section("references", None, title, [Bibliography()], [title], writer.anchors.new("sec", "references")),
+    ]
+
+
+def _tidied(sections: list[Section], has_results: bool) -> list[Section]:
+    """The sections with keys that are unique, and without an empty box or an empty start."""
+    keys, kept = Anchors(), []
+    for section in sections:
+        blocks = [block for block in section.blocks if has_results or not isinstance(block, ResultsBox)]
+        if blocks or section.heading:
+            kept.append(replace(section, key=keys.new("key", section.key).removeprefix("key-"), blocks=blocks))
+    return kept

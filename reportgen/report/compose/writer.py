@@ -6,12 +6,14 @@ import math
 import re
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from functools import partial
 
 from reportgen.analysis.fits.law import UNIT_KEY
 from reportgen.analysis.model.quantity import Input, Quantity
 from reportgen.analysis.outcome import Analysis
 from reportgen.errors import Location
 from reportgen.experiment.model.text import Prose
+from reportgen.experiment.syntax.spans import MARK, scan
 from reportgen.experiment.syntax.typed_numbers import Typed
 from reportgen.figures.plots import Distribution, Plot
 from reportgen.formula.latex import Printer, brackets
@@ -20,9 +22,14 @@ from reportgen.metrology.source import Source
 from reportgen.notation.language import language
 from reportgen.notation.numbers import Written
 from reportgen.notation.symbols import name_latex, unit_latex
+from reportgen.report.compose.quoted_values import is_name, quoted_value
 from reportgen.report.document import CrossReference, Figure, Image, Inline, Maths, Styled, Table, TableColumn, Text
-from reportgen.report.markup.anchors import NAMED, Anchors, anchor_of
-from reportgen.report.markup.maths import fault_in, tidied
+from reportgen.report.document import capitalised as capitalised
+from reportgen.report.document import sentence as sentence
+from reportgen.report.markup.anchors import NAMED, anchor_of
+from reportgen.report.markup.context import Context
+from reportgen.report.markup.inlines import caption_text
+from reportgen.report.markup.macros import MACROS
 from reportgen.units.parse import PERCENT
 from reportgen.units.unit import ONE, Unit
 
@@ -34,7 +41,10 @@ class Writer:
         self.experiment = analysis.experiment
         self.language = language(self.experiment.language)
         self.style = self.experiment.style
-        self.anchors = Anchors()
+        self.markup = Context(
+            self.experiment, self.scope.warn, partial(quoted_value, analysis), partial(is_name, self.scope)
+        )
+        self.anchors = self.markup.anchors
         self.shown: set[Quantity] = set()  # the calls, such as mean(T), whose working has been given
         self.placements: set[tuple[str, str]] = set()  # each {{ kind name }} of the report
         self.automatic: set[tuple[str, str]] = set()  # those that a {{ section … }} adds
@@ -71,22 +81,28 @@ class Writer:
 
     def users_maths(self, latex: str, where: Location) -> Maths | Styled:
         """What cannot be set as maths is shown as typed."""
-        if fault := fault_in(tidied(latex)):
-            self.scope.warn("unreadable-maths", f"${latex[:60]}$ is printed as typed: {fault}", where)
-            return Styled("code", [f"${latex}$"])
-        return Maths(tidied(latex))
+        return self.markup.maths(latex, where)
 
     def short_text(self, text: str, where: Location) -> Text:
-        """A title, a description or a reason: plain, but for $maths$."""
-        pieces = re.split(r"\$([^$\s](?:[^$]*[^$\s])?)\$", " ".join(text.split()))
-        return [self.users_maths(piece, where) if index % 2 else piece for index, piece in enumerate(pieces) if piece]
+        """A title, a description or a reason: plain, but for its maths."""
+        scanned, parts = scan(" ".join(text.split())), [""]
+        for index, piece in enumerate(re.split(f"({MARK})", scanned.masked)):
+            span = scanned.at(piece) if index % 2 else None
+            if span and (span.kind in ("maths", "display") or (span.kind == "command" and span.text in MACROS)):
+                parts += [
+                    span.source if span.kind == "command" else span.text,
+                    "".join(span.details[1:] * (span.kind == "display")),
+                ]
+            else:
+                parts[-1] += span.source if span else piece
+        return [self.users_maths(part, where) if index % 2 else part for index, part in enumerate(parts) if part]
 
     def description(self, quantity: Quantity) -> Text:
         return self.short_text(quantity.definition.description, quantity.definition.location)
 
     def caption(self, prose: Prose | None) -> Text:
         """The author's Markdown as one run of text, with its values, references and citations."""
-        return self.short_text(prose.text, prose.location) if prose else []
+        return caption_text(prose, self.markup) if prose else []
 
     def figure(
         self, caption: Text, picture: Image | Plot | Distribution, name: str = "", width: float | None = None
@@ -220,16 +236,4 @@ def joined(items: Iterable[Text], separator: str) -> Text:
     text: Text = []
     for item in items:
         text += [separator, *item] if text else item
-    return text
-
-
-def sentence(text: Text) -> Text:
-    """The text as a sentence. With a capital and a full stop, for a description that serves as a caption."""
-    closed = isinstance(text[-1], str) and text[-1].endswith((".", "?", "!", ":"))
-    return [*capitalised(text), *([] if closed else ["."])]
-
-
-def capitalised(text: Text) -> Text:
-    if text and isinstance(text[0], str) and re.match(r"[^\W\d_][a-zà-ÿ]{2}", text[0]):
-        return [text[0][0].upper() + text[0][1:], *text[1:]]
     return text

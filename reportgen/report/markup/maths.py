@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from reportgen import limits
 from reportgen.notation.symbols import GREEK
+from reportgen.report.markup.macros import MACROS, expanded
 
 _WORDS = """
     varrho varsigma varpi Upsilon hbar ell infty partial nabla prime circ emptyset angle triangle dagger star ast
@@ -23,17 +24,36 @@ _WORDS = """
     underset stackrel boxed
     mathrm mathit mathbf mathsf mathtt mathcal mathbb mathfrak boldsymbol text textrm textit textbf
     displaystyle textstyle quad qquad dots ldots cdots vdots ddots begin end
+    lVert rVert biggl biggr Biggl Biggr not therefore because longleftarrow longleftrightarrow Longleftarrow
+    xrightarrow phantom hline top bot square supset supseteq backslash nearrow searrow mathring check breve
+    scriptstyle imath jmath
 """
-_COMMANDS = {*_WORDS.split(), *GREEK, *",;:! {}|%#&_\\"}
-_ENVIRONMENTS = ("aligned", "cases", "matrix", "pmatrix", "bmatrix", "vmatrix")
+_COMMANDS = {*_WORDS.split(), *GREEK, *",;:! {}|%#&_$\\"}
+_ENVIRONMENTS = (
+    "aligned",
+    "gathered",
+    "cases",
+    "array",
+    "matrix",
+    "pmatrix",
+    "bmatrix",
+    "Bmatrix",
+    "vmatrix",
+    "Vmatrix",
+)
 _TOKEN = re.compile(r"\\([A-Za-z]+|.?)(?:(?<=begin)\{(\w*)\}|(?<=end)\{(\w*)\})?|\^\^|[{}$#&]", re.S)
 _DEEPEST = 8  # the typesetter's time doubles with each level
 
 
-def tidied(latex: str) -> str:
-    """The slips whose meaning is plain: a bare %, a decimal comma, \\degree."""
-    latex = re.sub(r"(?<!\\)((?:\\\\)*)%", r"\1\\%", " ".join(latex.split()))
-    return re.sub(r"(?<=\d),(?=\d)", "{,}", re.sub(r"\\degree\b", r"{}^{\\circ}", latex))
+def tidied(latex: str, mark: str = ".") -> str:
+    """The maths without the macros of packages, such as \\SI, and without slips such as a bare %.
+
+    `mark` is the decimal mark for the numbers of those macros.
+    """
+    latex = re.sub(r"\s+", " ", latex).lstrip()
+    if len(latex) > limits.MATHS_CHARACTERS:
+        return latex
+    return re.sub(r"(?<!\\)((?:\\\\)*)\\ $", r"\1", re.sub(" +", " ", expanded(latex, mark))).strip()
 
 
 def fault_in(latex: str) -> str | None:
@@ -43,10 +63,16 @@ def fault_in(latex: str) -> str | None:
     opened: list[str] = []
     for token in _TOKEN.finditer(latex):
         command, environment = token[1], token[2] or token[3]
+        if command in MACROS:
+            return f"it is written \\{command}{'{…}' * MACROS[command][0]}"
         if command is not None and command not in _COMMANDS:
             return f"\\{command} is not a known command"
         if command in ("begin", "end") and environment not in _ENVIRONMENTS:
             return f"the environments are {', '.join(_ENVIRONMENTS)}"
+        if token[2] == "array" and not re.match(r" *\{[lcr| ]+\}", latex[token.end() :]):
+            return "an array needs its columns, such as {lcr}"
+        if command == "hline" and opened[-1:] != ["array"]:
+            return "\\hline cannot stand there"
         in_rows = bool(opened) and opened[-1] in _ENVIRONMENTS
         if token[0] in ("^^", "$", "#") or (token[0] in ("&", "\\\\") and not in_rows):
             return f"{token[0]} cannot stand there"

@@ -1,0 +1,57 @@
+"""Pandoc's `@label` and `[@key, p. 3]`, which are cross references or citations by what they name."""
+
+from __future__ import annotations
+
+import re
+
+from reportgen.errors import Location
+from reportgen.report.document import Text
+from reportgen.report.markup.anchors import anchor_of
+from reportgen.report.markup.context import Context
+
+_PREFIX = re.compile(r"(?:sec|eq|eqn|fig|tbl|tab|app)[-:]", re.I)
+_ITEM = re.compile(r"([^@]*?)(-?)@\{?(\w(?:[\w:./+&-]*\w)?)\}?[, ]*(.*)")
+
+
+def _is_label(name: str, context: Context) -> bool:
+    if name.casefold() in context.works:
+        return False
+    return bool(_PREFIX.match(name)) or anchor_of(name) in context.anchors.labels
+
+
+def at_sign(name: str, context: Context, where: Location) -> Text:
+    """What `@name` prints. In a report without a bibliography, a name that is no label is just text."""
+    if _is_label(name, context):
+        label, rest = _cut(name, context)
+        return [context.refer(label, where), rest]
+    return context.cite([name], "", where) if context.experiment.bibliography else [f"@{name}"]
+
+
+def _cut(name: str, context: Context) -> tuple[str, str]:
+    """The label, and what ran into it for want of a space, as in "@fig-a/b"."""
+    found = re.fullmatch(r"([^/+]+)(.*)", name)
+    return (found[1], found[2]) if found and anchor_of(name) not in context.anchors.labels else (name, "")
+
+
+def bracketed(typed: str, context: Context, where: Location) -> Text:
+    """What `[see @a, p. 3; @b]` prints, given without its brackets."""
+    items = _items(typed)
+    if not any(item[1] or item[4] or _is_label(item[3], context) for item in items):
+        return context.cite([item[3] for item in items], "", where)
+    text: Text = []
+    for before, minus, name, note in (item.groups() for item in items):
+        text += [", " * bool(text), before]
+        if _is_label(name, context):
+            text += [context.refer(name, where, named=not minus), f", {note}" * bool(note)]
+        else:
+            text += context.cite([name], note.replace("--", "–"), where)
+    return text
+
+
+def _items(typed: str) -> list[re.Match[str]]:
+    parts = []
+    for part in typed.split(";"):
+        head, _, tail = part.partition("@")
+        first, *others = re.split(r",? *(?=@)", tail)
+        parts += [f"{head}@{first}", *others]
+    return [found for part in parts if (found := _ITEM.fullmatch(part.strip()))]
