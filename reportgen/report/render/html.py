@@ -25,6 +25,7 @@ from reportgen.report.document import (
     Maths,
     Numeral,
     ResultsBox,
+    Section,
     Styled,
     Table,
     TableColumn,
@@ -35,8 +36,6 @@ from reportgen.report.images import template_image
 from reportgen.report.render.fonts import with_fonts
 from reportgen.report.render.html_tables import fitted, look, numeral_html, table_parts
 from reportgen.report.render.maths.lines import displayed, equation_line, inline_maths, written_box
-from reportgen.report.render.printing import galley
-from reportgen.report.render.printing.estimates import Estimates
 from reportgen.report.render.templating import Filters, Templates
 
 _NESTING = 4.0  # the ems that a list or a quotation takes of the line, at most
@@ -45,7 +44,6 @@ _NESTING = 4.0  # the ems that a list or a quotation takes of the line, at most
 def render_html(
     document: Document, pictures: Mapping[Figure, Image], course: DiskFolder | None, for_pdf: bool = False
 ) -> str:
-    estimates = Estimates(document, pictures)
     filters: Filters = {
         "text": inline_html,
         "plain": plain,
@@ -57,7 +55,7 @@ def render_html(
         "look": look,
         "fitted": fitted,
         "in_parts": _in_parts,
-        "starts": lambda item, section: galley.block_start(estimates.block(item, section)),
+        "starts": partial(_block_start, document, pictures),
         "picture": lambda figure: data_uri(pictures[figure]),
     }
     boxes = [block for section in document.sections for block in section.blocks if isinstance(block, ResultsBox)]
@@ -71,7 +69,9 @@ def render_html(
     if course:
         page = _without_dead_links(page)
     elif for_pdf:
-        page = f"{page}{galley.opening(estimates.opening())}"
+        from reportgen.report.render.printing import estimates, galley
+
+        page += galley.opening(estimates.Estimates(document, pictures).opening())
     return with_fonts(page, compressed=not for_pdf)
 
 
@@ -120,6 +120,12 @@ def _sized(figure: Figure) -> Markup:
     if figure.width:
         return Markup(f' style="width:{100 * figure.width:.1f}%"')
     return Markup(f' style="width:{figure.picture.size[0]:.1f}mm"' if figure.picture.size else "")
+
+
+def _block_start(document: Document, pictures: Mapping[Figure, Image], item: Block | Section, home: Section) -> Markup:
+    from reportgen.report.render.printing import estimates, galley
+
+    return Markup(galley.block_start(estimates.Estimates(document, pictures).block(item, home)))
 
 
 def _in_parts(blocks: list[Block]) -> list[Block]:

@@ -9,8 +9,9 @@ from types import ModuleType
 from xml.etree import ElementTree
 
 from reportgen.errors import ExperimentError, Location, error_at
-from reportgen.report.render.printing import weasy
 from reportgen.report.render.printing.pagination import Engine, paginated
+from reportgen.report.render.printing.pango import imported_weasyprint
+from reportgen.report.render.printing.weasy import WeasyPrint
 
 ENGINES = ("auto", "weasyprint", "browser")
 _INSTALL_PANGO = {
@@ -31,7 +32,7 @@ def _missing(what: str, fixes: dict[str, str]) -> ExperimentError:
 
 
 def load_weasyprint() -> ModuleType:
-    if module := weasy.imported():
+    if module := imported_weasyprint():
         return module
     raise _missing("WeasyPrint needs the Pango library, which was not found", _INSTALL_PANGO)
 
@@ -40,8 +41,8 @@ def load_engine(engine: str = "auto") -> Engine:
     """An engine for one PDF. A call ahead of time does the slow imports."""
     if engine not in ENGINES:
         raise error_at(Location("reportgen"), f"there is no PDF engine '{engine}'", f"use {', '.join(ENGINES)}")
-    if module := load_weasyprint() if engine == "weasyprint" else engine == "auto" and weasy.imported():
-        return weasy.WeasyPrint(module)
+    if module := load_weasyprint() if engine == "weasyprint" else engine == "auto" and imported_weasyprint():
+        return WeasyPrint(module)
     from reportgen.report.render.printing.browser import Browser
     from reportgen.report.render.printing.installed import installed_browsers
 

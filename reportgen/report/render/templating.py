@@ -56,6 +56,7 @@ class Templates:
             autoescape=not escape,
             finalize=escape,
             undefined=jinja2.StrictUndefined,
+            optimized=False,  # folding constants takes longer than it saves
             trim_blocks=True,
             lstrip_blocks=True,
             keep_trailing_newline=True,

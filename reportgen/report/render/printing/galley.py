@@ -10,8 +10,6 @@ import re
 from collections.abc import Sequence
 from dataclasses import astuple, replace
 
-from markupsafe import Markup
-
 from reportgen.report.render.printing.floats import FLOATS, Block
 from reportgen.report.render.printing.layout import AREA_PROBES
 
@@ -21,13 +19,13 @@ _LAST_TAGS = re.compile(r"(?:</(?:figure|div)>\s*)?</\w+>\s*$")  # inside a floa
 _FIRST_TAG = re.compile(r'\s*<\w+(?:[^<>]*? id="([^"]*)")?')
 
 
-def block_start(estimate: Block) -> Markup:
-    return Markup(f"<!--block {json.dumps(astuple(estimate))}-->")
+def block_start(estimate: Block) -> str:
+    return f"<!--block {json.dumps(astuple(estimate))}-->"
 
 
-def opening(height: float) -> Markup:
+def opening(height: float) -> str:
     """Says that the estimates hold, and how much of the first page stands before the first block."""
-    return Markup(f"<!--opening {height:.1f}-->")
+    return f"<!--opening {height:.1f}-->"
 
 
 def before_end(page: str, tag: str, addition: str) -> str:

@@ -6,11 +6,9 @@ import base64
 import contextlib
 import io
 import logging
-import os
 import re
-import sys
 from collections.abc import Iterator, Mapping
-from functools import partial
+from functools import cached_property, partial
 from types import ModuleType
 from typing import Any
 from urllib.parse import unquote_to_bytes
@@ -19,8 +17,7 @@ from reportgen.report.render.printing.galley import before_end
 from reportgen.report.render.printing.layout import Layout, Point, no_font_has
 
 _POINT = 0.75  # of a CSS pixel
-_LIBRARY_PATH = "DYLD_FALLBACK_LIBRARY_PATH"
-_MAC_LIBRARIES = ("/opt/homebrew/lib", "/usr/local/lib", "/opt/local/lib", "/usr/lib")  # Homebrew's two, and MacPorts'
+_LONG_ADDRESS = re.compile(r'(?:(?<=url\()|(?<= src="))data:[\w/+]+;base64,[A-Za-z0-9+/=]{200,}(?=[")])')
 _FOOTNOTE = re.compile(r'<p class="footnote" id="([^"]*)">(.*?)</p>', re.S)
 # What only WeasyPrint can do.
 _STYLE = """
@@ -32,32 +29,6 @@ span.footnote::footnote-call, span.footnote::footnote-marker { content: ""; }
 _PAGE_NUMBERS = ".contents a::after { content: target-counter(attr(href), page); }"
 
 
-def imported() -> ModuleType | None:
-    """WeasyPrint, or None where it does not load, which is mostly for lack of Pango."""
-    quiet = io.StringIO()  # it prints long advice of its own
-    try:
-        with contextlib.redirect_stdout(quiet), contextlib.redirect_stderr(quiet), _mac_libraries():
-            import weasyprint
-    except (OSError, ImportError, AttributeError):  # the last is a Pango too old to have some function
-        return None
-    module: ModuleType = weasyprint
-    return module
-
-
-@contextlib.contextmanager
-def _mac_libraries() -> Iterator[None]:
-    """A Python from python.org does not look in Homebrew's folder, but ctypes reads this variable at each search."""
-    before = os.environ.get(_LIBRARY_PATH)
-    if sys.platform == "darwin":
-        os.environ[_LIBRARY_PATH] = ":".join(filter(None, [before, *_MAC_LIBRARIES]))
-    try:
-        yield
-    finally:
-        os.environ.pop(_LIBRARY_PATH, None)
-        if before is not None:
-            os.environ[_LIBRARY_PATH] = before
-
-
 class WeasyPrint:
     """One for each PDF, whose layouts share their fonts and images."""
 
@@ -65,12 +36,22 @@ class WeasyPrint:
 
     def __init__(self, module: ModuleType) -> None:
         self._module = module
-        self._fonts = module.text.fonts.FontConfiguration()
         self._images: dict[str, Any] = {}
+        self._aliases: dict[str, str] = {}
+
+    @cached_property
+    def _fonts(self) -> Any:
+        return self._module.text.fonts.FontConfiguration()
+
+    def _alias(self, address: re.Match[str]) -> str:
+        """A short address for a font or an image, since its parsers read a long one a character at a time."""
+        return self._aliases.setdefault(address[0], f"reportgen:{len(self._aliases)}")
 
     def lay_out(self, page: str) -> Layout:
+        page = _for_weasyprint(_LONG_ADDRESS.sub(self._alias, page))
+        fetcher = _fetcher(self._module, {alias: address for address, alias in self._aliases.items()})
         with _complaints() as complaints:
-            source = self._module.HTML(string=_for_weasyprint(page), url_fetcher=_fetcher(self._module))
+            source = self._module.HTML(string=page, url_fetcher=fetcher)
             document = source.render(font_config=self._fonts, cache=self._images)
         starts: dict[str, Point] = {}
         ends: dict[str, Point] = {}
@@ -104,13 +85,14 @@ def _is_in_head(page: str, position: int) -> bool:
     return page.rfind("<thead", 0, position) > page.rfind("</thead", 0, position)
 
 
-def _fetcher(module: ModuleType) -> Any:
+def _fetcher(module: ModuleType, addresses: Mapping[str, str]) -> Any:
     # Not `allowed_protocols`, with which WeasyPrint 68.0 refuses data: addresses too.
     class DataOnly(module.URLFetcher):  # type: ignore[name-defined, misc]
         def fetch(self, url: str, headers: Any = None) -> Any:
-            if not (found := re.match(r"data:([^,]*?)(;base64)?,", url, re.I)):
+            address = addresses.get(url, url)
+            if not (found := re.match(r"data:([^,]*?)(;base64)?,", address, re.I)):
                 raise ValueError("a report loads nothing from outside itself")
-            content = unquote_to_bytes(url[found.end() :])
+            content = unquote_to_bytes(address[found.end() :])
             content = base64.b64decode(content + b"==") if found[2] else content
             return module.urls.URLFetcherResponse(url, content, {"Content-Type": found[1] or "text/plain"})
 
