@@ -221,13 +221,15 @@ def _is_money(before: str, between: str, after: str) -> bool:
     """Whether two dollar signs are currency. `before` and `after` are the characters outside them."""
     if "\\" in between and not re.match(r"[\d.,]+ [^\W\d]{2,} ", between):
         return False
-    words = len(re.findall(r"(?<![\w^_{])[^\W\d]{3,}(?![\w(])", between))
+    words = len(re.findall(r"(?<![\w^_{])(?!sin|cos|tan|exp|log)[^\W\d]{3,}(?![\w(])", between))
+    ends_open = between[-1] in " \n(-–/|"
     if between[0].isdigit():
-        opens_again = between[-1] in " \n(-–/|" and (after.isalnum() or after == "\\")
-        return opens_again or (words > 0 and between[-1] in " \n") or words > 1 or " | " in between
+        is_range = re.search(r" (?:or|and|to|e|o|a|und|oder|bis) [\d.,]+$| \| ", between)
+        return (ends_open and (after.isalnum() or after == "\\" or words > 0)) or words > 1 or bool(is_range)
     if between[0] in ")]" or (before.isalnum() and between[0] in " \n,.;/-–" and not re.search("[=^_+]", between)):
         return len(between) > 1
-    return between[0] == " " and words > 1 and not re.search("[=^_]", between)
+    is_prose = words > 1 or (words and ends_open and after.isalnum())
+    return between[0] in " \n" and bool(is_prose) and not re.search("[=^_]", between)
 
 
 def _braces(text: str, start: re.Match[str]) -> _Found | None:
@@ -272,6 +274,9 @@ def _command(text: str, start: re.Match[str]) -> _Found | None:
     if not name[0].isalpha():
         if name == "\\":
             return ("command", end, "newline", ("",)) if re.compile(r" *\n").match(text, end) else None
+        accent = re.compile(r"""(?<=[A-Za-z])\\"[aou]|\\[`'^~"]\{[A-Za-z]\}""").match(text, start.start())
+        if accent:
+            return "command", accent.end(), name, ("",)
         return ("text", end, "\u00a0", ()) if name in ",;: " else None
     if name.endswith("*") and text[end : end + 1] != "{":
         name, end = name[:-1], end - 1

@@ -91,8 +91,10 @@ class Numbering:
         if number is not None:
             number = _letters(self._next("appendix")) if section.appendix else self._next("section")
         self._path = [] if number is None else [number]
-        if section.heading and not any(isinstance(block, Contents) for block in section.blocks[:1]):
+        if section.heading:
             self._enter(1, section.heading, section.anchor, str(number or ""))
+            if number is None and (section.key == "abstract" or any(b.kind == "contents" for b in section.blocks)):
+                self._contents.pop()
         return replace(section, number=number, blocks=[self._count(block) for block in section.blocks])
 
     def _enter(self, level: int, text: Text, anchor: str, number: str) -> None:

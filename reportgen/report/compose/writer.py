@@ -13,7 +13,6 @@ from reportgen.analysis.model.quantity import Input, Quantity
 from reportgen.analysis.outcome import Analysis
 from reportgen.errors import Location
 from reportgen.experiment.model.text import Prose
-from reportgen.experiment.syntax.spans import MARK, scan
 from reportgen.experiment.syntax.typed_numbers import Typed
 from reportgen.figures.plots import Distribution, Plot
 from reportgen.formula.latex import Printer, brackets
@@ -28,8 +27,7 @@ from reportgen.report.document import capitalised as capitalised
 from reportgen.report.document import sentence as sentence
 from reportgen.report.markup.anchors import NAMED, anchor_of
 from reportgen.report.markup.context import Context
-from reportgen.report.markup.inlines import caption_text
-from reportgen.report.markup.macros import MACROS
+from reportgen.report.markup.inlines import caption_text, plain_with_maths
 from reportgen.units.parse import PERCENT
 from reportgen.units.unit import ONE, Unit
 
@@ -85,17 +83,7 @@ class Writer:
 
     def short_text(self, text: str, where: Location) -> Text:
         """A title, a description or a reason: plain, but for its maths."""
-        scanned, parts = scan(" ".join(text.split())), [""]
-        for index, piece in enumerate(re.split(f"({MARK})", scanned.masked)):
-            span = scanned.at(piece) if index % 2 else None
-            if span and (span.kind in ("maths", "display") or (span.kind == "command" and span.text in MACROS)):
-                parts += [
-                    span.source if span.kind == "command" else span.text,
-                    "".join(span.details[1:] * (span.kind == "display")),
-                ]
-            else:
-                parts[-1] += span.source if span else piece
-        return [self.users_maths(part, where) if index % 2 else part for index, part in enumerate(parts) if part]
+        return plain_with_maths(text, self.markup, where)
 
     def description(self, quantity: Quantity) -> Text:
         return self.short_text(quantity.definition.description, quantity.definition.location)

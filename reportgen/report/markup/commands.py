@@ -49,11 +49,16 @@ def text_of(span: Span, context: Context, where: Location, markdown: Callable[[s
         return []
     if "\\" not in (letter := accented(span.source)):
         return [letter]
-    if name in MACROS or not fault_in(tidied(span.source)):
+    if is_maths(span):
         return [context.maths(span.source, where)]
     similar = nearest(name, (*_STYLES, *_CITING, *_REFERRING, *MACROS, "footnote", "label"))
     hint = _IN_MARKDOWN.get(name) or (f"did you mean \\{similar}?" if similar != name and similar else "")
     return [context.as_typed(span.source, hint or "it is not a known command", where, "unknown-command")]
+
+
+def is_maths(command: Span) -> bool:
+    """Whether a command outside dollar signs is maths all the same, like \\SI or \\alpha."""
+    return command.text in MACROS or not fault_in(tidied(command.source))
 
 
 def _pointer(name: str, option: str, keys: list[str], context: Context, where: Location) -> Text:

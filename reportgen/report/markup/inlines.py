@@ -12,7 +12,7 @@ from markdown_it.tree import SyntaxTreeNode
 
 from reportgen.errors import Location
 from reportgen.experiment.model.text import Prose
-from reportgen.experiment.syntax.spans import MARK, Scanned, Span
+from reportgen.experiment.syntax.spans import MARK, Scanned, Span, scan
 from reportgen.report.document import Footnote, Inline, LineBreak, Styled, Text
 from reportgen.report.markup import commands
 from reportgen.report.markup.anchors import anchor_of, slug
@@ -195,6 +195,20 @@ def caption_text(prose: Prose, context: Context) -> Text:
     """A caption's Markdown. It is one paragraph, whatever it begins with."""
     scanned, nodes = parsed_inline(prose.text)
     return Inlines(context, prose, scanned, prose).text(nodes)
+
+
+def plain_with_maths(typed: str, context: Context, where: Location) -> Text:
+    """A title or a description, in which only the maths is read."""
+    scanned = scan(" ".join(typed.split()))
+    text: Text = []
+    for index, piece in enumerate(re.split(f"({MARK})", scanned.masked)):
+        span = scanned.at(piece) if index % 2 else Span("text", piece, 0)
+        if span.kind in ("maths", "display"):
+            text += [context.maths(span.text, where), *reversed(span.details)]
+        else:
+            is_maths = span.kind == "command" and commands.is_maths(span)
+            text.append(context.maths(span.source, where) if is_maths else span.source)
+    return _joined(text)
 
 
 def _outwards(node: SyntaxTreeNode | None) -> Iterator[SyntaxTreeNode]:

@@ -115,7 +115,7 @@ def _replaced(latex: str, token: re.Match[str], mark: str, depth: int) -> tuple[
     if name in ("begin", "end"):
         return f"\\{name}{{{_ENVIRONMENTS.get(arguments[0], arguments[0])}}}", end
     text = expanded(MACROS[name][1](option, mark, *arguments), mark, depth)
-    is_argument = re.search(r"[_^] *$|\\(?:[dt]?frac(?:\{[^{}]*\})?|sqrt|bar|overline) *$", latex[: token.start()])
+    is_argument = re.search(r"(?:[_^}\]]|\\(?:[dt]?frac|sqrt|bar|overline|boxed|mathbf)) *$", latex[: token.start()])
     return f"{{{text}}}" if is_argument else text, end
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from contextlib import suppress
+from functools import lru_cache
 
 from reportgen import limits
 from reportgen.notation.symbols import GREEK
@@ -86,9 +87,12 @@ def fault_in(latex: str) -> str | None:
     return "its brackets do not match" if opened else _conversion_fault(latex)
 
 
+@lru_cache(maxsize=4096)
 def _conversion_fault(latex: str) -> str | None:
     from latex2mathml.converter import convert_to_element
 
+    if not latex:
+        return None
     with suppress(Exception):  # the library has no common base for its errors
         if all(len(fraction) == 2 for fraction in convert_to_element(latex).iter("mfrac")):
             return None
