@@ -21,5 +21,5 @@ pdf_engine = click.option(
 template = click.option(
     "--template",
     type=click.Path(exists=True, file_okay=False, path_type=Path),
-    help="A course's folder with report.html, style.css or report.tex.",
+    help="A course's folder with report.html, style.css, report.tex or reference.docx.",
 )

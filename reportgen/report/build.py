@@ -9,7 +9,8 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from reportgen.errors import Location, error_at
+from reportgen import limits
+from reportgen.errors import Location, error_at, located
 from reportgen.notation.language import LANGUAGES
 from reportgen.output import write_files
 from reportgen.report.drawing import Drawer
@@ -20,7 +21,8 @@ if TYPE_CHECKING:
     from reportgen.report.document import Document, Figure, Image
 
 # By extension or by the name in --format.
-KINDS = {"pdf": "pdf", "html": "html", "htm": "html", "tex": "tex", "latex": "tex"}
+KINDS = {"pdf": "pdf", "html": "html", "htm": "html", "docx": "docx", "tex": "tex", "latex": "tex"}
+_WORD_STYLES = "reference.docx"
 _MOST_COMPLAINTS = 5
 _MOST_CHARACTERS = 12
 
@@ -55,7 +57,7 @@ class Report:
         self._compose()
         if kind == "tex":
             return self._latex(target)
-        return {target: {"html": self._html, "pdf": self._pdf}[kind]()}
+        return {target: {"html": self._html, "pdf": self._pdf, "docx": self._word}[kind]()}
 
     def _compose(self) -> None:
         from reportgen.analysis.analyse import analyse_file
@@ -108,6 +110,29 @@ class Report:
         for complaint in complaints[:_MOST_COMPLAINTS]:
             self.analysis.scope.warn("pdf", f"the PDF is incomplete: {complaint}", Location(str(self.source)))
         return content
+
+    def _word(self) -> bytes:
+        pictures = self._pictures("png")
+        from reportgen.report.embedded_sources import as_word_part
+        from reportgen.report.render.word.body import render_word
+
+        def svg_as_png(svg: bytes) -> bytes:
+            from reportgen.report.image_formats.pdf_drawing import as_png
+            from reportgen.report.render.pdf import svg_as_pdf
+
+            return as_png(svg_as_pdf(svg, self.options.pdf_engine))[0]
+
+        course, sources = self.course, self._sources()
+        with located(Location(course.label(_WORD_STYLES) if course else str(self.source))):
+            return render_word(
+                self.document,
+                pictures,
+                reference=course.read(_WORD_STYLES, limits.IMAGE_BYTES)
+                if course and course.has(_WORD_STYLES)
+                else None,
+                custom_part=sources and as_word_part(sources),
+                svg_as_png=svg_as_png,
+            )
 
     def _latex(self, target: Path) -> dict[Path, bytes]:
         pictures = self._pictures("pdf")

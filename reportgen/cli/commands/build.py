@@ -15,7 +15,7 @@ from reportgen.cli.options import PATH, allow_outside, language, pdf_engine, str
 @click.argument("files", nargs=-1, required=True, type=PATH)
 @click.option("-o", "--output", type=click.Path(), help="The report's file; a folder for several experiments.")
 @click.option(
-    "--format", "kind", type=click.Choice(["pdf", "html", "tex", "latex"]), help="By default from -o, or pdf."
+    "--format", "kind", type=click.Choice(["pdf", "html", "docx", "tex", "latex"]), help="By default from -o, or pdf."
 )
 @language
 @template

@@ -1,0 +1,1 @@
+"""A Document as a Word file, in WordprocessingML (ECMA-376)."""
