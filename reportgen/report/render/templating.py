@@ -21,7 +21,7 @@ from reportgen.shipped import TEMPLATES
 
 Filters = Mapping[str, Callable[..., Any]]
 
-ENTRY_POINTS = ("report.html", "style.css", "table.html", "report.tex", "table.tex")
+ENTRY_POINTS = ("report.html", "style.css", "table.html", "report.tex", "table.tex", "reference.docx")
 _BUILT_IN = "reportgen/"
 _OPEN_TO_COURSES = ("builtins", "jinja2", "markupsafe", "reportgen.report.document", "reportgen.report.render.latex",
                     "reportgen.notation.numbers")  # fmt: skip
