@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from reportgen.arrays import Floats, Mask
+from reportgen.arrays import Floats, Indices, Mask
 from reportgen.errors import InputError
 from reportgen.metrology.intervals import chi2_probability
+from reportgen.metrology.residuals import expected_squares
 from reportgen.metrology.source import Kind, Source
 from reportgen.metrology.uncertain import Column, Uncertain, combine, covariance_matrix
 
@@ -50,15 +52,39 @@ def weighted_mean(values: Sequence[Uncertain]) -> WeightedMean:
 
 def weighted_column_mean(column: Column, rows: Mask) -> WeightedMean:
     """The weighted mean of those rows."""
-    partly = {value: slope for value, slope in column.shared.items() if 0 < np.count_nonzero(slope[rows]) < rows.sum()}
-    if partly and rows.sum() <= _MOST_DENSE:
+    indices, values = np.flatnonzero(rows), column.value[rows]
+    partly = {value: s for value, s in column.shared.items() if 0 < np.count_nonzero(s[rows]) < len(indices)}
+    if partly and len(indices) <= _MOST_DENSE:
         own = replace(column, shared=partly)
-        found = weighted_mean([own.row(int(index)) for index in np.flatnonzero(rows)])
+        found = weighted_mean([own.row(int(index)) for index in indices])
+    elif column.is_correlated(indices):
+        found = _of_linked(column.own_part(), indices)
     else:
-        found = _independent(column.value[rows], np.sqrt(column.own_variance[rows]))
-    weights = np.zeros(len(column))
-    weights[rows] = found.weights
-    return replace(found, mean=column.weighted_sum(weights))
+        found = _independent(values, np.sqrt(column.own_variance[rows]))
+    return replace(found, mean=column.weighted_sum(_placed(found.weights, indices, len(column))))
+
+
+def _of_linked(errors: Column, rows: Indices) -> WeightedMean:
+    """The weights of rows that have readings in common.
+
+    Where they are too many for their whole covariance matrix, or it has no inverse, they go as 1/u². The mean is then
+    not quite the best, but its uncertainty is right, and χ² is scaled to the degrees of freedom that remain.
+    """
+    values = errors.value[rows]
+    plain = _independent(values, np.sqrt(errors.own_variance[rows]))
+    if len(rows) <= _MOST_DENSE:
+        units = (_placed(unit, rows, len(errors)) for unit in np.eye(len(rows)))
+        with suppress(InputError):
+            return _generalised(values, np.array([errors.own_covariance_times(unit)[rows] for unit in units]))
+    expected, dof = expected_squares(errors, rows, plain.u, np.ones((len(rows), 1)))
+    own_u = errors.weighted_sum(_placed(plain.weights, rows, len(errors))).u
+    return replace(plain, own_u=own_u, chi2=plain.chi2 * round(dof) / expected if expected else 0.0, dof=round(dof))
+
+
+def _placed(weights: Floats, rows: Indices, count: int) -> Floats:
+    whole = np.zeros(count)
+    whole[rows] = weights
+    return whole
 
 
 def weighted_independent_mean(values: Floats, u: Floats) -> WeightedMean:

@@ -25,7 +25,7 @@ def coverage_factor(level: float, dof: float) -> float:
     return float(stdtrit(whole_dof(dof), (1 + level) / 2))
 
 
-def chi2_probability(chi2: float, dof: int) -> float:
+def chi2_probability(chi2: float, dof: float) -> float:
     """The chance of a χ² at least this large."""
     from scipy.special import chdtrc
 
@@ -65,17 +65,58 @@ def bounded_limits(value: float, u: float, low: float, high: float, level: float
     return quantile(1 - level), quantile(level)
 
 
-def normal_hypotheses(value: float, u: float, candidates: Sequence[float]) -> list[float]:
-    return _posterior(-0.5 * ((value - np.array(candidates)) / u) ** 2)
+def student_probability(low: float, high: float, dof: float) -> float:
+    """The chance that Student's t lies in a range. Either end may be infinite."""
+    from scipy.special import ndtr, stdtr
+
+    if low > 0:  # mirrored, the range lies in the lower tail, where small chances keep their digits
+        low, high = -high, -low
+    below, above = ndtr([low, high]) if math.isinf(dof) else stdtr(dof, [low, high])
+    return float(above - below)
 
 
-def poisson_hypotheses(total: int, repeats: int, candidates: Sequence[float]) -> list[float]:
+def count_probability(total: int, repeats: int, low: float, high: float) -> float:
+    """The posterior chance that a Poisson mean lies in a range, given the `total` of some counts."""
+    from scipy.special import gammainc, gammaincc
+
+    ends = repeats * np.maximum([low, high], 0)
+    below, above = -gammaincc(total + 1, ends) if ends[0] > total else gammainc(total + 1, ends)
+    return float(above - below)
+
+
+def next_count_probability(total: int, repeats: int, first: float, last: float) -> float:
+    """The chance that one more count is from `first` to `last`. Over the posterior, it is negative binomial."""
+    from scipy.special import betainc
+
+    def at_least(count: float) -> float:
+        return 1.0 if count <= 0 else 0.0 if math.isinf(count) else float(betainc(count, total + 1, 1 / (repeats + 1)))
+
+    return max(at_least(first) - at_least(np.floor(last) + 1), 0.0)
+
+
+def proportion_probability(successes: int, trials: int, low: float, high: float) -> float:
+    from scipy.special import betainc
+
+    below, above = betainc(successes + 1, trials - successes + 1, np.clip([low, high], 0, 1))
+    return float(above - below)
+
+
+def normal_hypotheses(value: float, u: float, candidates: Sequence[float], priors: Sequence[float] = ()) -> list[float]:
+    return _posterior(-0.5 * ((value - np.array(candidates)) / u) ** 2, priors)
+
+
+def poisson_hypotheses(
+    total: int, repeats: int, candidates: Sequence[float], priors: Sequence[float] = ()
+) -> list[float]:
     from scipy.special import xlogy
 
     means = repeats * np.array(candidates)
-    return _posterior(xlogy(total, means) - means)
+    return _posterior(xlogy(total, means) - means, priors)
 
 
-def _posterior(log_likelihoods: Floats) -> list[float]:
-    weights = np.exp(log_likelihoods - log_likelihoods.max())
+def _posterior(log_likelihoods: Floats, priors: Sequence[float]) -> list[float]:
+    """Bayes's theorem. Without `priors`, they are equal."""
+    with np.errstate(divide="ignore"):
+        logarithms = log_likelihoods + np.log(priors or 1.0)
+    weights = np.exp(logarithms - logarithms.max())
     return [float(weight) for weight in weights / weights.sum()]

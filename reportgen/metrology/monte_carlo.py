@@ -18,19 +18,23 @@ _BATCH = 100_000
 _SEED = 101
 _MOST_ROWS_DRAWN = 16  # a sum over more rows is drawn as a normal variable
 _BINS = 60
+_SETTLED = 0.02  # the standard deviation's own relative uncertainty, beyond which it says little
 
 
 @dataclass(frozen=True)
 class MonteCarlo:
     """The outcome of a run.
 
-    `low` and `high` are the probabilistically symmetric interval; `density` is over `edges`.
+    `low` and `high` are the probabilistically symmetric interval; `density` is over `edges`. With tails as heavy as a
+    quotient's, a few draws decide `mean` and `sd`, which then have not `settled`.
     """
 
     level: float
     draws: int
     mean: float
     sd: float
+    settled: bool
+    median: float
     low: float
     high: float
     invalid_fraction: float
@@ -52,7 +56,7 @@ def propagate(
     valid = outcomes[np.isfinite(outcomes)]
     if len(valid) < 100:
         raise InputError("nearly every Monte Carlo draw falls outside the formula's domain", "check the uncertainties")
-    first, low, high, last = np.quantile(valid, [0.001, (1 - level) / 2, (1 + level) / 2, 0.999])
+    first, low, median, high, last = np.quantile(valid, [0.001, (1 - level) / 2, 0.5, (1 + level) / 2, 0.999])
     # A long tail must not squeeze the histogram into a few bins.
     first, last = max(first, low - (high - low) / 2), min(last, high + (high - low) / 2)
     margin = 0.0 if last - first > 1e-12 * abs(first) else abs(first) * 1e-6 or 1.0
@@ -64,12 +68,22 @@ def propagate(
         draws=draws,
         mean=mean,
         sd=sd,
+        settled=_has_settled(valid, mean, sd),
+        median=float(median),
         low=float(low),
         high=float(high),
         invalid_fraction=1 - len(valid) / draws,
         edges=edges,
         density=density,
     )
+
+
+def _has_settled(outcomes: Floats, mean: float, sd: float) -> bool:
+    """Whether another run would give much the same standard deviation. Its relative variance is (kurtosis − 1)/4N."""
+    if not 0 < sd < math.inf:
+        return not sd
+    squares = ((outcomes - mean) / sd) ** 2
+    return bool(squares.var() / (4 * len(outcomes)) < _SETTLED**2)
 
 
 def _with_whole_tolerance(value: Uncertain, inputs: Sequence[Uncertain]) -> Uncertain:

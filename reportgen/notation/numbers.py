@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from reportgen.notation.rounding import (
@@ -24,7 +25,10 @@ _ATTACHED_UNITS = ("°", "′", "″")
 
 @dataclass(frozen=True)
 class Written:
-    """Digits with a decimal point. `uncertainty` is in the form that `notation` asks for, or empty."""
+    """Digits with a decimal point. `uncertainty` is in the form that `notation` asks for, or empty.
+
+    `rounded_at` is the power of ten of the last digit that counts, where zeros may pad the value beyond it.
+    """
 
     value: str
     uncertainty: str = ""
@@ -32,6 +36,36 @@ class Written:
     unit: Unit = ONE
     notation: str = "plus-minus"
     mark: str = "."
+    rounded_at: int | None = field(default=None, compare=False)
+
+    @property
+    def number(self) -> Decimal:
+        """The value as a reader takes it."""
+        return Decimal(self.value).scaleb(self.power, EXACT)
+
+    @property
+    def place(self) -> int:
+        return last_place(self.number) if self.rounded_at is None else self.rounded_at
+
+    @property
+    def figures(self) -> int:
+        return self.number.adjusted() - self.place + 1
+
+    @property
+    def unsigned(self) -> Written:
+        return replace(self, value=self.value.removeprefix("-"))
+
+    def agrees_with(self, value: float) -> bool:
+        """Whether `value` rounds to these digits."""
+        return math.isfinite(value) and round_value(value, self.place) == self.number
+
+    def finer(self, value: float) -> Written:
+        """The same with one more digit of `value`."""
+        return self.to_place(value, self.place - 1)
+
+    def to_place(self, value: float, place: int) -> Written:
+        """`value` in the same form, rounded to a multiple of 10^place."""
+        return replace(self, value=digits(round_value(value, place), self.power), rounded_at=place)
 
     def __str__(self) -> str:
         return self.with_fixed_space().replace("\u00a0", " ")
@@ -89,7 +123,7 @@ class NumberStyle:
             spread = digits(rounded, min(place, power))
         else:
             spread = "" if notation == "implied" else digits(rounded, power)
-        return Written(digits(number, power), spread, power, unit, notation, self.mark)
+        return Written(digits(number, power), spread, power, unit, notation, self.mark, place)
 
     def guarded(self, value: float, uncertainty: float, unit: Unit = ONE) -> Written:
         """An intermediate value: one digit more than its uncertainty's two."""
@@ -128,7 +162,7 @@ class NumberStyle:
     def typed(self, number: Decimal, unit: Unit = ONE) -> Written:
         """Every digit of `number`, and no more."""
         power = shared_power(abs(number), last_place(number))
-        return Written(digits(number, power), "", power, unit, mark=self.mark)
+        return Written(digits(number, power), "", power, unit, mark=self.mark, rounded_at=last_place(number))
 
     def typed_pair(self, number: Decimal, uncertainty: Decimal | None, unit: Unit = ONE) -> Written:
         """Unrounded, but padded to one decimal place."""

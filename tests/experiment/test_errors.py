@@ -49,7 +49,7 @@ GIVEN = "measurements:\n  L: 1.20 ± 0.01 m\n  t: 2.2 ± 0.1 s\n"
         (PENDULUM.replace("[60.0, [", "[60.0, 1, ["), 14, ["3 cells", "2 columns"]),
         (PENDULUM.replace("15.61", "15.6l1"), 14, ["15.6l1"]),
         (PENDULUM.replace("[p, q]", "[p, q, r]"), 22, ["r is not in the law"]),
-        (PENDULUM + "results: [T]", 23, ["mean(T)"]),
+        (PENDULUM + "compare: [[T, g]]", 23, ["mean(T)"]),
         (table(x=[1, 2, 3], y=[1, 2]), 5, ["2 values", "null"]),
         ("tables:\n  data: {file: dat.csv, columns: [x]}", 2, ["no file 'dat.csv'"]),
     ],

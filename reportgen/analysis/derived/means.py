@@ -16,11 +16,14 @@ from reportgen.errors import InputError
 from reportgen.experiment.model.definitions import Definition
 from reportgen.experiment.model.tables import DataColumn
 from reportgen.metrology.averages import weighted_column_mean, weighted_mean
-from reportgen.metrology.samples import Samples
+from reportgen.metrology.intervals import chi2_probability
+from reportgen.metrology.residuals import expected_squares
+from reportgen.metrology.samples import Samples, has_trend
 from reportgen.metrology.source import Estimate, Kind, Source
 from reportgen.metrology.uncertain import Column, Uncertain, combine, rescale
 
 _POOR_AGREEMENT = 0.01
+_EXCESS = 2  # the factor by which rows must scatter more than they should, to warn
 
 
 def mean(arguments: list[Quantity], about: Definition, scope: Scope) -> Quantity:
@@ -28,13 +31,15 @@ def mean(arguments: list[Quantity], about: Definition, scope: Scope) -> Quantity
     weights, readings = rows / rows.sum(), column.value.value[rows]
     samples = Samples.of(readings[None, :])
     data = column.data if isinstance(column.data, DataColumn) else None
+    if column.value.is_correlated(np.flatnonzero(rows)):
+        return reduced(Applied("mean", (column,)), about, _mean_of_linked(column, rows, about, scope), weights)
     if len(readings) == 1 or (data and data.counts):
         value = column.value.weighted_sum(weights)
     elif data:
         value = _mean_of_readings(column, data, rows, scope)
     else:
         scatter = _scatter(column, rows, float(samples.sd[0]) / math.sqrt(len(readings)), scope)
-        own = Column(column.value.value, column.value.own).weighted_sum(weights)
+        own = column.value.own_part().weighted_sum(weights)
         shared = Column(column.value.value, shared=column.value.shared).weighted_sum(weights)
         value = combine(float(samples.mean[0]), [(_larger(scatter, own, scope), 1.0), (shared, 1.0)])
     return replace(reduced(Applied("mean", (column,)), about, value, weights), samples=samples, readings=readings)
@@ -79,9 +84,33 @@ def _mean_of_readings(column: ColumnQuantity, data: DataColumn, rows: Mask, scop
     rest = Uncertain(0, {source: s for source, s in whole.sensitivities.items() if source.kind is not Kind.SCATTER})
     if not scope.experiment.conventions.worst_case:
         scatter = _scatter(column, rows, scatter.u, scope)
-    stated = {source: s for source, s in column.value.own.items() if source.kind is Kind.STATED}
-    typed = Column(column.value.value, stated).weighted_sum(rows / rows.sum())
+    typed = column.value.own_part(lambda source: source.kind is Kind.STATED).weighted_sum(rows / rows.sum())
     return combine(whole.value, [(_larger(scatter, typed, scope), 1.0), (rest, 1.0)])
+
+
+def _mean_of_linked(column: ColumnQuantity, rows: Mask, about: Definition, scope: Scope) -> Uncertain:
+    """The mean of rows that have readings in common, as differences do. s/√N does not hold for them.
+
+    So the readings' own uncertainties are propagated. Where they have none, the rows' scatter gives their size.
+    """
+    weights, indices = rows / rows.sum(), np.flatnonzero(rows)
+    value, pattern, ones = column.value.weighted_sum(weights), column.value.scatter_pattern(), np.ones(len(indices))
+    deviations = column.value.value[rows] - value.value
+    expected, dof = expected_squares(pattern, indices, ones, ones[:, None])
+    if not expected or np.abs(deviations).max() <= 1e-12 * abs(value.value):
+        return value
+    excess = math.sqrt(float(deviations @ deviations) / expected)
+    if not column.value.own_variance.any():
+        u = np.array([excess * pattern.weighted_sum(weights).u])
+        scatter = Source(Kind.SCATTER, column.label, u, column.unit, estimate=Estimate(dof))
+        return combine(value.value, [(value, 1.0), (Uncertain.from_source(scatter), 1.0)])
+    if excess > _EXCESS and not has_trend(deviations) and chi2_probability(dof * excess**2, dof) < _POOR_AGREEMENT / 10:
+        message = (
+            f"the rows of {column.label} scatter {excess:.1f} times as much as the uncertainties of their readings "
+            f"explain, so that of {about.name} is too small; give the readings an `uncertainty` that covers it"
+        )
+        scope.warn("excess-scatter", message, about.location)
+    return value
 
 
 def _larger(first: Uncertain, second: Uncertain, scope: Scope) -> Uncertain:

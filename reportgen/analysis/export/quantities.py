@@ -60,8 +60,9 @@ def export_quantity(quantity: Quantity, text: str, inferred: Inference, worst_ca
     if inferred.interval:
         entry["interval"] = asdict(inferred.interval)
     if run := inferred.monte_carlo:
-        keys = ("mean", "sd", "low", "high", "invalid_fraction", "level")
+        keys = ("mean", "sd", "low", "high", "median", "invalid_fraction", "level")
         entry["monte_carlo"] = {key: number(getattr(run, key)) for key in keys} | {"draws": run.draws}
+        entry["monte_carlo"]["settled"] = run.settled
     if inferred.limits:
         entry["limits"] = {
             "level": inferred.limits.level,
@@ -70,6 +71,11 @@ def export_quantity(quantity: Quantity, text: str, inferred: Inference, worst_ca
         }
     if inferred.hypotheses:
         entry["hypotheses"] = list(inferred.hypotheses)
+    if inferred.probability:
+        entry["probability"] = inferred.probability.value
+    if plan := inferred.plan:
+        needed = "readings" if plan.counts_readings else "factor"
+        entry["plan"] = {needed: plan.needed, "target": plan.target, "floor": plan.floor}
     return entry
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from reportgen.analysis.model.scope import Scope
 from reportgen.arrays import Floats
 from reportgen.errors import Problems, error_at, located
 from reportgen.experiment.model.definitions import Definition, Reference, excluded
-from reportgen.experiment.model.measurements import Measurement
+from reportgen.experiment.model.measurements import Correlation, Measurement
 from reportgen.experiment.model.tables import DataColumn, Table
 from reportgen.metrology.correlate import correlate
 from reportgen.metrology.histogram import FEWEST_READINGS
@@ -43,16 +44,25 @@ def add_data(scope: Scope, problems: Problems) -> None:
         _correlate(scope)
 
 
-def _measurement(measurement: Measurement, scope: Scope) -> Quantity:
-    about, unit, kept = measurement.definition, measurement.unit, measurement.kept
+def with_readings(measurement: Measurement, count: int, scope: Scope) -> Uncertain:
+    """What a measurement would be after `count` readings or trials, with the same mean and the same s."""
+    observed = _observed(measurement)
+    if measurement.form != "successes":
+        observed = replace(observed, samples=replace(observed.samples, count=np.array([float(count)])))
+    value = measure(observed, scope.experiment.conventions.resolution, dict(scope.shared))[0].row(0)
+    return combine(value.value, [(value, 1.0), (_binomial(measurement), math.sqrt(measurement.count / count))])
+
+
+def _observed(measurement: Measurement) -> Observed:
+    unit, kept = measurement.unit, measurement.kept
     if measurement.form == "successes":
         samples = Samples.summary(kept[0] / measurement.count / unit.scale)
     elif measurement.sd:
         samples = Samples.summary(kept[0], measurement.sd.span_in(unit), measurement.count)
     else:
         samples = Samples.of(kept[None, :])
-    observed = Observed(
-        owner=about.name,
+    return Observed(
+        owner=measurement.definition.name,
         unit=unit,
         samples=samples,
         largest=np.abs(kept).max(keepdims=True),
@@ -61,15 +71,30 @@ def _measurement(measurement: Measurement, scope: Scope) -> Quantity:
         components=measurement.components,
         counts=measurement.form == "counts",
     )
+
+
+def _measurement(measurement: Measurement, scope: Scope) -> Quantity:
+    about, observed = measurement.definition, _observed(measurement)
     value = _measured(observed, about, scope).row(0)
     if measurement.form == "successes":
         value = combine(value.value, [(value, 1.0), (_binomial(measurement), 1.0)])
     if not (value.u or measurement.constant):
         _warn_no_uncertainty(measurement, scope)
-    return Quantity(about.name, about, unit, value, data=measurement, samples=samples, readings=kept)
+    return Quantity(
+        about.name,
+        about,
+        measurement.unit,
+        value,
+        data=measurement,
+        samples=observed.samples,
+        readings=measurement.kept,
+    )
 
 
 def _binomial(measurement: Measurement) -> Uncertain:
+    """The counting error of a proportion; nothing for any other measurement."""
+    if measurement.form != "successes":
+        return Uncertain(0)
     share = measurement.kept[0] / measurement.count
     u = math.sqrt(share * (1 - share) / measurement.count) * ONE.factor_to(measurement.unit)
     source = Source(Kind.COUNTING, measurement.definition.name, np.array([u]), measurement.unit)
@@ -144,7 +169,20 @@ def _correlate(scope: Scope) -> None:
         if frozenset((first, second)) in pairs:
             message = f"the correlation of {entry.first.name} and {entry.second.name} is given twice"
             raise error_at(entry.first.location, message, "keep one")
-        pairs[frozenset((first, second))] = first, second, entry.coefficient
+        pairs[frozenset((first, second))] = first, second, _coefficient(entry, scope)
     if pairs:
         with located(stated[0].first.location):
             correlate(list(pairs.values()))
+
+
+def _coefficient(entry: Correlation, scope: Scope) -> float:
+    if entry.covariance is None:
+        return entry.coefficient
+    first, second = scope.single(entry.first), scope.single(entry.second)
+    unit, largest = first.unit * second.unit, first.scalar.u * second.scalar.u
+    with located(entry.first.location, f"the covariance of {first.label} and {second.label}"):
+        covariance = entry.covariance.span_in(unit)
+    if abs(covariance) > largest * (1 + 1e-9):
+        message = f"the covariance of {first.label} and {second.label} cannot exceed {largest:.3g} {unit}".rstrip()
+        raise error_at(entry.first.location, f"{message}, the product of their uncertainties", "check it, and its unit")
+    return max(-1.0, min(1.0, covariance / largest))

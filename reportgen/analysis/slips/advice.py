@@ -6,9 +6,8 @@ import numpy as np
 
 from reportgen.analysis.model.quantity import ColumnQuantity, Quantity
 from reportgen.analysis.model.scope import Scope
-from reportgen.analysis.slips.fit_quality import advise_on_fit
+from reportgen.analysis.slips.fit_quality import advise_on_fits
 from reportgen.analysis.slips.leftovers import advise_on_text
-from reportgen.analysis.slips.percent import warn_of_percent
 from reportgen.experiment.model.definitions import excluded
 from reportgen.experiment.model.measurements import Measurement
 from reportgen.metrology.samples import suspect
@@ -19,7 +18,6 @@ _FEWEST_READINGS = 5
 
 def advise(scope: Scope, results: list[Quantity]) -> None:
     advise_on_text(scope)
-    warn_of_percent(scope)
     _on_merged_series(scope)
     for result in results:
         _on_result(result, scope)
@@ -28,9 +26,7 @@ def advise(scope: Scope, results: list[Quantity]) -> None:
         if quantity.average and quantity.applied and _has_rough_weights(quantity.applied.arguments):
             message = f"the weights of {quantity.label} rest on very few readings each; a plain mean may be safer"
             scope.advise("rough-weights", message, quantity.definition.location)
-    for fit in scope.fits.values():
-        for group in fit.groups:
-            advise_on_fit(fit, group, scope)
+    advise_on_fits(scope)
 
 
 def _on_merged_series(scope: Scope) -> None:
@@ -49,7 +45,7 @@ def _has_rough_weights(arguments: tuple[Quantity, ...]) -> bool:
     if not isinstance(arguments[0], ColumnQuantity):
         return any(argument.scalar.dof < _FEWEST_READINGS - 1 for argument in arguments)
     pooled = arguments[0].value.for_fits(arguments[0].rows.excluded)
-    estimates = [source.estimate for source in pooled.own if source.estimate]
+    estimates = [source.estimate for source in pooled.sources if source.estimate]
     return any(np.min(estimate.dof) < _FEWEST_READINGS - 1 for estimate in estimates)
 
 

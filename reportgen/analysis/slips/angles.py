@@ -19,18 +19,19 @@ _BEYOND_A_TURN = 6.5  # radians; an angle typed larger than this is nearly alway
 
 def warn_of_angles(scope: Scope) -> None:
     arguments = [part for call in scope.calls.values() if call.applied for part in call.applied.arguments]
-    axes = [axis for fit in scope.fits.values() for axis in (fit.x, fit.y)]
+    laws = [part for fit in scope.fits.values() for part in fit.parts]
+    axes = [axis for fit in laws for axis in (fit.x, fit.y)]
     for quantity in dict.fromkeys([*scope.quantities.values(), *arguments, *axes]):
         if quantity.step:
             for message in _degree_slips(quantity.step.tree, quantity.step.inputs):
                 scope.warn("degrees", message, quantity.definition.location)
             for code, message in formula_slips(quantity):
                 scope.warn(code, message, quantity.definition.location)
-    for fit in scope.fits.values():
+    for fit in laws:
         for message in _degree_slips(fit.law.tree, {**fit.law.inputs, **fit.groups[0].parameters}):
-            scope.warn("degrees", message, fit.spec.right.location)
+            scope.warn("degrees", message, fit.law.location)
         for code, message in law_slips(fit):
-            scope.warn(code, message, fit.spec.right.location)
+            scope.warn(code, message, fit.law.location)
 
 
 def _degree_slips(tree: Node, inputs: Mapping[str, Input]) -> Iterator[str]:

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from reportgen.analysis.model.quantity import ColumnQuantity, Quantity
 from reportgen.analysis.model.scope import Scope
 from reportgen.analysis.verdicts.monte_carlo import simulate
+from reportgen.analysis.verdicts.planning import Plan, plan
+from reportgen.analysis.verdicts.probability import Probability, probability
 from reportgen.errors import InputError
 from reportgen.experiment.model.measurements import Measurement
 from reportgen.metrology import intervals
@@ -42,6 +44,8 @@ class Inference:
     limits: Limits | None = None
     hypotheses: tuple[float, ...] = ()
     monte_carlo: MonteCarlo | None = None
+    probability: Probability | None = None
+    plan: Plan | None = None
 
 
 def infer(quantity: Quantity, scope: Scope) -> Inference:
@@ -60,14 +64,31 @@ def infer(quantity: Quantity, scope: Scope) -> Inference:
     if run and run.invalid_fraction:
         message = f"{run.invalid_fraction:.2%} of the draws for {about.name} fall outside its formula's domain"
         scope.warn("invalid-draws", message + ", and are left out", about.location)
-    return Inference(dof, interval, _limits(quantity, level), _hypotheses(quantity), run)
+    return Inference(
+        dof=dof,
+        interval=interval,
+        limits=_limits(quantity, level),
+        hypotheses=_hypotheses(quantity),
+        monte_carlo=run,
+        probability=_probability(quantity, dof, scope),
+        plan=plan(quantity, about.target, scope) if about.target else None,
+    )
+
+
+def _probability(quantity: Quantity, dof: float, scope: Scope) -> Probability | None:
+    about = quantity.definition
+    if about.probability and scope.experiment.conventions.worst_case and not _counted(quantity):
+        message = "`probability` has no meaning for a worst-case uncertainty, so none is given"
+        scope.warn("level-ignored", message, about.location)
+        return None
+    return probability(quantity, about.probability, dof, scope) if about.probability else None
 
 
 def row_intervals(quantity: ColumnQuantity, scope: Scope) -> list[Interval | None]:
     about = quantity.definition
-    if about.draws is not None or about.bounds or about.hypotheses:
+    if about.draws is not None or about.bounds or about.hypotheses or about.probability or about.target:
         raise InputError(
-            "`monte_carlo`, `bounds` and `hypotheses` need one value, and this is a column",
+            "`monte_carlo`, `bounds`, `hypotheses`, `probability` and `target` need one value, and this is a column",
             f"move them to a formula such as mean({about.name}) or {about.name}[1]",
         )
     if not about.level:
@@ -135,12 +156,12 @@ def _hypotheses(quantity: Quantity) -> tuple[float, ...]:
     candidates = [typed.to(quantity.unit) for typed in quantity.definition.hypotheses]
     if not candidates:
         return ()
-    data = _counted(quantity)
+    data, priors = _counted(quantity), quantity.definition.priors
     if data and data.form == "counts":
-        found = intervals.poisson_hypotheses(round(data.kept.sum()), len(data.kept), candidates)
+        found = intervals.poisson_hypotheses(round(data.kept.sum()), len(data.kept), candidates, priors)
     else:
         value = _with_uncertainty(quantity, "hypotheses")
-        found = intervals.normal_hypotheses(value.value, value.u, candidates)
+        found = intervals.normal_hypotheses(value.value, value.u, candidates, priors)
     if (min(candidates) < 0 and data) or not all(map(math.isfinite, found)):
         raise InputError("these `hypotheses` cannot give what was observed", "check their values")
     return tuple(found)

@@ -57,6 +57,15 @@ class Component:
 
 
 @dataclass(frozen=True)
+class Question:
+    """How probable is it that a quantity, or its `next_reading`, lies in a range? An open end is None."""
+
+    low: Typed | Reference | None
+    high: Typed | Reference | None
+    next_reading: bool = False
+
+
+@dataclass(frozen=True)
 class Definition:
     """What every named quantity may say about itself."""
 
@@ -70,6 +79,9 @@ class Definition:
     draws: int | None = None  # for Monte Carlo; 0 asks for the default number
     bounds: tuple[Typed | None, Typed | None] | None = None
     hypotheses: tuple[Typed, ...] = ()
+    priors: tuple[float, ...] = ()  # of the hypotheses; they add up to 1
+    probability: Question | None = None
+    target: Typed | None = None  # an uncertainty to plan for
 
 
 @dataclass(frozen=True)

@@ -63,6 +63,9 @@ class Measurement:
 
 @dataclass(frozen=True)
 class Correlation:
+    """A stated correlation: a `covariance` if there is one, and else the `coefficient`."""
+
     first: Reference
     second: Reference
     coefficient: float
+    covariance: Typed | None = None

@@ -157,6 +157,17 @@ def decimal(node: Node) -> Decimal:
         return parse_number(text(node))
 
 
+def fraction(node: Node) -> float:
+    """A pure number, which may be typed as a percentage or a quotient: 0.25, 25% or 1/4."""
+    typed = text(node)
+    above, slash, below = typed.removesuffix("%").partition("/")
+    with located(node.location):
+        number, divisor = parse_number(above), parse_number(below) if slash else Decimal(1)
+    if not divisor:
+        raise error_at(node.location, f"'{typed}' divides by zero", "check the number")
+    return float(number / divisor / (100 if typed.endswith("%") else 1))
+
+
 def positive(node: Node) -> float:
     if (number := float(decimal(node))) <= 0:
         raise error_at(node.location, f"{text(node)} must be above zero", "check the number")

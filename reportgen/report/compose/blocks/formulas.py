@@ -1,4 +1,4 @@
-"""The working of formulas, with the means, sums and predictions that they call on."""
+"""The working of any quantity, with the means, sums and predictions that its formula calls on."""
 
 from __future__ import annotations
 
@@ -8,60 +8,96 @@ import numpy as np
 
 from reportgen.analysis.derived.predictions import SCATTER, Y
 from reportgen.analysis.model.fit import X
-from reportgen.analysis.model.quantity import ColumnQuantity, Quantity
+from reportgen.analysis.model.quantity import Applied, ColumnQuantity, Quantity
 from reportgen.formula.tree import FIT_FUNCTIONS, ROW
-from reportgen.metrology.averages import WeightedMean
 from reportgen.report.compose.blocks.inference import inference_blocks
-from reportgen.report.compose.blocks.measured import combination, histogram_blocks, statistics
-from reportgen.report.compose.blocks.propagation import one_row, worked
-from reportgen.report.compose.equations import chain, stated
+from reportgen.report.compose.blocks.means import mean_blocks, weighted_mean_blocks
+from reportgen.report.compose.blocks.measured import automatic_histogram, lead, reading_blocks
+from reportgen.report.compose.blocks.parts import combination
+from reportgen.report.compose.blocks.propagation import in_one_line, one_row, worked
+from reportgen.report.compose.equations import stated
 from reportgen.report.compose.tabulate import Sheet
-from reportgen.report.compose.writer import Writer, capitalised
+from reportgen.report.compose.writer import Writer
 from reportgen.report.document import Block, Maths, Paragraph, Text
 from reportgen.units.unit import ONE
 
-_MOST_WEIGHTS_SHOWN = 30
+_SCALES = ("kelvin", "celsius")
+
+
+def working_blocks(writer: Writer, quantity: Quantity) -> Iterator[Block]:
+    """How a quantity and its uncertainty come about, and what is inferred from them. Of a column, one row is worked."""
+    if quantity.fit:
+        yield from _parameter(writer, quantity)
+    elif quantity.data and isinstance(quantity, ColumnQuantity):
+        if (row := example_row(writer, quantity)) is not None:
+            yield from reading_blocks(writer, quantity, row)
+    elif quantity.data:
+        yield from reading_blocks(writer, quantity)
+        yield from automatic_histogram(writer, quantity, writer.symbol(quantity))
+    else:
+        yield from Formulas(writer).formula(quantity)
+    if quantity in writer.analysis.inferences:
+        yield from inference_blocks(writer, quantity)
+
+
+def example_row(writer: Writer, quantity: ColumnQuantity) -> int | None:
+    """The row to work, if any has a value. One at zero, or one that was left out, would make a poor example."""
+    usable = ~np.isnan(writer.analysis.row_u(quantity))
+    preferred = usable * (1 + 2 * ~quantity.rows.excluded + (quantity.value.value != 0))
+    return int(np.argmax(preferred)) if usable.any() else None
+
+
+def _parameter(writer: Writer, quantity: Quantity) -> Iterator[Block]:
+    name = lead(writer, quantity)
+    if quantity.rows:
+        yield Paragraph(writer.say("formula.parameters", name=name, fit=quantity.fit))
+    else:
+        yield Paragraph(writer.say("formula.parameter", name=name, fit=quantity.fit), leads=True)
+        yield from combination(writer, quantity, writer.symbol(quantity), traced=True)
 
 
 class Formulas:
-    """Remembers which calls have been worked, so that each is shown once."""
+    """Works formulas through. Each call, such as mean(T), is shown once in a report."""
 
     def __init__(self, writer: Writer) -> None:
         self.writer = writer
-        self.shown: set[Quantity] = set()
+        self.shown = writer.shown
 
     def blocks(self, quantity: Quantity) -> Iterator[Block]:
-        writer, symbol = self.writer, self.writer.symbol(quantity)
-        description = capitalised(writer.description(quantity))
-        name: Text = [*description, " ", Maths(symbol)] if description else [Maths(symbol)]
+        return working_blocks(self.writer, quantity)
+
+    def formula(self, quantity: Quantity) -> Iterator[Block]:
+        writer, symbol, name = self.writer, self.writer.symbol(quantity), lead(self.writer, quantity)
         alias = quantity.alias
-        plain_scale = alias and alias.applied and alias.applied.function in ("kelvin", "celsius")
-        if alias and alias not in self.shown and not plain_scale:
-            yield from self._call(alias, symbol, name)
+        if alias and alias.applied and alias.applied.function not in _SCALES and alias not in self.shown:
+            yield from self._call(alias, alias.applied, symbol, name, quantity.name)
             if alias.unit != quantity.unit and not quantity.rows:
                 yield stated(writer, quantity, symbol)
         else:
             yield from self.calls_behind([quantity])
             yield from self.steps(quantity, symbol, name)
-        if not quantity.rows:
-            yield from inference_blocks(writer, quantity)
 
     def steps(self, quantity: Quantity, symbol: str, name: Text) -> Iterator[Block]:
-        say = self.writer.say
-        if not isinstance(quantity, ColumnQuantity):
-            if quantity.is_uncertain or quantity.definition.description:
-                yield Paragraph(
-                    say("formula.lead" if quantity.is_uncertain else "formula.exact", name=name), leads=True
-                )
-            yield from worked(self.writer, quantity, symbol)
+        """A formula's own lines, after a sentence that begins with `name`."""
+        writer, say = self.writer, self.writer.say
+        row = example_row(writer, quantity) if isinstance(quantity, ColumnQuantity) else None
+        if isinstance(quantity, ColumnQuantity) and row is None:
             return
-        usable = ~np.isnan(self.writer.analysis.row_u(quantity))
-        # A row at zero, or one that was left out, would make a poor example.
-        preferred = usable * (1 + ~quantity.rows.excluded + (quantity.value.value != 0))
-        if usable.any():
-            row = int(np.argmax(preferred))
+        single = one_row(quantity, row) if isinstance(quantity, ColumnQuantity) and row is not None else quantity
+        if brief := in_one_line(writer, single, symbol):
+            named = name[-1] == Maths(symbol)
+            formula = [*name[:-1], *brief[0]] if named else [*brief[0]]
+            parts: dict[str, Text] = {"formula": formula, "u": brief[1]}
+            parts["result"] = [Maths(symbol), "\u00a0=\u00a0", writer.analysis.written(single)]
+            yield Paragraph(
+                say("formula.brief", **parts) if row is None else say("formula.brief_row", row=row + 1, **parts)
+            )
+            return
+        if row is not None:
             yield Paragraph(say("formula.column", name=name, row=row + 1), leads=True)
-            yield from worked(self.writer, one_row(quantity, row), symbol)
+        elif quantity.is_uncertain or quantity.definition.description:
+            yield Paragraph(say("formula.lead" if quantity.is_uncertain else "formula.exact", name=name), leads=True)
+        yield from worked(writer, single, symbol)
 
     def calls_behind(self, quantities: Iterable[Quantity]) -> Iterator[Block]:
         for quantity in quantities:
@@ -74,92 +110,52 @@ class Formulas:
             return
         if quantity.applied:
             symbol = self.writer.symbol(quantity)
-            yield from self._call(quantity, symbol, [Maths(symbol)])
+            yield from self._call(quantity, quantity.applied, symbol, [Maths(symbol)])
         else:
             yield from self.calls_behind([quantity])
 
-    def _call(self, quantity: Quantity, symbol: str, name: Text) -> Iterator[Block]:
-        writer, say, call = self.writer, self.writer.say, quantity.applied
-        assert call
+    def _call(self, quantity: Quantity, call: Applied, symbol: str, name: Text, label: str = "") -> Iterator[Block]:
+        """The working of a call. `label` is the name of the formula that is nothing but this call."""
+        writer, say, first = self.writer, self.writer.say, call.arguments[0]
         self.shown.add(quantity)
-        first = call.arguments[0]
         for argument in call.arguments:
             yield from self.unnamed(argument)
-        if isinstance(first, ColumnQuantity) and not first.name and not first.applied and not quantity.rows:
-            yield from self.table([first])
+            if argument.step and argument.step.inputs and not (argument.name or argument.applied):
+                letter = next((free for free in "zwqy" if free not in writer.scope.names.short), "z")
+                yield from self.steps(argument, letter, [Maths(f"{letter} = {writer.symbol(argument)}")])
         of = writer.named(first)
-        if call.function in ("kelvin", "celsius"):
+        if call.function in _SCALES:
             yield Paragraph(say(f"formula.{call.function}", symbol=of))
         elif call.function in FIT_FUNCTIONS:
-            yield from self._from_fit(quantity, symbol, name)
+            yield from self._from_fit(quantity, call, symbol, name)
         elif quantity.average:
-            yield from self._weighted(quantity, quantity.average, symbol, name)
+            yield from weighted_mean_blocks(writer, quantity, quantity.average, call, symbol, name)
         elif call.function == "mean":
-            key = (
-                "formula.mean_of_counts"
-                if quantity.is_count
-                else "formula.mean"
-                if first.data
-                else "formula.mean_derived"
-            )
-            yield Paragraph(say(key, name=name, symbol=of), leads=True)
-            yield statistics(writer, quantity, writer.symbol(first))
-            yield from combination(writer, quantity, symbol)
-            yield stated(writer, quantity, symbol)
-            yield from histogram_blocks(writer, quantity, writer.symbol(first))
+            yield from mean_blocks(writer, quantity, first, symbol, name)
+            yield from automatic_histogram(writer, quantity, writer.symbol(first), label)
+        elif call.function == ROW:
+            value = writer.analysis.written(quantity)
+            yield Paragraph(say("formula.row", name=name, symbol=of, row=call.detail, value=value))
         else:
-            yield Paragraph(
-                say("formula.row" if call.function == ROW else "formula.sum", name=name, symbol=of, row=call.detail),
-                leads=True,
-            )
-            yield stated(writer, quantity, symbol)
+            yield Paragraph(say("formula.sum", name=name, symbol=of), leads=True)
+            yield from combination(writer, quantity, symbol, traced=True)
 
-    def _from_fit(self, quantity: Quantity, symbol: str, name: Text) -> Iterator[Block]:
-        writer, call, step = self.writer, quantity.applied, quantity.step
-        assert call and step
-        text = writer.say(
-            f"formula.{call.function}", name=name, fit=call.detail, symbol=writer.named(call.arguments[0])
-        )
-        if SCATTER in step.inputs and not quantity.rows:
-            scatter = step.inputs[SCATTER].quantity
-            text += [
-                " ",
-                *writer.say("formula.new_reading", sd=writer.style.figures(scatter.scalar.u, 3, scatter.unit)),
-            ]
+    def _from_fit(self, quantity: Quantity, call: Applied, symbol: str, name: Text) -> Iterator[Block]:
+        writer, inputs = self.writer, quantity.step.inputs if quantity.step else {}
+        of = writer.named(call.arguments[0])
+        text = writer.say(f"formula.{call.function}", name=name, fit=call.detail, symbol=of)
+        if SCATTER in inputs and not quantity.rows:
+            scatter = inputs[SCATTER].quantity
+            sd = writer.style.figures(scatter.scalar.u, 3, scatter.unit)
+            text += [" ", *writer.say("formula.new_reading", sd=sd)]
         yield Paragraph(text, leads=True)
-        if X in step.inputs and Y in step.inputs:
+        if X in inputs and Y in inputs:
             yield Paragraph(writer.say("formula.root"), leads=True)
-            yield from [] if quantity.rows else [stated(writer, quantity, symbol)]
+            yield from [] if quantity.rows else combination(writer, quantity, symbol, traced=True)
         elif quantity.rows:
             yield from self.steps(quantity, symbol, [Maths(symbol)])
         else:
             yield from worked(writer, quantity, symbol)
-
-    def _weighted(self, quantity: Quantity, average: WeightedMean, symbol: str, name: Text) -> Iterator[Block]:
-        writer, style, call = self.writer, self.writer.style, quantity.applied
-        assert call
-        of = writer.listed([writer.named(argument) for argument in call.arguments])
-        yield Paragraph(writer.say("formula.weighted", name=name, symbol=of), leads=True)
-        yield chain(symbol, r"\frac{\sum x_i/u_i^{2}}{\sum 1/u_i^{2}}", writer.guarded(quantity))
-        own = style.figures(float(np.sum(average.u**-2) ** -0.5), 3, quantity.unit)
-        alone = np.isclose(np.sum(average.u**-2) ** -0.5, writer.analysis.u(quantity), rtol=1e-9, atol=0)
-        yield chain(writer.u_of(symbol) if alone else r"u_{\mathrm{w}}", r"\frac{1}{\sqrt{\sum 1/u_i^{2}}}", own)
-        if not alone:
-            total = style.figures(writer.analysis.u(quantity), 3, quantity.unit)
-            yield Paragraph(writer.say("formula.weighted_shared", total=total), leads=True)
-        yield stated(writer, quantity, symbol)
-        if average.p_value is not None:
-            p = writer.probability(average.p_value)
-            yield Paragraph(
-                writer.say("formula.consistency", chi2=style.figures(average.chi2, 3), dof=average.dof, p=p)
-            )
-        if len(average.values) <= _MOST_WEIGHTS_SHOWN:
-            sheet = Sheet(writer, np.zeros(len(average.values), dtype=bool), numbered=False)
-            if len(call.arguments) > 1:
-                sheet.add_texts(writer.say("head.symbol"), [writer.named(argument) for argument in call.arguments])
-            sheet.add("x_i", average.values, average.u, quantity.unit, u_symbol="u_i")
-            sheet.add_rounded(writer.say("head.weight"), average.weights, 3, ONE)
-            yield from sheet.tables(writer.say("formula.weights", symbol=Maths(symbol)))
 
     def table(self, columns: list[ColumnQuantity]) -> Iterator[Block]:
         """Computed columns, with their uncertainties."""

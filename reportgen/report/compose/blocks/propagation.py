@@ -2,199 +2,116 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from fractions import Fraction
+from dataclasses import replace
 
 from reportgen.analysis.fits.law import UNIT_KEY
-from reportgen.analysis.model.propagation import slopes
-from reportgen.analysis.model.quantity import ColumnQuantity, Quantity, Step
-from reportgen.formula.algebra import exponents
+from reportgen.analysis.model.quantity import ColumnQuantity, Input, Quantity, Step
+from reportgen.formula.algebra import monomial, multiply
 from reportgen.formula.differentiate import derivative
-from reportgen.formula.latex import Printer, brackets
-from reportgen.formula.tree import names, walk
-from reportgen.metrology.uncertain import correlation
+from reportgen.formula.latex import Printer
+from reportgen.formula.tree import Name, Sum, names, walk
+from reportgen.notation.recompute import recomputable
 from reportgen.notation.symbols import unit_latex
-from reportgen.report.compose.equations import chain, squared, stated, summed
+from reportgen.report.compose.blocks.parts import combination
+from reportgen.report.compose.centroid import about_centroid
+from reportgen.report.compose.equations import chain, leading_to, stated, unrounded_u
+from reportgen.report.compose.terms import Terms
 from reportgen.report.compose.writer import Writer
-from reportgen.report.document import Block, Paragraph, Text
-from reportgen.units.names import ANGLES
-from reportgen.units.parse import RADIAN
-from reportgen.units.unit import Unit
+from reportgen.report.document import Block, Equation, Maths, Paragraph, Text
 
-_MOST_NODES = 80  # a longer derivative is shown by its value alone
-_MOST_CORRELATED = 6  # pairs; beyond that their terms are shown as one
-
-
-@dataclass(frozen=True)
-class _Term:
-    """One uncertain input. `slope` is per `unit`, which is the radian for an angle."""
-
-    key: str
-    quantity: Quantity
-    symbol: str
-    unit: Unit
-    slope: float
-    u: float
+_MOST_TRIVIAL = 7  # nodes
+_MOST_FIGURES = 6
+# How many times a term may exceed the total before a line is worked about its centroid, or the terms are not shown.
+_CENTRE_FROM, _HOPELESS = 5, 50
 
 
 def worked(writer: Writer, quantity: Quantity, symbol: str) -> Iterator[Block]:
     """The working of a formula. `quantity` is a single value that has a step."""
-    yield from _Working(writer, quantity, symbol).blocks()
-
-
-class _Working:
-    def __init__(self, writer: Writer, quantity: Quantity, symbol: str) -> None:
-        assert quantity.step
-        self.writer, self.style, self.quantity, self.symbol = writer, writer.style, quantity, symbol
-        self.step: Step = quantity.step
-        self.symbols = writer.printer(self.step.inputs)
-        self.u = writer.analysis.u(quantity)
-        self.worst_case = writer.analysis.worst_case
-        self.terms = [self._term(key, float(slope)) for key, slope in slopes(self.step).items()]
-        self.terms = [term for term in self.terms if term.u]
-        pairs = itertools.combinations(self.terms, 2)
-        related = [(a, b, correlation(a.quantity.scalar, b.quantity.scalar)) for a, b in pairs if a.slope and b.slope]
-        self.pairs = [] if self.worst_case else [pair for pair in related if abs(pair[2]) > 1e-6]
-
-    def _term(self, key: str, slope: float) -> _Term:
-        quantity = self.step.inputs[key].quantity
-        unit = RADIAN if str(quantity.unit) in ANGLES else quantity.unit
-        factor = quantity.unit.factor_to(unit)
-        return _Term(
-            key, quantity, self.symbols.name(key), unit, slope / factor, self.writer.analysis.u(quantity) * factor
+    step = quantity.step
+    if step is None:
+        return
+    as_written = [writer.printer(step.inputs).pieces(step.tree)]
+    terms = Terms(writer, quantity, step, symbol)
+    if terms.cancellation > _CENTRE_FROM and (centred := about_centroid(step, writer.scope)):
+        sentence = writer.say(
+            "formula.centroid",
+            slope=writer.named(centred.slope),
+            intercept=writer.named(centred.intercept),
+            x=[*writer.named(centred.x), " = ", writer.guarded(centred.x)],
+            y=[*writer.named(centred.height), " = ", writer.analysis.written(centred.height)],
         )
+        if centred.intercept not in writer.shown:  # said once for a line
+            writer.shown.add(centred.intercept)
+            yield Paragraph(sentence, leads=True)
+        step, terms = centred.step, Terms(writer, quantity, centred.step, symbol)
+        as_written.append(writer.printer(step.inputs).pieces(step.tree))
+    yield _value_line(writer, quantity, step, symbol, as_written)
+    if terms.terms:
+        yield from _uncertainty(writer, quantity, symbol, terms)
 
-    def _value(self, key: str) -> str:
-        quantity = self.step.inputs[key].quantity
-        return unit_latex(quantity.unit) if key.startswith(UNIT_KEY) else self.writer.guarded(quantity).latex()
 
-    def blocks(self) -> Iterator[Block]:
-        tree, numbers = self.step.tree, Printer(self._value, self.writer.number, numeric=True)
-        yield chain(self.symbol, self.symbols.pieces(tree), numbers.pieces(tree), self.writer.guarded(self.quantity))
-        if not self.terms:
-            return
-        powers = self._powers()
-        yield from self._relative(powers) if powers else self._general()
-        if self.pairs:
-            listed: list[Text] = [
-                [self.writer.correlation(a.symbol, b.symbol, r)] for a, b, r in self.pairs[:_MOST_CORRELATED]
-            ]
-            yield Paragraph(self.writer.say("formula.correlated", coefficients=self.writer.listed(listed)))
-        direct = math.fsum(abs(term.slope) * term.u for term in self.terms)
-        if self.worst_case and not math.isclose(direct, self.u, rel_tol=1e-6):
-            yield Paragraph(
-                self.writer.say("formula.shared_worst_case", total=self.style.figures(self.u, 3, self.quantity.unit))
-            )
-        yield stated(self.writer, self.quantity, self.symbol)
+def _value_line(writer: Writer, quantity: Quantity, step: Step, symbol: str, forms: list[list[str]]) -> Equation:
+    inputs = [entry.quantity for key, entry in step.inputs.items() if not key.startswith(UNIT_KEY)]
+    inputs, result = list(dict.fromkeys(inputs)), writer.guarded(quantity)
+    operands = [(part.scalar.value, writer.guarded(part)) for part in inputs]
 
-    def _powers(self) -> dict[str, Fraction] | None:
-        """The exponents, if it is a product of powers of the uncertain inputs."""
-        keys = {term.key for term in self.terms}
-        powers = exponents(self.step.tree, keys)
-        shifted = self.step.offset or self.quantity.unit.zero or any(t.quantity.unit.zero for t in self.terms)
-        if powers is None or shifted or not self.quantity.scalar.value or not all(map(powers.get, keys)):
-            return None
-        return powers
+    def compute(*values: float) -> float:
+        return float(step.at(dict(zip(inputs, values, strict=True))))
 
-    def _relative(self, powers: dict[str, Fraction]) -> Iterator[Block]:
-        def times(term: _Term, joint: str) -> str:
-            size = abs(powers[term.key])
-            factor = str(size) if size.denominator == 1 else rf"\frac{{{size.numerator}}}{{{size.denominator}}}"
-            return "" if size == 1 else factor + joint
+    numbers = recomputable(result, operands, compute)
+    too_long = (new != old and new.figures > _MOST_FIGURES for new, (_, old) in zip(numbers, operands, strict=True))
+    if any(too_long) and result.place < writer.analysis.written(quantity).place:
+        result = result.to_place(quantity.scalar.value, result.place + 1)  # its guard digit is not worth them
+        numbers = recomputable(result, operands, compute)
+    shown = dict(zip(inputs, numbers, strict=True))
 
-        def ratio(symbol: str, value: float) -> str:
-            return rf"\frac{{{self.writer.u_of(symbol)}}}{{{symbol if value > 0 else f'|{symbol}|'}}}"
+    def number(key: str) -> str:
+        part = step.inputs[key].quantity
+        return unit_latex(part.unit) if key.startswith(UNIT_KEY) else shown[part].latex()
 
-        value = self.quantity.scalar.value
-        symbols = {t.key: times(t, r"\,") + ratio(t.symbol, t.quantity.scalar.value) for t in self.terms}
-        numbers = {}
-        for term in self.terms:
-            u = self.style.figures(self.writer.analysis.u(term.quantity), self._digits, term.quantity.unit).latex()
-            numbers[term.key] = times(term, r" \cdot ") + rf"\frac{{{u}}}{{{self._value(term.key).removeprefix('-')}}}"
-        yield from self._added(ratio(self.symbol, value), symbols, numbers, abs(value), relative=True)
-        relative = self.style.figures(self._total() / abs(value), 3).latex()
-        size = self.writer.guarded(self.quantity).latex().removeprefix("-")
-        yield chain(
-            self.writer.u_of(self.symbol),
-            rf"{relative} \cdot {size}",
-            self.style.figures(self._total(), 3, self.quantity.unit),
-        )
+    return chain(symbol, *forms, Printer(number, writer.number, numeric=True).pieces(step.tree), result)
 
-    def _general(self) -> Iterator[Block]:
-        symbols, numbers, derivatives = {}, {}, []
-        for term in self.terms:
-            partial = rf"\frac{{\partial {self.symbol}}}{{\partial {term.symbol}}}"
-            tree = derivative(self.step.tree, term.key)
-            unit = self.quantity.unit.per(term.unit)
-            exact = not any(self.step.inputs[key].quantity.is_uncertain for key in names(tree))
-            slope = (
-                self.style.exact(term.slope, unit) if exact else self.style.figures(term.slope, self._digits + 1, unit)
-            )
-            short = sum(1 for _ in walk(tree)) <= _MOST_NODES
-            derivatives.append(chain(partial, self.symbols.pieces(tree) if short else partial, slope))
-            u = self.style.figures(term.u, self._digits, term.unit).latex()
-            single = self.worst_case or len(self.terms) == 1
-            symbols[term.key] = (
-                rf"\left|{partial}\right|" if single else partial
-            ) + rf"\,{self.writer.u_of(term.symbol)}"
-            shown = slope.latex().removeprefix("-") if single else slope.latex()
-            numbers[term.key] = u if shown == "1" else f"-{u}" if shown == "-1" else rf"{shown} \cdot {u}"
-        first, *rest = self._added(self.writer.u_of(self.symbol), symbols, numbers, 1.0, relative=False)
-        yield from (first, *derivatives, *rest)
 
-    @property
-    def _digits(self) -> int:
-        """The digits to print in the terms.
+def _uncertainty(writer: Writer, quantity: Quantity, symbol: str, terms: Terms) -> Iterator[Block]:
+    u, result = writer.analysis.u(quantity), stated(writer, quantity, symbol)
+    if terms.cancellation > _HOPELESS:
+        yield Paragraph(writer.say("formula.cancelling" if u else "formula.cancelled"), leads=bool(u))
+        yield from combination(writer, quantity, symbol, traced=True) if u else ()
+        return
+    *lines, last = terms.lines()
+    yield from lines
+    if math.isclose(terms.total, u, rel_tol=1e-6):
+        yield leading_to(last, result)
+    else:
+        total = unrounded_u(writer, quantity)
+        yield from (last, Paragraph(writer.say("formula.shared_worst_case", total=total), leads=True), result)
 
-        Where correlated terms nearly cancel, more digits are needed to get the total back from them.
-        """
-        largest = max(abs(term.slope) * term.u for term in self.terms)
-        return 3 + (min(3, int(2 * math.log10(largest / self.u))) if 0 < self.u < largest else 0)
 
-    def _total(self) -> float:
-        return math.fsum(abs(term.slope) * term.u for term in self.terms) if self.worst_case else self.u
-
-    def _added(
-        self, left: str, symbols: dict[str, str], numbers: dict[str, str], over: float, relative: bool
-    ) -> Iterator[Block]:
-        unit = Unit() if relative else self.quantity.unit
-        total = self.style.figures(self._total() / over, 3, unit)
-        if self.worst_case or len(self.terms) == 1:
-            if relative:
-                yield chain(left, summed([*symbols.values()]), summed([*numbers.values()]), total)
-            else:
-                yield from (chain(left, summed([*symbols.values()])), chain(left, summed([*numbers.values()]), total))
-            return
-        general, filled = (summed([squared(text) for text in texts.values()]) for texts in (symbols, numbers))
-        for a, b, r in self.pairs if len(self.pairs) <= _MOST_CORRELATED else ():
-            sign = "-" if relative and a.slope * b.slope < 0 else "+"  # the ratios carry no signs
-            general.append(rf"{sign} 2\,r({a.symbol}, {b.symbol}) \cdot {symbols[a.key]} \cdot {symbols[b.key]}")
-            sizes = [abs(t.slope * t.u / over) if relative else t.slope * t.u for t in (a, b)]
-            factors = [
-                self.writer.coefficient(r),
-                *(self.style.figures(size, self._digits, unit).latex() for size in sizes),
-            ]
-            filled.append(f"{sign} 2" + "".join(rf" \cdot {brackets(f) if f.startswith('-') else f}" for f in factors))
-        if len(self.pairs) > _MOST_CORRELATED:
-            rest = math.fsum(2 * r * a.slope * a.u * b.slope * b.u for a, b, r in self.pairs) / over**2
-            general.append(r"+ 2 \sum_{i<j} r_{ij}\,u_i\,u_j")
-            filled.append(
-                f"{'-' if rest < 0 else '+'} {self.style.figures(abs(rest), self._digits, unit * unit).latex()}"
-            )
-        left = squared(left) if relative else left + "^{2}"
-        yield chain(left, general)
-        yield chain(left, filled, squared(total.latex()))
+def in_one_line(writer: Writer, quantity: Quantity, symbol: str) -> tuple[Text, Text] | None:
+    """A formula and that of its uncertainty, if it only multiplies one input by a number or adds one to it."""
+    step = quantity.step
+    if not step or len(step.inputs) != 1 or sum(1 for _ in walk(step.tree)) > _MOST_TRIVIAL:
+        return None
+    (key,) = step.inputs
+    slope = monomial(derivative(step.tree, key))
+    if names(slope.node()) or not slope.coefficient or not quantity.is_uncertain:
+        return None
+    if any(isinstance(base, Sum) for base in slope.powers):  # its sign is not plain to see
+        return None
+    printer = writer.printer(step.inputs)
+    spread = Printer(lambda _: writer.u_of(printer.name(key)), writer.number)
+    tree = multiply(replace(slope, coefficient=abs(slope.coefficient)).node(), Name(key))
+    return [Maths(f"{symbol} = {printer.inline(step.tree)}")], [Maths(f"{writer.u_of(symbol)} = {spread.inline(tree)}")]
 
 
 def one_row(quantity: ColumnQuantity, row: int) -> Quantity:
     """A column's row as a single value, with its inputs likewise."""
-    assert quantity.step
-
-    def picked(column: Quantity) -> Quantity:
-        return column.at_row(row) if isinstance(column, ColumnQuantity) else column
-
-    inputs = {key: replace(entry, quantity=picked(entry.quantity)) for key, entry in quantity.step.inputs.items()}
-    return replace(quantity.at_row(row), step=replace(quantity.step, inputs=inputs))
+    single, step = quantity.at_row(row), quantity.step
+    if step is None:
+        return single
+    columns = {entry.quantity for entry in step.inputs.values()}
+    picked = {part: part.at_row(row) if isinstance(part, ColumnQuantity) else part for part in columns}
+    inputs = {key: Input(picked[entry.quantity], entry.factor, entry.offset) for key, entry in step.inputs.items()}
+    return replace(single, step=replace(step, inputs=inputs))
