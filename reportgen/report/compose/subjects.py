@@ -17,7 +17,7 @@ from reportgen.report.compose.blocks.budgets import budget_of
 from reportgen.report.compose.blocks.comparisons import comparison_of
 from reportgen.report.compose.blocks.data import table_blocks
 from reportgen.report.compose.blocks.fits import fit_blocks
-from reportgen.report.compose.blocks.formulas import Formulas
+from reportgen.report.compose.blocks.formulas import Formulas, working_blocks
 from reportgen.report.compose.blocks.graphical import graphical_blocks
 from reportgen.report.compose.blocks.graphs import fit_figure, graph_figure
 from reportgen.report.compose.blocks.measured import histogram_blocks
@@ -68,12 +68,6 @@ def fit_summary(writer: Writer, fit: FitResult) -> Iterable[Block]:
 
 def sums_blocks(writer: Writer, fit: FitResult) -> Iterable[Block]:
     raise InputError("the sums of a fit cannot be shown", "remove this line")
-
-
-def working_blocks(writer: Writer, quantity: Quantity) -> Iterable[Block]:
-    formulas = Formulas(writer)
-    formulas.shown = writer.shown
-    return formulas.blocks(quantity) if quantity.step else []
 
 
 def _listed(names: str) -> list[str]:
@@ -147,7 +141,7 @@ def _figure(typed: str, writer: Writer) -> Subject:
     if typed in drawable:
         quantity = _sampled(writer.scope.quantities[typed])
         readings = quantity.applied.arguments[0] if quantity.applied else quantity
-        return Subject([typed], partial(histogram_blocks, writer, quantity, writer.symbol(readings)))
+        return Subject([typed], partial(histogram_blocks, writer, quantity, writer.symbol(readings), typed))
     if typed in writer.scope.names.short:
         fix = "a histogram needs a measurement, or a mean, of at least ten readings that differ; or add it to `graphs`"
         raise InputError(f"{typed} has no figure", fix)
