@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import os
 import signal
@@ -39,11 +40,15 @@ def commands() -> None:
 def main() -> None:
     # The matrices are narrow: BLAS threads only cost start-up time, and fight with a class's workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Most objects come from imports and live to the end, so frequent searches for garbage cost a tenth of a build.
+    gc.set_threshold(100_000, 20, 50)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a pipe on Windows would otherwise choke on ρ
             stream.reconfigure(encoding="utf-8", errors="replace")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that drafts and workers are cleared away
-    sys.exit(run())
+    status = run()
+    gc.freeze()  # or the interpreter would search them all once more as it ends
+    sys.exit(status)
 
 
 def run(arguments: list[str] | None = None) -> int:

@@ -95,3 +95,13 @@ def test_other_scripts_print_or_warn(compiled, cli, write):
     assert re.search(r"lab.yaml:2:.*Г.*lualatex", finished.err) and re.search(r"lab.yaml:3:.*物", finished.err)
     assert "Группа7[U+7269]" in compiled(Path("lab.tex"), "lualatex")
     assert "[U+0413]" in compiled(Path("lab.tex"))
+
+
+def test_tex_counts_as_the_other_formats_do(own_report, compiled, pango):
+    source = reportgen.build(own_report, "lab.tex")
+    for command in (r"\begin{equation}\label{eq-decay}", r"\eqref{", r"\cite{", r"\footnote{", r"\appendix"):
+        assert command in source.read_text("utf-8")
+    text = compiled(source, runs=2)
+    assert "SeeEquation3,(2),Section1.1,AppendixA,Table1,Figure2andSection2." in text
+    assert "Asin[1]," in text and "(T)" in text and "3Inatable." in text and "??" not in text
+    assert all(str(term) in text for term in range(101, 117))

@@ -27,13 +27,14 @@ def run(text: str, look: str = "") -> str:
     return f'<w:r>{f"<w:rPr>{look}</w:rPr>" * bool(look)}<w:t xml:space="preserve">{escaped(text)}</w:t></w:r>'
 
 
-def field_start(instruction: str, dirty: bool = False) -> str:
+def field_start(instruction: str, look: str = "", dirty: bool = False) -> str:
     """A field up to its shown result. Word works out a `dirty` one when the file is opened."""
-    return (
-        f'<w:r><w:fldChar w:fldCharType="begin" w:dirty="{int(dirty)}"/></w:r>'
-        f'<w:r><w:instrText xml:space="preserve"> {escaped(instruction)} </w:instrText></w:r>'
-        '<w:r><w:fldChar w:fldCharType="separate"/></w:r>'
+    parts = (
+        f'<w:fldChar w:fldCharType="begin" w:dirty="{int(dirty)}"/>',
+        f'<w:instrText xml:space="preserve"> {escaped(instruction)} </w:instrText>',
+        '<w:fldChar w:fldCharType="separate"/>',
     )
+    return "".join(f"<w:r><w:rPr>{look}</w:rPr>{part}</w:r>" for part in parts)
 
 
 FIELD_END = '<w:r><w:fldChar w:fldCharType="end"/></w:r>'
@@ -43,4 +44,4 @@ KEEP_WITH_NEXT = "<w:keepNext/>"
 
 def field(instruction: str, shown: str, look: str = "") -> str:
     """A number that Word renews when the document is edited."""
-    return field_start(instruction) + run(shown, look) + FIELD_END
+    return field_start(instruction, look) + run(shown, look) + FIELD_END

@@ -87,6 +87,8 @@ def _parts(elements: Sequence[Element]) -> list[_Run | str]:
             spaced = is_function and pending and pending[0].tag in ("mi", "mn")
             is_mark = element.text == "," and parts and pending and pending[0].tag == "mn" and _ends_in_digit(parts[-1])
             parts += [_Run(",", "text")] if is_mark else [_token(element), *[_Run("\u2009", "text")] * bool(spaced)]
+        elif element.tag == "msup" and "".join(element[1].itertext()) == "∘":
+            parts += [*_parts([base]), _Run("°", "text")]
         else:
             parts.append(_construct(element))
     return _negated([part for part in parts if not isinstance(part, _Run) or part.text])
@@ -117,7 +119,7 @@ def _token(element: Element) -> _Run:
     is_variable = element.tag == "mi" and len(text) == 1 and text.isalpha() and not "Α" <= text <= "Ω"
     is_upright = variant == "normal" or element.tag == "mtext" or (text.isalpha() and not is_variable)
     # LibreOffice would take these signs for commands of its own.
-    return _Run(text, "text" if (is_upright and variant != "italic") or text in "%#&|°′″'\"^_`~" else "")
+    return _Run(text, "text" if (is_upright and variant != "italic") or text in "()[]{}%#&|°′″'\"^_`~" else "")
 
 
 def _element(name: str, properties: str = "", **arguments: Sequence[Element]) -> str:

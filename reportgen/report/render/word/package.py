@@ -33,6 +33,7 @@ _ITEM_PROPERTIES = (
     b'<ds:datastoreItem xmlns:ds="http://schemas.openxmlformats.org/officeDocument/2006/customXml" '
     b'ds:itemID="{6F1D2B5A-7C34-4E0B-9A57-52E0C1D3A9B4}"/>'
 )
+_STYLES_WITH_EFFECTS = "http://schemas.microsoft.com/office/2007/relationships/stylesWithEffects"
 _BEYOND_WORDS_OWN = 10_000  # so that our numbers meet none in a course's headers and footers
 
 
@@ -42,14 +43,14 @@ class Package:
     def __init__(self, reference: bytes | None, language: str) -> None:
         self._document: Any = _opened(reference) if reference else docx.Document()
         self._part = self._document.part
-        self._clear()
+        self._clear(own=not reference)
         self._style_ids = self._add_styles(replace=not reference, language=language)
         if not reference:
             self._lay_out_page()
         self._numbers = itertools.count(_BEYOND_WORDS_OWN)
         self._bookmarks: dict[str, int] = {}
         self._footnotes: list[str] = []
-        self._footnotes_part = self._new_part("/word/footnotes%d.xml", CONTENT_TYPE.WML_FOOTNOTES, b"")
+        self._footnotes_part = Part(PackURI("/word/footnotes.xml"), CONTENT_TYPE.WML_FOOTNOTES, b"", self._part.package)
 
     @property
     def line(self) -> int:
@@ -128,11 +129,20 @@ class Package:
         item.relate_to(about, RELATIONSHIP_TYPE.CUSTOM_XML_PROPS)
         self._part.relate_to(item, RELATIONSHIP_TYPE.CUSTOM_XML)
 
-    def _clear(self) -> None:
+    def _clear(self, own: bool) -> None:
         """Drops the text and all that hangs on it: a course's reference may be an earlier report, with its sources."""
         self._document.element.body.clear_content()
         kinds = RELATIONSHIP_TYPE
-        unwanted = (kinds.IMAGE, kinds.HYPERLINK, kinds.FOOTNOTES, kinds.COMMENTS, kinds.CUSTOM_XML, kinds.THUMBNAIL)
+        unwanted: tuple[str, ...] = (
+            kinds.IMAGE,
+            kinds.HYPERLINK,
+            kinds.FOOTNOTES,
+            kinds.COMMENTS,
+            kinds.CUSTOM_XML,
+            kinds.THUMBNAIL,
+        )
+        if own:  # python-docx's template has lists and a second set of styles that we do not use
+            unwanted += (kinds.NUMBERING, _STYLES_WITH_EFFECTS)
         for relations in (self._part.rels, self._part.package.rels):
             for key in [key for key, relation in relations.items() if relation.reltype in unwanted]:
                 del relations[key]

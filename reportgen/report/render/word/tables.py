@@ -53,7 +53,7 @@ def table_xml(table: Table, runs: Runs, mark: str) -> str:
         paragraphs = (_cell(column.cells[number], column, runs, mark, keep) for column in table.columns)
         rows.append(row([cell(paragraph, size) for paragraph, size in zip(paragraphs, widths, strict=True)]))
     notes = "".join(package.paragraph("Table Note", runs(note)) for note in table.notes)
-    body = grid(rows, widths, package.style("Table", "tblStyle"), round(gap * _DIGIT / 2))
+    body = grid(rows, widths, package.style("Table", "tblStyle"), round(gap * _DIGIT / 3))
     # The paragraph also keeps Word from joining two tables that follow each other.
     return package.paragraph("Table Caption", caption) * bool(caption) + body + (notes or spacer(runs))
 
@@ -70,7 +70,7 @@ def _widths(columns: list[TableColumn], gap: float, line: int) -> list[int]:
     fixed = sum(size for size, column in zip(wanted, columns, strict=True) if not column.wraps)
     share = min(1.0, max(0.3, (line - fixed) / max(1, sum(wanted) - fixed)))
     sizes = [size * (share if column.wraps else 1) for size, column in zip(wanted, columns, strict=True)]
-    return [round(size * min(1.0, 1.08 * line / sum(sizes))) for size in sizes]
+    return [round(size * min(1.0, line / sum(sizes))) for size in sizes]
 
 
 def _alignment(column: TableColumn) -> str:
