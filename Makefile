@@ -2,13 +2,20 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: example test lint examples
+.PHONY: example test test-lowest lint examples
 
 example: $(VENV)/.installed
 	$(BIN)/reportgen build example_experiments/pendulum.yaml -o build/pendulum.pdf
 
 test: $(VENV)/.dev-installed
 	$(BIN)/pytest -n auto
+
+# With the oldest version of each dependency that pyproject.toml allows.
+test-lowest:
+	$(PYTHON) -m venv build/lowest
+	$(PYTHON) .ci/lowest.py > build/lowest/pins.txt
+	build/lowest/bin/pip install --quiet --disable-pip-version-check --constraint build/lowest/pins.txt -e '.[dev]'
+	build/lowest/bin/pytest -n auto
 
 lint: $(VENV)/.dev-installed
 	$(BIN)/ruff check .
@@ -19,6 +26,7 @@ lint: $(VENV)/.dev-installed
 examples: $(VENV)/.installed
 	$(BIN)/reportgen build example_experiments/*.yaml -o build/pdf --format pdf --strict
 	$(BIN)/reportgen build example_experiments/*.yaml -o build/html --format html --strict
+	$(BIN)/reportgen build example_experiments/*.yaml -o build/word --format docx --strict
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
