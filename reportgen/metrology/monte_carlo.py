@@ -102,6 +102,21 @@ def _with_whole_tolerance(value: Uncertain, inputs: Sequence[Uncertain]) -> Unce
     return Uncertain(value.value, rest | {whole: np.ones(1)})
 
 
+def _with_twins(sources: Sequence[Source]) -> dict[Source, set[Source]]:
+    """Each random variable with the sources that stand for it, as a column's scatter and its pooled scatter do.
+
+    The one with the most degrees of freedom speaks for all.
+    """
+    found: dict[Source, set[Source]] = {}
+    for source in sources:
+        has_twins = len(source.u) > 1 and source.correlations
+        twins = (
+            [other for other in sources if other is source or other in source.correlations] if has_twins else [source]
+        )
+        found[max(twins, key=lambda twin: np.min(twin.estimate.dof) if twin.estimate else 0)] = set(twins)
+    return found
+
+
 class _Batch:
     def __init__(self, generator: np.random.Generator, size: int) -> None:
         self.generator = generator
@@ -112,9 +127,11 @@ class _Batch:
         sources = list(dict.fromkeys(source for value in inputs for source in value.sensitivities))
         joint = self._correlated([source for source in sources if source.correlations and len(source.u) == 1])
         draws = np.array([np.full(self.size, value.value) for value in inputs])
-        for source in sources:
-            users = [index for index, value in enumerate(inputs) if source in value.sensitivities]
-            loadings = np.array([inputs[index].sensitivities[source] * source.u for index in users])
+        for source, twins in _with_twins(sources).items():
+            users = [index for index, value in enumerate(inputs) if not twins.isdisjoint(value.sensitivities)]
+            loadings = np.array(
+                [sum(s * twin.u for twin, s in inputs[index].sensitivities.items() if twin in twins) for index in users]
+            )
             draws[users] += loadings * joint[source] if source in joint else self._deviations(source, loadings)
         return list(draws)
 

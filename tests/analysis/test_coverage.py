@@ -59,7 +59,26 @@ def a_decay(generator):
     return columns + "fits: {f: {law: y = A * exp(-t / found), parameters: [A, found]}}", 3
 
 
-@pytest.mark.parametrize("experiment", [a_mean, a_formula, a_line, a_line_with_errors_on_both_axes, a_decay])
+def a_weighted_mean_of_a_few_readings(generator):
+    read, lengths = meter(generator), [1, 2, 3, 4, 5]
+    cells = [
+        read(np.full(count, 3.0 * length), 0.5).tolist() for length, count in zip(lengths, (3, 2, 3, 4, 1), strict=True)
+    ]
+    return table(n=lengths, y={"values": cells, "instrument": "meter"}) + "formulas: {found: weighted_mean(y / n)}", 3
+
+
+def a_weighted_mean_with_a_partly_shared_error(generator):
+    a, b = meter(generator)(np.full(2, 8.0), np.array([0.02, 0.03]))
+    entries = f"a: {{value: {a} ± 0.02, instrument: meter}}, b: {{value: {b} ± 0.03, instrument: meter}}"
+    other = f"c: {generator.normal(8, 0.06)} ± 0.06"
+    return f"measurements: {{{entries}, {other}}}\nformulas: {{found: 'weighted_mean(a, b, c)'}}", 8
+
+
+EXPERIMENTS = [a_mean, a_formula, a_line, a_line_with_errors_on_both_axes, a_decay, a_weighted_mean_of_a_few_readings,
+               a_weighted_mean_with_a_partly_shared_error]  # fmt: skip
+
+
+@pytest.mark.parametrize("experiment", EXPERIMENTS)
 def test_intervals_cover_the_truth(experiment):
     generator = np.random.default_rng(2026)
     covered = {68: 0, 95: 0}

@@ -11,11 +11,11 @@ from reportgen.analysis.derived.reduction import counted_rows, reduced
 from reportgen.analysis.measured.readings import Observed, measure
 from reportgen.analysis.model.quantity import Applied, ColumnQuantity, Quantity
 from reportgen.analysis.model.scope import Scope
-from reportgen.arrays import Mask
+from reportgen.arrays import Floats, Mask
 from reportgen.errors import InputError
 from reportgen.experiment.model.definitions import Definition
 from reportgen.experiment.model.tables import DataColumn
-from reportgen.metrology.averages import weighted_column_mean, weighted_mean
+from reportgen.metrology.averages import WeightedMean, weighted_column_mean, weighted_mean
 from reportgen.metrology.intervals import chi2_probability
 from reportgen.metrology.residuals import expected_squares
 from reportgen.metrology.samples import Samples, has_trend
@@ -67,7 +67,38 @@ def weighted_mean_of(arguments: list[Quantity], about: Definition, scope: Scope)
             f"with ν = {average.dof}), so the uncertainty of their weighted mean is too small"
         )
         scope.warn("inconsistent", message, about.location)
+    elif abs(shift := _counting_bias(arguments, average)) > average.own_u / 3:
+        message = (
+            f"the weights in {about.name} come from few counts, and favour those that came out low, which moves it by "
+            f"about {abs(shift) / average.own_u:.1f} times its uncertainty; add the counts first, as in sum(n) / sum(t)"
+        )
+        scope.warn("low-counts", message, about.location)
     return replace(result, average=average)
+
+
+def _counting_bias(arguments: list[Quantity], average: WeightedMean) -> float:
+    """How far the mean would move if each weight came from the counts that the mean predicts, not from those seen."""
+
+    def third_moments(source: Source, slopes: Floats) -> Floats:
+        return np.asarray(slopes**3 * source.u**2 / (1 if source.count is None else source.count))
+
+    first = arguments[0]
+    if isinstance(first, ColumnQuantity):
+        counted = first.value.own_part(lambda source: source.kind is Kind.COUNTING and source not in first.value.linked)
+        rows = counted_rows("weighted_mean", first)[1]
+        skew = sum((third_moments(*part)[rows] for part in counted.own.items()), np.zeros_like(average.u))
+    else:
+        values = [rescale(part.scalar, part.unit.factor_to(first.unit)).sensitivities for part in arguments]
+        own = [[s for s in v if s.kind is Kind.COUNTING and sum(s in w for w in values) == 1] for v in values]
+        skew = np.array([sum(third_moments(s, v[s]).sum() for s in mine) for v, mine in zip(values, own, strict=True)])
+    if not skew.any():
+        return 0.0
+    variance = average.u**2
+    seen = centre = float(np.average(average.values, weights=1 / variance))
+    for _ in range(8):
+        predicted = variance + skew / variance * (centre - average.values)
+        centre = float(np.average(average.values, weights=1 / np.maximum(predicted, variance / 100)))
+    return centre - seen
 
 
 def _mean_of_readings(column: ColumnQuantity, data: DataColumn, rows: Mask, scope: Scope) -> Uncertain:

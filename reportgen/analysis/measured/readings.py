@@ -135,7 +135,8 @@ class _Sources:
     def _scatter(self) -> Source:
         instrument, samples = self.observed.instrument, self.observed.samples
         if self.observed.counts:
-            return self._source(Kind.COUNTING, np.sqrt(np.maximum(self.displayed * self.count, 1)) / self.count)
+            u = np.sqrt(np.maximum(self.displayed * self.count, 1)) / self.count
+            return replace(self._source(Kind.COUNTING, u), count=self.count)
         if instrument and instrument.repeatability:
             one = self._from_component(Kind.REPEATABILITY, instrument.repeatability)
             return replace(one, u=one.u / np.sqrt(self.count), bound=None, count=self.count)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from reportgen.analysis.model.quantity import Input
+from reportgen.analysis.model.quantity import Input, Quantity
 from reportgen.analysis.model.scope import Scope
 from reportgen.analysis.slips.turns import formula_slips, law_slips
 from reportgen.formula.dimensions import GIVE_AN_ANGLE, TAKE_AN_ANGLE
@@ -14,6 +14,7 @@ from reportgen.formula.evaluate import evaluate
 from reportgen.formula.tree import Call, Name, Node, Number, Pi, Product, Sum, names, walk
 from reportgen.units.names import ANGLES
 
+_NEARLY_A_TURN = 0.85
 _BEYOND_A_TURN = 6.5  # radians; an angle typed larger than this is nearly always in degrees
 
 
@@ -27,11 +28,28 @@ def warn_of_angles(scope: Scope) -> None:
                 scope.warn("degrees", message, quantity.definition.location)
             for code, message in formula_slips(quantity):
                 scope.warn(code, message, quantity.definition.location)
+    for quantity in [*scope.quantities.values(), *scope.calls.values()]:
+        if _straddles_a_turn(quantity):
+            message = (
+                f"the readings of {quantity.label} lie on both sides of where the scale starts again, so their mean "
+                "points the wrong way; add a whole turn to the low ones, as in 359.9° and 360.1°"
+            )
+            scope.warn("degrees", message, quantity.definition.location)
     for fit in laws:
         for message in _degree_slips(fit.law.tree, {**fit.law.inputs, **fit.groups[0].parameters}):
             scope.warn("degrees", message, fit.law.location)
         for code, message in law_slips(fit):
             scope.warn(code, message, fit.law.location)
+
+
+def _straddles_a_turn(quantity: Quantity) -> bool:
+    """Whether repeated readings of an angle are nearly a whole turn apart, with none in between."""
+    if str(quantity.unit) not in ANGLES or quantity.samples is None or quantity.samples.count.max() < 2:
+        return False
+    data = quantity.data.readings.values if quantity.data and quantity.rows else quantity.readings
+    turns = np.atleast_2d(np.nan if data is None else data) * quantity.unit.scale / (2 * np.pi)
+    gaps = np.nan_to_num(np.diff(np.sort(turns, axis=1), axis=1, prepend=np.nan))
+    return bool(((gaps.max(axis=1) > _NEARLY_A_TURN) & (gaps.sum(axis=1) <= 1)).any())
 
 
 def _degree_slips(tree: Node, inputs: Mapping[str, Input]) -> Iterator[str]:

@@ -98,3 +98,37 @@ def test_a_cell_with_its_own_uncertainty_takes_no_pooled_s():
     found = results(table(x=[*CELLS[:2], "5.9 ± 0.05"]) + "formulas:\n  best: weighted_mean(x)")
     covariance = np.diag([POOLED**2 / 3, POOLED**2 / 4, 0.05**2])
     assert outcome(found) == approx(generalised([5.2, 5.3, 5.9], covariance))
+
+
+@pytest.mark.parametrize(("counts", "warned"), [([0, 3, 1, 7, 2, 4, 1], True), ([402, 380, 415, 391, 433], False)])
+def test_weights_from_few_counts_warn(counts, warned):
+    data = table(n={"values": counts, "counts": "true"})
+    assert codes(results(f"{data}formulas: {{best: weighted_mean(n / 10)}}")) == ["low-counts"] * warned
+    names = ", ".join(f"n{index}" for index in range(len(counts)))
+    entries = ", ".join(f"n{index}: {{counts: {count}}}" for index, count in enumerate(counts))
+    found = results(f"measurements: {{{entries}}}\nformulas: {{best: 'weighted_mean({names})'}}")
+    assert codes(found) == ["low-counts"] * warned
+
+
+@pytest.mark.parametrize(
+    ("readings", "warned"),
+    [([359.5, 0.3, 359.9], True), ([179, -179], True), ([359.5, 360.3], False), ([0, 90, 180, 270, 350], False)],
+)
+def test_angles_on_both_sides_of_a_full_turn_warn(readings, warned):
+    for text in (
+        f"measurements: {{a: {{readings: {readings}, unit: deg}}}}",
+        table(a={"values": [[10, 11], readings], "unit": "deg"}),
+        table(a={"values": readings, "unit": "deg"}) + "formulas: {m: mean(a)}",
+    ):
+        assert codes(results(text)) == ["degrees"] * warned
+
+
+def test_monte_carlo_knows_a_pooled_scatter_for_the_rows_own():
+    readings = np.random.default_rng(3).normal(5, 0.1, (2, 9))
+    found = results(
+        table(x=readings.tolist()) + "formulas:\n  d: {formula: 'x[1] - weighted_mean(x)', monte_carlo: 20000}"
+    )
+    own, pooled = readings[0].std(ddof=1) / 3, math.sqrt(readings.var(axis=1, ddof=1).mean()) / 3
+    u = math.hypot(own - pooled / 2, pooled / 2)
+    assert pair(found, "d")[1] == approx(u)
+    assert found["quantities"]["d"]["monte_carlo"]["sd"] == approx(u * math.sqrt(16 / 14), rel=0.03)
