@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from reportgen import limits
-from reportgen.errors import Location, Notice, Problems, error_at, located
+from reportgen.errors import Location, Notice, Problem, Problems, error_at, located, nearest
 from reportgen.experiment.folder import DiskFolder, Folder
 from reportgen.experiment.model.conventions import Conventions
 from reportgen.experiment.model.definitions import Reference
@@ -29,12 +29,13 @@ from reportgen.experiment.sections.graphs import read_graph
 from reportgen.experiment.sections.instruments import read_instrument
 from reportgen.experiment.sections.measurements import read_constant, read_measurement
 from reportgen.experiment.sections.tables import TABLE, read_table
-from reportgen.experiment.sections.text import read_bibliography, read_report, read_text, report_file
+from reportgen.experiment.sections.text import TEXT_SECTIONS, read_bibliography, read_report, read_text, report_file
 from reportgen.experiment.syntax import fields as read
 from reportgen.experiment.syntax.fields import Fields
 from reportgen.experiment.syntax.nodes import Node, Pairs, Scalar, scalars
 
 FORMAT = 1
+_WORDS = ("title", "authors", "course", "date", "language", "text", "report", "bibliography", "omit")
 T = TypeVar("T")
 
 
@@ -64,16 +65,22 @@ class Draft:
     """An experiment as far as it could be read.
 
     `problems` holds what could not, and `unreadable` the names that those parts define. The analysis can then
-    find its own errors in the rest, and report both kinds together.
+    find its own errors in the rest, and report both kinds together. `slips` are those of the problems that lie
+    outside the calculation, in the title or the text for instance, and change no result.
     """
 
     def __init__(self, root: Node, folder: Folder, name: str, with_report: bool = True) -> None:
         self.with_report = with_report
         self.problems = Problems()
         self.unreadable: set[str] = set()
+        self.slips: list[Problem] = []
         self.folder = folder
         self.fields = Fields(root, EXPERIMENT, self.problems)
-        if self.problems.found:
+        stray = (
+            [key.location for key, value in root.pairs if _is_only_words(key, value)] if isinstance(root, Pairs) else []
+        )
+        self.slips += [problem for problem in self.problems.found if problem.location in stray]
+        if len(self.problems.found) > len(self.slips):
             self.unreadable.add("*")  # a misspelt section may define any name
         require_format(self.fields)
         self.experiment = self._experiment(name)
@@ -115,9 +122,12 @@ class Draft:
         return replace(experiment, notices=(*context.notices, *self._doubtful_commas(experiment)))
 
     def _get(self, key: str, reader: Callable[[Node], T]) -> T | None:
+        found, count = None, len(self.problems.found)
         with self.problems.collect():
-            return self.fields.get(key, reader)
-        return None
+            found = self.fields.get(key, reader)
+        if key in _WORDS:
+            self.slips += self.problems.found[count:]
+        return found
 
     def _named(self, key: str, reader: Callable[[Scalar, Node], T]) -> tuple[T, ...]:
         expectation = f"`{key}` needs a name for each entry, like `name: …`"
@@ -150,6 +160,14 @@ class Draft:
             for value, m in doubtful
             if m and not re.search(r"\b0,\d", value.text)  # 5,253 ± 0,015 speaks for itself
         ]
+
+
+def _is_only_words(key: Scalar, value: Node) -> bool:
+    """Whether a top-level key, right or wrong, holds nothing that the calculation could need."""
+    meant = key.text if key.text in EXPERIMENT.keys else nearest(key.text, [*EXPERIMENT.keys, *TEXT_SECTIONS.keys])
+    if meant is None:
+        return isinstance(value, Scalar) and not re.match(r"[-+(]?\d", value.text)
+    return meant in _WORDS or meant in TEXT_SECTIONS.keys
 
 
 def _inner_names(node: Node) -> set[str]:
