@@ -51,10 +51,8 @@ def stated(writer: Writer, quantity: Quantity, symbol: str) -> Equation:
 
 
 def leading_to(line: Equation, conclusion: Equation) -> Equation:
-    """a ⇒ b, on one line."""
-    first, *rest = conclusion.pieces
-    opening = first.latex if isinstance(first, Maths) else first.latex()
-    return Equation([*line.pieces, Maths(rf"\quad \Rightarrow \quad {opening}"), *rest], concludes=True)
+    """a ⇒ b, on one line. It may break before the arrow, but not inside the conclusion."""
+    return Equation([*line.pieces, Maths(rf"\quad \Rightarrow \quad {as_latex(conclusion)}")], concludes=True)
 
 
 def in_a_row(writer: Writer, facts: Sequence[Equation]) -> Equation:

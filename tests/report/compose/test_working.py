@@ -67,7 +67,8 @@ def checked(document):
         for statement in re.split(r"[,;]? ?\\q?quad(?: \\Rightarrow \\quad)?", line):
             *sides, result = (side.strip() for side in statement.split(" = "))
             misses |= {f"{side} = {result}": off for side in sides[1:] if (off := miss(side, result)) is not None}
-    assert {line: round(off, 2) for line, off in misses.items() if off > 0.500001} == {}
+    wrong = {line: round(off, 2) for line, off in misses.items() if off > 0.500001}
+    assert not wrong, wrong
     return len(misses)
 
 

@@ -19,7 +19,6 @@ from reportgen.report.compose.equations import stated
 from reportgen.report.compose.tabulate import Sheet
 from reportgen.report.compose.writer import Writer
 from reportgen.report.document import Block, Maths, Paragraph, Text
-from reportgen.units.unit import ONE
 
 _SCALES = ("kelvin", "celsius")
 
@@ -62,9 +61,6 @@ class Formulas:
     def __init__(self, writer: Writer) -> None:
         self.writer = writer
         self.shown = writer.shown
-
-    def blocks(self, quantity: Quantity) -> Iterator[Block]:
-        return working_blocks(self.writer, quantity)
 
     def formula(self, quantity: Quantity) -> Iterator[Block]:
         writer, symbol, name = self.writer, self.writer.symbol(quantity), lead(self.writer, quantity)
@@ -178,16 +174,3 @@ def add_key(sheet: Sheet, key: ColumnQuantity) -> None:
         sheet.add_labels([key.label], key.labels)
     else:
         sheet.add(writer.symbol(key), key.value.value, writer.analysis.row_u(key), key.unit)
-
-
-def interval_table(writer: Writer, quantity: ColumnQuantity) -> Iterator[Block]:
-    """Each row's expanded uncertainty, for a column with a `level`."""
-    intervals = writer.analysis.row_intervals.get(quantity)
-    if not (intervals and any(intervals)):
-        return
-    sheet = Sheet(writer, quantity.rows.excluded)
-    expanded = np.array([interval.expanded if interval else np.nan for interval in intervals])
-    sheet.add(writer.symbol(quantity), quantity.value.value, expanded, quantity.unit, u_symbol="U")
-    sheet.add_rounded([Maths("k")], np.array([interval.k if interval else np.nan for interval in intervals]), 2, ONE)
-    level = writer.level(quantity.definition.level or 0)
-    yield from sheet.tables(writer.say("interval.table", symbol=writer.named(quantity), level=level))
