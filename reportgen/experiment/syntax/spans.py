@@ -224,7 +224,7 @@ def _is_money(before: str, between: str, after: str) -> bool:
     words = len(re.findall(r"(?<![\w^_{])(?!sin|cos|tan|exp|log)[^\W\d]{3,}(?![\w(])", between))
     ends_open = between[-1] in " \n(-–/|"
     if between[0].isdigit():
-        is_range = re.search(r" (?:or|and|to|e|o|a|und|oder|bis) [\d.,]+$| \| ", between)
+        is_range = re.search(r" (?:or|and|to|e|o|a|und|oder|bis) [\d.,]+$| \| |^[\d.,]+[,;.)] [^\W\d]{2}", between)
         return (ends_open and (after.isalnum() or after == "\\" or words > 0)) or words > 1 or bool(is_range)
     if between[0] in ")]" or (before.isalnum() and between[0] in " \n,.;/-–" and not re.search("[=^_+]", between)):
         return len(between) > 1
@@ -273,7 +273,8 @@ def _command(text: str, start: re.Match[str]) -> _Found | None:
     name, end = start[0][1:], start.end()
     if not name[0].isalpha():
         if name == "\\":
-            return ("command", end, "newline", ("",)) if re.compile(r" *\n").match(text, end) else None
+            breaks = re.compile(r"(?:\[[\d.]+[a-z]{2}\])?(?= *(?:\n|\Z))|(?<= \\\\)(?= )").match(text, end)
+            return ("command", breaks.end(), "newline", ("",)) if breaks else None
         accent = re.compile(r"""(?<=[A-Za-z])\\"[aou]|\\[`'^~"]\{[A-Za-z]\}""").match(text, start.start())
         if accent:
             return "command", accent.end(), name, ("",)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 from reportgen.errors import ExperimentError, InputError, Location, located, suggest
 from reportgen.experiment.model.text import Prose
@@ -39,6 +40,7 @@ class Placer:
         self._expansions: dict[str, Prose] = {}
         self._open: list[str] = []  # the sections that are being read, one inside the other
         self._done: set[str] = set()
+        self._whole: set[str] = set()  # the tables that stand somewhere with all their readings
 
     def survey(self, prose: Prose, found: set[tuple[str, str]]) -> None:
         """Adds the placements of the prose to `found`, and those of the texts that it places."""
@@ -47,8 +49,12 @@ class Placer:
             if placement.kind != "section":
                 with suppress(InputError, ExperimentError):  # it is raised when the prose is read
                     subject = subject_of(placement, self.writer)
-                    found |= {(placement.kind, name) for name in subject.names}
                     self.columns.update(subject.columns)
+                    # A few columns of a table do not stand for all its readings.
+                    into = found if self.columns.issuperset(subject.lacking) else self.writer.automatic
+                    into |= {(placement.kind, name) for name in subject.names}
+                    if placement.kind == "table" and not subject.lacking:
+                        self._whole.update(subject.names)
             elif ("section", name) not in found:
                 found |= {("section", name), *([("section", "bibliography")] if name == "references" else [])}
                 if name in self.text:
@@ -69,7 +75,10 @@ class Placer:
         with self.writer.markup.problems.collect(), located(where):
             if kind == "section":
                 return self._section(placement.names.lower(), placement)
-            blocks = list(subject_of(placement, self.writer).blocks())
+            subject = subject_of(placement, self.writer)
+            blocks = list(subject.blocks())
+            if subject.lacking and subject.names[0] in self._whole:
+                return self._unnamed(blocks)
             if not blocks and where.line:
                 message = f"{{{{ {kind} {placement.names} }}}} prints nothing: {_WHY_EMPTY.get(kind, 'it is empty')}"
                 self.writer.scope.warn("empty-block", message, where)
@@ -77,6 +86,12 @@ class Placer:
                 self._name(blocks, f"{'tbl' if kind == 'table' else 'fig'}-{placement.names.partition(':')[0]}", where)
             return blocks
         return []
+
+    def _unnamed(self, blocks: list[Block]) -> list[Block]:
+        """An excerpt of a table, which leaves the name to the whole."""
+        anchors = self.writer.anchors
+        anchors.taken -= {block.anchor for block in blocks if isinstance(block, Table)}
+        return [replace(block, anchor=anchors.new("tbl")) if isinstance(block, Table) else block for block in blocks]
 
     def _name(self, blocks: list[Block], label: str, where: Location) -> None:
         """Lets the name under which a table or a figure was placed refer to it."""

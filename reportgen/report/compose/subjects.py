@@ -29,11 +29,12 @@ from reportgen.report.markup.blocks import Placement
 
 @dataclass(frozen=True)
 class Subject:
-    """`names` are the full names of what is shown, and `columns` those of a table's that are."""
+    """`names` are the full names of what is shown. A table shows `columns`, and may be `lacking` some readings."""
 
     names: list[str]
     blocks: Callable[[], Iterable[Block]]
     columns: tuple[str, ...] = ()
+    lacking: tuple[str, ...] = ()
 
 
 def subject_of(placement: Placement, writer: Writer) -> Subject:
@@ -110,9 +111,11 @@ def _table(typed: str, writer: Writer) -> Subject:
         raise _lacking("table", name, tables)
     rows = tables[name]
     columns = [_column(column, name, rows, writer) for column in _listed(listed)] if listed else None
-    shown = columns or [quantity for quantity in writer.analysis.columns if quantity.rows is rows]
+    every = [quantity for quantity in writer.analysis.columns if quantity.rows is rows]
+    shown = tuple(column.name for column in columns or every)
+    lacking = tuple(column.name for column in every if column.name not in shown and (column.data or column.fit))
     names = [name, *(other for other in tables if tables[other] is rows)]
-    return Subject(names, partial(table_blocks, writer, rows, columns), tuple(column.name for column in shown))
+    return Subject(names, partial(table_blocks, writer, rows, columns), shown, lacking)
 
 
 def _column(name: str, table: str, rows: Rows, writer: Writer) -> ColumnQuantity:

@@ -103,7 +103,13 @@ def entry_text(work: Work, language: Language, maths: Callable[[str, Location], 
             else edition
         )
         thesis = [language[f"bibliography.{work.kind}"]] if work.kind in ("phdthesis", "mastersthesis") else []
-        parts += [words("series"), phrase("volume", volume), words("type") or list(thesis), number]
+        parts += [
+            phrase("version", words("version")),
+            words("series"),
+            phrase("volume", volume),
+            words("type") or list(thesis),
+            number,
+        ]
         parts += [words(name) for name in ("howpublished", "publisher", "school", "institution", "organization")]
         parts += [words("address", "location"), phrase("chapter", words("chapter")), phrase("pages", pages)]
     text: Text = []

@@ -17,7 +17,20 @@ _STYLES = {"textbf": "strong", "textit": "em", "emph": "em", "texttt": "code", "
            "textsubscript": "sub"}  # fmt: skip
 _CITING = ("cite", "citep", "citet", "parencite", "textcite", "autocite", "nocite")
 _REFERRING = ("ref", "eqref", "autoref", "cref", "Cref")
-_IDLE = ("noindent", "centering", "maketitle", "medskip", "bigskip", "smallskip", "bibliographystyle", "vspace", "par")
+_IDLE = (
+    "noindent",
+    "centering",
+    "maketitle",
+    "medskip",
+    "bigskip",
+    "smallskip",
+    "bibliographystyle",
+    "vspace",
+    "par",
+    "FloatBarrier",
+    "hfill",
+    "newblock",
+)
 _IN_MARKDOWN = {
     "includegraphics": "write ![Caption](file.png)",
     "item": "begin each entry of a list with -",
