@@ -56,6 +56,7 @@ class Appearance:
     width: float | None = None
     residuals: bool | None = None
     band: float | None = None
+    groups: tuple[Reference, ...] = ()  # those of `by` that are drawn
 
     def ends(self, axis: int, unit: Unit, log: bool = False) -> tuple[float | None, float | None]:
         """The `limits` of the x axis (0) or the y axis (1), in `unit`."""
@@ -82,4 +83,5 @@ class Graph:
     fits: tuple[Reference, ...]
     log: tuple[bool, bool] = (False, False)
     description: str = ""
+    by: Reference | None = None
     appearance: Appearance = Appearance()

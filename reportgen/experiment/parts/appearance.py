@@ -7,10 +7,10 @@ from contextlib import suppress
 
 from reportgen import limits
 from reportgen.errors import ExperimentError, Location, error_at, located
-from reportgen.experiment.model.definitions import Expression
+from reportgen.experiment.model.definitions import Expression, Reference
 from reportgen.experiment.model.graphs import Appearance, DrawnLaw, Limits, ReferenceLine
 from reportgen.experiment.model.text import Prose
-from reportgen.experiment.parts.definitions import PAIR, expression, fields_or_shorthand
+from reportgen.experiment.parts.definitions import PAIR, expression, fields_or_shorthand, reference
 from reportgen.experiment.syntax import fields as read
 from reportgen.experiment.syntax.fields import Fields
 from reportgen.experiment.syntax.keys import BOOLEAN, QUANTITY, TEXT, Choice, Either, Key, ListOf, Section
@@ -20,7 +20,7 @@ from reportgen.experiment.syntax.typed_numbers import Typed, parse_number
 from reportgen.formula.parse import parse_law
 from reportgen.formula.tree import names
 
-_MOST_LINES, _MOST_CURVES = 40, 12
+_MOST_LINES, _MOST_CURVES, _MOST_GROUPS = 40, 12, 24
 _NARROWEST = 0.3
 _WIDEST_BAND = 10
 
@@ -52,6 +52,7 @@ FIGURE_KEYS = {
     "width": Key(QUANTITY, "The figure's share of the text's width, such as 60%."),
     "residuals": Key(BOOLEAN, "Whether the residuals stand in a panel below."),
     "band": Key(Either((QUANTITY, BOOLEAN)), "The band around a fitted curve, in standard uncertainties; 0 for none."),
+    "groups": Key(Either((QUANTITY, ListOf(QUANTITY))), "Which groups of `by` to draw."),
 }
 
 
@@ -69,6 +70,7 @@ def appearance(fields: Fields) -> Appearance:
         width=fields.get("width", _width),
         residuals=fields.get("residuals", read.boolean),
         band=fields.get("band", _band),
+        groups=fields.get("groups", _groups) or (),
     )
 
 
@@ -149,6 +151,12 @@ def _sides(node: Node) -> tuple[Expression | None, Expression]:
     with located(node.location):
         left, right = parse_law(read.text(node))
     return Expression(left, node.location), Expression(right, node.location)
+
+
+def _groups(node: Node) -> tuple[Reference, ...]:
+    if len(groups := read.items(node)) > _MOST_GROUPS:
+        raise error_at(node.location, f"a figure tells at most {_MOST_GROUPS} groups apart", "name fewer")
+    return tuple(map(reference, groups))
 
 
 def _width(node: Node) -> float:

@@ -18,11 +18,6 @@ from reportgen.units.parse import PERCENT
 _MOST_SOURCES = 14
 
 
-def budget_blocks(writer: Writer) -> Iterator[Block]:
-    for quantity in writer.analysis.results:
-        yield from budget_of(writer, quantity)
-
-
 def budget_of(writer: Writer, quantity: Quantity) -> Iterator[Block]:
     """A table of a single value's sources, or a sentence if it has only one. Nothing for an exact value."""
     parts = budget(quantity.scalar, writer.analysis.worst_case)

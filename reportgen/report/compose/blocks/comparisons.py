@@ -2,25 +2,20 @@
 
 from __future__ import annotations
 
-import itertools
+import operator
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from reportgen.analysis.verdicts.comparisons import AGREES_BELOW, DISAGREES_ABOVE, Comparison
-from reportgen.notation.numbers import Written
+from reportgen.notation.recompute import recomputable
 from reportgen.report.compose.equations import chain
+from reportgen.report.compose.quoted_values import written_t
 from reportgen.report.compose.tabulate import MISSING, MOST_IN_A_SENTENCE, Sheet
 from reportgen.report.compose.writer import Writer, joined
 from reportgen.report.document import Block, Cell, Maths, Numeral, Paragraph, TableColumn, Text
 from reportgen.units.parse import PERCENT
-
-
-def comparison_blocks(writer: Writer) -> Iterator[Block]:
-    by_subject = itertools.groupby(writer.analysis.comparisons, key=lambda entry: entry.name.partition("[")[0])
-    for _, group in by_subject:
-        yield from comparison_of(writer, list(group))
 
 
 def comparison_of(writer: Writer, entries: list[Comparison]) -> Iterator[Block]:
@@ -39,13 +34,7 @@ def verdict(writer: Writer, entry: Comparison) -> Text:
     if entry.t is None:
         return []
     key = "comparison.note_compatible" if entry.compatible else "comparison.note_incompatible"
-    return writer.say(key, other=expected_text(writer, entry), t=t_text(writer, entry.t))
-
-
-def t_text(writer: Writer, t: float) -> Written:
-    """t as printed, with a second decimal where the first would put it on the limit."""
-    on_the_limit = abs(abs(t) - writer.experiment.conventions.compatible_within) < 0.05
-    return writer.style.fixed(t, 2 if on_the_limit or abs(t) < 0.1 else 1 if abs(t) < 100 else 0)
+    return writer.say(key, other=expected_text(writer, entry), t=written_t(entry.t, writer.experiment))
 
 
 def expected_text(writer: Writer, entry: Comparison) -> Text:
@@ -66,8 +55,10 @@ def _one(writer: Writer, entry: Comparison) -> Iterator[Block]:
         yield chain(gap, difference)
         sentences.append(say("comparison.no_uncertainty"))
     else:
-        numbers = rf"\frac{{{difference.latex()}}}{{{style.figures(entry.u, 3, unit).latex()}}}"
-        yield chain("t", rf"\frac{{{gap}}}{{{writer.u_of(gap)}}}", numbers, t_text(writer, entry.t))
+        t = written_t(entry.t, writer.experiment)
+        operands = [(entry.difference, difference), (entry.u, style.figures(entry.u, 3, unit))]
+        above, below = (operand.latex() for operand in recomputable(t, operands, operator.truediv))
+        yield chain("t", rf"\frac{{{gap}}}{{{writer.u_of(gap)}}}", rf"\frac{{{above}}}{{{below}}}", t)
         limit = style.exact(writer.experiment.conventions.compatible_within)
         sentences.append(say("comparison.compatible" if entry.compatible else "comparison.incompatible", limit=limit))
     if entry.relative is not None:
@@ -92,7 +83,9 @@ def _rows(writer: Writer, entries: list[Comparison]) -> Iterator[Block]:
         shares = np.array([np.nan if entry.relative is None else 100 * entry.relative for entry in entries])
         sheet.add_figures("", shares, 2, PERCENT)
         sheet.groups[-1] = [replace(sheet.groups[-1][0], head=say("head.relative"))]
-    ts: list[Cell] = [MISSING if entry.t is None else Numeral(t_text(writer, entry.t).value) for entry in entries]
+    ts: list[Cell] = [
+        MISSING if entry.t is None else Numeral(written_t(entry.t, writer.experiment).value) for entry in entries
+    ]
     sheet.groups.append([TableColumn([Maths("t")], ts)])
     verdicts = {True: say("words.yes"), False: say("words.no"), None: MISSING}
     sheet.add_texts(say("head.compatible"), [verdicts[entry.compatible] for entry in entries])

@@ -13,23 +13,20 @@ from reportgen.analysis.model.quantity import ColumnQuantity, Quantity, Rows, co
 from reportgen.experiment.model.tables import DataColumn
 from reportgen.notation.rounding import last_place, round_to, significant
 from reportgen.report.compose.blocks.fitted_rows import add_goodness, add_weights, mark_unfitted, same_column
-from reportgen.report.compose.blocks.recorded import legend_of, listed_numbers, measurement_blocks
+from reportgen.report.compose.blocks.recorded import legend_of, listed_numbers
 from reportgen.report.compose.decimals import common_power, to_figures
 from reportgen.report.compose.tabulate import Sheet, unit_head
 from reportgen.report.compose.writer import Writer, joined, sentence
-from reportgen.report.document import Block, Cell, Maths, Table, TableColumn, Text
+from reportgen.report.document import Cell, Maths, Table, TableColumn, Text
 from reportgen.units.unit import ONE
 
 _MOST_REPEAT_COLUMNS = 7
 _MOST_COUNTED_BY_EYE = 10  # rows; with labels, so few need no numbers
 
 
-def data_blocks(writer: Writer) -> list[Block]:
-    tables = [rows for rows in writer.scope.tables.values() if rows.table]
-    return [*measurement_blocks(writer), *(block for rows in tables for block in table_blocks(writer, rows))]
-
-
-def table_blocks(writer: Writer, rows: Rows, columns: list[ColumnQuantity] | None = None) -> list[Table]:
+def table_blocks(
+    writer: Writer, rows: Rows, columns: list[ColumnQuantity] | None = None, name: str = ""
+) -> list[Table]:
     """The table of `rows`, with all its columns or only the given ones. A wide one is continued in a second."""
     chosen = columns or all_columns(writer, rows)
     key = rows.key[1] if rows.key else None
@@ -52,7 +49,7 @@ def table_blocks(writer: Writer, rows: Rows, columns: list[ColumnQuantity] | Non
         notes += [_extent(writer, quantity) for quantity in chosen if not quantity.labels]
     notes = [note for index, note in enumerate(notes) if note and note not in notes[:index]]
     exclusions = rows.table.exclusions if rows.table else ()
-    return sheet.tables(_caption(writer, rows, chosen, fits), exclusions, notes, name=rows.name)
+    return sheet.tables(_caption(writer, rows, chosen, fits), exclusions, notes, name=name or rows.name)
 
 
 def all_columns(writer: Writer, rows: Rows) -> list[ColumnQuantity]:
@@ -126,7 +123,7 @@ def _add_interval(sheet: Sheet, quantity: ColumnQuantity, power: int) -> list[Te
 def _caption(writer: Writer, rows: Rows, chosen: list[ColumnQuantity], fits: list[FitResult]) -> Text:
     """The author's `caption`, or else the description with what each column is."""
     table, say = rows.table, writer.say
-    if table and (own := writer.caption(getattr(table, "caption", None))):
+    if table and (own := writer.caption(table.caption)):
         return sentence(own)
     if table:
         caption = writer.short_text(table.description, table.location) or say("data.table", name=table.name)

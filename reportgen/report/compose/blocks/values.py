@@ -6,7 +6,8 @@ from collections.abc import Iterator
 
 from reportgen.analysis.model.quantity import Quantity
 from reportgen.analysis.verdicts.comparisons import Comparison
-from reportgen.report.compose.blocks.comparisons import expected_text, t_text, verdict
+from reportgen.report.compose.blocks.comparisons import expected_text, verdict
+from reportgen.report.compose.quoted_values import written_t
 from reportgen.report.compose.tabulate import MISSING, MOST_IN_A_SENTENCE, text_column
 from reportgen.report.compose.writer import Writer, capitalised
 from reportgen.report.document import Block, Maths, Paragraph, Text
@@ -30,7 +31,9 @@ def values_blocks(writer: Writer, quantities: list[Quantity]) -> Iterator[Block]
         return [cell or MISSING for cell in cells] if any(cells) else cells
 
     expected = [expected_text(writer, entry) if entry else [] for entry in entries]
-    ts: list[Text] = [[t_text(writer, entry.t)] if entry and entry.t is not None else [] for entry in entries]
+    ts: list[Text] = [
+        [written_t(entry.t, writer.experiment)] if entry and entry.t is not None else [] for entry in entries
+    ]
     columns = [
         *text_column(say("head.quantity"), descriptions, wraps=True),
         *text_column(say("head.symbol"), symbols),
