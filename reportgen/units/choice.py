@@ -73,6 +73,19 @@ def is_angular_rate(unit: Unit) -> bool:
     return bool(unit.symbols & ANGLES) and unit.dimension == parse_unit("Hz").dimension
 
 
+def skipped_two_pi(source: Unit | None, target: Unit) -> str:
+    """What to tell the author if a conversion takes turns for radians or the reverse, as from rev/min to rpm."""
+    if source is None:
+        return ""
+    for turning, angular in ((source, target), (target, source)):
+        if counts_turns(turning) and is_angular_rate(angular):
+            return (
+                f"{source} is converted to {target} without 2π, although {turning} counts turns and {angular} is an "
+                "angle over a time; keep to one of them, or write the 2 * pi in a formula"
+            )
+    return ""
+
+
 def _repeats_a_kind(unit: Unit) -> bool:
     """cm·mm, or L/cm: two symbols that measure powers of the same thing."""
     kinds = []

@@ -21,6 +21,7 @@ from reportgen.metrology.residuals import expected_squares
 from reportgen.metrology.samples import Samples, has_trend
 from reportgen.metrology.source import Estimate, Kind, Source
 from reportgen.metrology.uncertain import Column, Uncertain, combine, rescale
+from reportgen.units.choice import skipped_two_pi
 
 _POOR_AGREEMENT = 0.01
 _EXCESS = 2  # the factor by which rows must scatter more than they should, to warn
@@ -57,6 +58,8 @@ def weighted_mean_of(arguments: list[Quantity], about: Definition, scope: Scope)
         if column := next((argument for argument in arguments if argument.rows), None):
             raise InputError(f"{column.label} is a column", "weighted_mean takes one column, or several single values")
         unit = first.unit
+        for message in filter(None, (skipped_two_pi(argument.unit, unit) for argument in arguments)):
+            scope.warn("missing-two-pi", message, about.location)
         average = weighted_mean([rescale(q.scalar, q.unit.factor_to(unit), q.unit.offset_to(unit)) for q in arguments])
         result = Quantity("", about, unit, average.mean, applied=Applied("weighted_mean", tuple(arguments)))
         result.zero_scale = next((argument.zero_scale for argument in arguments if argument.zero_scale), None)

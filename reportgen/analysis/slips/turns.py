@@ -82,7 +82,7 @@ def _power(tree: Node, inputs: Mapping[str, Input], symbols: Collection[str]) ->
         case Name(key):
             quantity = inputs[key].quantity
             own = _power_in(quantity.unit, symbols)
-            if own or not quantity.step or quantity.definition.unit is not None or symbols is TURNS:
+            if own or not quantity.step or counts_turns(quantity.unit) or symbols is TURNS:
                 return own
             return _power(quantity.step.tree, quantity.step.inputs, symbols) if _is_small(quantity) else own
         case Sum(terms):

@@ -17,6 +17,7 @@ from reportgen.experiment.syntax.typed_numbers import Typed
 from reportgen.formula.tree import ROW
 from reportgen.metrology.source import Kind, Source
 from reportgen.metrology.uncertain import Uncertain, combine, rescale
+from reportgen.units.choice import skipped_two_pi
 from reportgen.units.unit import Unit
 
 AGREES_BELOW, DISAGREES_ABOVE = 0.05, 0.20
@@ -67,6 +68,8 @@ def with_expected(quantity: Quantity, scope: Scope) -> list[Comparison]:
         if typed and typed.unit is None and about.unit is None and quantity.unit and not quantity.data:
             message = f"the expected value of {about.name} has no unit, so it is taken to be in {quantity.unit}"
             scope.warn("expected-unit", message, about.location)
+        if message := skipped_two_pi(second.unit, quantity.unit):
+            scope.warn("missing-two-pi", message, about.location)
         if not isinstance(quantity, ColumnQuantity):
             return [compare(quantity.name, quantity, second, conventions, typed)]
         rows = [
@@ -81,6 +84,8 @@ def with_expected(quantity: Quantity, scope: Scope) -> list[Comparison]:
 
 def side_by_side(first: Reference, second: Reference, scope: Scope) -> Comparison:
     one, other = scope.single(first), scope.single(second)
+    if message := skipped_two_pi(other.unit, one.unit):
+        scope.warn("missing-two-pi", message, first.location)
     with located(first.location, f"{first.name} and {second.name}"):
         return compare(f"{first.name} vs {second.name}", one, other, scope.experiment.conventions, equals=True)
 

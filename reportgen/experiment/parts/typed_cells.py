@@ -21,6 +21,7 @@ from reportgen.experiment.syntax.keys import Key, Section
 from reportgen.experiment.syntax.nodes import Items, Node, Pairs, Scalar
 from reportgen.experiment.syntax.number_lists import limits_pair, number_items
 from reportgen.experiment.syntax.typed_numbers import Typed
+from reportgen.units.choice import skipped_two_pi
 from reportgen.units.unit import ONE, Unit
 
 INTERVAL_CELL = Section("a cell", {
@@ -92,15 +93,17 @@ def as_readings(cells: Sequence[Cell], unit: Unit, dof: float = math.inf) -> Rea
                     if cell.distribution not in stated:
                         stated[cell.distribution] = RowUncertainty(np.zeros(len(cells)), cell.distribution, dof)
                     stated[cell.distribution].amounts[row] = reading.for_unit(unit).uncertainty_in(unit)
-    return Readings(values, typed, tuple(stated.values()), () if unit else _open_signs(cells))
+    return Readings(values, typed, tuple(stated.values()), _doubts(cells, unit))
 
 
-def _open_signs(cells: Sequence[Cell]) -> tuple[Notice, ...]:
-    """A warning at the first cell like `50 ± 10 %`."""
+def _doubts(cells: Sequence[Cell], unit: Unit) -> tuple[Notice, ...]:
+    """A warning at the first cell like `50 ± 10 %`, or whose unit is converted without the 2π that it needs."""
     for cell in cells:
-        for reading in cell.readings:
-            if reading and reading.open_sign:
+        for reading in filter(None, cell.readings):
+            if reading.open_sign and not unit:
                 return (Notice("relative-or-unit", reading.both_readings(), cell.location),)
+            if message := skipped_two_pi(reading.unit, unit):
+                return (Notice("missing-two-pi", message, cell.location),)
     return ()
 
 

@@ -6,7 +6,7 @@ import math
 from dataclasses import replace
 from decimal import Decimal
 
-from reportgen.errors import Notice, error_at, located, suggest
+from reportgen.errors import error_at, located, suggest
 from reportgen.experiment.model.measurements import Measurement
 from reportgen.experiment.parts.data_file import FILE_OPTIONS, FILE_UNIT, HEADERS, Context
 from reportgen.experiment.parts.definitions import ANY_NAME, ANY_RESULT, definition, fields_or_shorthand
@@ -28,7 +28,6 @@ from reportgen.experiment.syntax.fields import Fields
 from reportgen.experiment.syntax.keys import INTEGER, QUANTITY, TEXT, Either, Key, ListOf, Section
 from reportgen.experiment.syntax.nodes import Items, Node, Pairs, Scalar
 from reportgen.experiment.syntax.typed_numbers import Typed
-from reportgen.units.choice import counts_turns, is_angular_rate
 from reportgen.units.parse import parse_unit
 from reportgen.units.unit import ONE, Unit
 
@@ -75,9 +74,6 @@ def read_measurement(name: Scalar, node: Node, context: Context) -> Measurement:
     else:
         cell = _cell(fields, form, about.unit, context)
         unit = typed_unit([cell]) if about.unit is None else about.unit
-        if is_angular_rate(unit) and counts_turns(typed_unit([cell])):
-            message = f"{typed_unit([cell])} counts turns, and is converted to {unit} without 2π; multiply in a formula"
-            context.notices.append(Notice("missing-two-pi", message, name.location))
         readings = as_readings([cell], unit, fields.get("dof", dof) or math.inf)
     if form == "counts":
         require_counts(readings, fields.nodes[form].location)

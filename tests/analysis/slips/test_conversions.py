@@ -56,6 +56,20 @@ def test_a_formula(formula, unit, warning):
 
 
 @pytest.mark.parametrize(
+    "text",
+    [
+        "measurements: {n: {value: 33 ± 1 rev/min, unit: rpm}}",
+        "constants: {n: {value: 50 Hz, unit: rad/s}}",
+        table(n={"values": ["33 rpm", "45 rpm"], "unit": "rev/min"}),
+        "measurements: {n: {value: 33 ± 1 rev/min, expected: 33.3 rpm}}",
+        "measurements: {n: 33 ± 1 rev/min, f: 0.55 ± 0.01 Hz}\ncompare: [[n, f]]",
+    ],
+)
+def test_a_conversion_between_turns_and_radians(text):
+    assert codes(results(text)) == ["missing-two-pi"]
+
+
+@pytest.mark.parametrize(
     ("law", "parameters", "warned"),
     [
         ("th = f * t + c", "{f: {unit: Hz}, c: {}}", True),
