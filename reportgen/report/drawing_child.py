@@ -12,7 +12,9 @@ def main() -> None:
     orders, answers = sys.stdin.buffer, sys.stdout.buffer
     sys.stdout = sys.stderr  # so that nothing else can write among the answers
     gc.disable()  # the imports make no garbage, and looking for some slows them by a tenth
-    from reportgen.figures.draw import draw
+    from reportgen.figures.draw import draw, prepare
+
+    prepare()
 
     gc.freeze()
     gc.enable()
