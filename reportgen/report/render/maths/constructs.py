@@ -64,7 +64,8 @@ def scripted(base: Box, below: Box | None, above: Box | None, style: Style) -> B
         lacking = 0.16 - (up - above.depth * scale) - (below.height * scale - down)
         up, down = up + max(0.0, lacking) / 2, down + max(0.0, lacking) / 2
         above = beside([kern(nudge / scale), above]) if nudge > 0.04 else above
-        scripts = stack([Layer(below, -down, scale, "left"), Layer(above, up, scale, "left")])
+        align = "left" if base.html else "right"  # a nuclide's numbers stand before its symbol
+        scripts = stack([Layer(below, -down, scale, align), Layer(above, up, scale, align)])
     else:
         scripts = _script("sup", above, up, scale, nudge) if above else _script("sub", below or Box(), -down, scale, 0)
     parts = (*base.parts[:-1], beside([base.parts[-1], scripts], base.parts[-1].role)) if base.parts else ()

@@ -11,6 +11,8 @@ _BRACKETS = {"p": ("(", ")"), "b": ("[", "]"), "B": (r"\{", r"\}"), "v": ("|", "
 _REWRITTEN = [
     (r"\\(begin|end)\{(?:aligned|gathered)\}", r"\\\1{split}"),  # which alone of these becomes a table
     (r"\\\\\s*\[\s*(-?[\d.]+\s*[a-z]{2})\s*\]", r"\\rule{0pt}{\1}\\\\"),  # a gap under the row
+    (r"\\arg(?![A-Za-z])", r"\\operatorname{arg}"),
+    (r"\\sim(?![A-Za-z])", "∼"),  # not the tilde of the keyboard
     (r"(\\math(?:rm|it|bf|sf|tt|cal|scr|bb|frak))\{", r"\1 {"),  # else a single letter loses its face
 ]
 _IN_TEXT = {",": "\u2009", ";": " ", ":": " ", " ": " ", "\u00a0": " ", "!": ""}
@@ -26,5 +28,6 @@ def mathml(latex: str) -> Element:
         if element.text:
             element.text = re.sub(r"&#x([0-9A-Fa-f]+);", lambda code: chr(int(code[1], 16)), element.text)
         if element.text and element.tag == "mtext":
-            element.text = re.sub(r"\\([^A-Za-z])|[{}]", lambda m: _IN_TEXT.get(m[1], m[1] or ""), element.text)
+            words = re.sub(r"(?<!\\)~", "\u00a0", element.text)
+            element.text = re.sub(r"\\([^A-Za-z])|[{}]", lambda m: _IN_TEXT.get(m[1], m[1] or ""), words)
     return root

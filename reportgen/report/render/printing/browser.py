@@ -1,5 +1,7 @@
-"""Edge, Chrome or Chromium as the PDF engine, with what they lack made up for: page numbers in the contents,
-attachments, and a word about characters that no font has. Footnotes stand at the end.
+"""Edge, Chrome or Chromium as the PDF engine.
+
+What they lack is made up for: footnotes, the contents' page numbers, attachments, and a word about characters that no
+font has. A browser tells nothing of its layout, but its PDF has the place of each element that a link leads to.
 """
 
 from __future__ import annotations
@@ -17,6 +19,7 @@ from urllib.parse import unquote
 
 from reportgen.errors import Location, error_at
 from reportgen.report.render.fonts import foreign_characters
+from reportgen.report.render.printing import footnotes
 from reportgen.report.render.printing.galley import before_end
 from reportgen.report.render.printing.headless import BrowserError, TooSlowError, printed
 from reportgen.report.render.printing.layout import Layout, Point, no_font_has
@@ -24,8 +27,16 @@ from reportgen.report.render.printing.layout import Layout, Point, no_font_has
 if TYPE_CHECKING:
     from pypdf import PdfReader
 
+_MOST_PRINTS = 7
 _FIRST_WITH_PAGE_NUMBERS = 131
-_STYLE = "html { print-color-adjust: exact; -webkit-print-color-adjust: exact; }"  # else bars and tints are dropped
+# Without the first rule, bars and tints are dropped. The dots of the contents hang out of a box that has no width.
+_STYLE = f"""
+html {{ print-color-adjust: exact; -webkit-print-color-adjust: exact; }}
+.contents a {{ position: relative; padding-right: 2em; overflow: hidden; }}
+.contents a::after {{ position: absolute; right: 0; bottom: 0; padding-left: 0.4em; text-indent: 0; background: #fff; }}
+.contents .dots {{ display: inline-block; width: 0; white-space: pre; text-indent: 0; }}
+.contents .dots::after {{ content: "{" . " * 60}"; }}
+"""
 
 
 class Browser:
@@ -35,16 +46,55 @@ class Browser:
 
     def __init__(self, programs: Sequence[Path]) -> None:
         self._programs = list(programs)
+        # What the last print showed, which is the best guess for the next.
+        self._numbers: dict[str, int] = {}
+        self._notes: dict[str, int] = {}
+        self._heights: dict[str, float] = {}
+        self._page_height = 0.0
+        self._unsettled = False
 
     def lay_out(self, page: str) -> Layout:
-        """A browser tells nothing of its layout, but its PDF has the place of each element that a link leads to."""
+        """Printed until the footnotes and the contents agree with the pages that they came out on."""
+        page = re.sub(r'(<a class="level-[23]" .*)</a>$', r'\1<span class="dots"></span></a>', page, flags=re.M)
+        page = footnotes.with_probes(page)
+        listed = re.findall(r'<a class="level-\d" href="#([^"]*)"', page)
+        for attempt in range(_MOST_PRINTS):
+            layout = self._laid_out(self._completed(page))
+            numbers = {name: layout.starts[name].page + 1 for name in listed if name in layout.starts}
+            notes = self._pages_for_notes(layout, attempt)
+            if (numbers, notes) == (self._numbers, self._notes):
+                break
+            self._numbers, self._notes = numbers, notes
+        return layout
+
+    def _completed(self, page: str) -> str:
+        rules = "".join(f'.contents a[href="#{name}"]::after{{content:"{at}"}}' for name, at in self._numbers.items())
+        if self._notes:
+            page = footnotes.at_the_feet(page, self._notes, self._heights, self._page_height)
+        return before_end(page, "body", f"<style>{rules}</style>")
+
+    def _pages_for_notes(self, layout: Layout, attempt: int) -> dict[str, int]:
+        """The page for each footnote; for none, so that they stay at the end, if they will not settle."""
+        feet = {at: layout.starts.get(f"{footnotes.PREFIX}{at}") for at in self._notes.values()}
+        self._unsettled |= attempt >= _MOST_PRINTS - 3 or any(foot and foot.page != at for at, foot in feet.items())
+        if self._unsettled or not layout.is_measured:
+            return {}
+        names = [name for name in footnotes.marked(layout.starts) if name in layout.ends]
+        self._heights = {name: _height(layout, name) for name in names} | self._heights
+        self._page_height = layout.height
+        # After the first print a note only moves on: it may have pushed its own mark overleaf.
+        earliest = self._notes if attempt else {}
+        return {name: max(layout.starts[f"{name}.mark"].page, earliest.get(name, 0)) for name in names}
+
+    def _laid_out(self, page: str) -> Layout:
         names = dict.fromkeys(re.findall(r'<\w+[^<>]*? id="([\w.-]+)"', page))
         links = "".join(f'<a href="#{name}"></a>' for name in names)
-        page = before_end(page, "body", f'<div style="display:none">{links}</div><style>{_STYLE}</style>')
-        reader = self._print(page)
+        reader = self._print(
+            before_end(page, "body", f'<div style="display:none">{links}</div><style>{_STYLE}</style>')
+        )
         starts = _destinations(reader)
         ends = {name.removesuffix(".end"): point for name, point in starts.items() if name.endswith(".end")}
-        return Layout(len(reader.pages), starts, ends, partial(self._write, page, reader, starts))
+        return Layout(len(reader.pages), starts, ends, partial(_written, page, reader))
 
     def _print(self, page: str) -> PdfReader:
         from pypdf import PdfReader
@@ -62,23 +112,22 @@ class Browser:
         fix = "write HTML with --format html, open it in a browser, and print it to a PDF from there"
         raise error_at(Location("reportgen"), "; ".join(faults), fix)
 
-    def _write(
-        self, page: str, reader: PdfReader, starts: Mapping[str, Point], attachments: Mapping[str, bytes]
-    ) -> tuple[bytes, list[str]]:
-        from pypdf import PdfWriter
 
-        # The numbers have their room already, so that printing them moves nothing.
-        listed = [name for name in re.findall(r'<a class="level-\d" href="#([^"]*)"', page) if name in starts]
-        if listed:
-            rules = (f'.contents a[href="#{name}"]::after{{content:"{starts[name].page + 1}"}}' for name in listed)
-            reader = self._print(before_end(page, "body", f"<style>{''.join(rules)}</style>"))
-        writer, file = PdfWriter(clone_from=reader), io.BytesIO()
-        authors = [html.unescape(name) for name in re.findall(r'<meta name="author" content="([^"]*)"', page)]
-        writer.add_metadata({"/Creator": "reportgen"} | ({"/Author": ", ".join(authors)} if authors else {}))
-        for name, content in attachments.items():
-            writer.add_attachment(name, content)
-        writer.write(file)
-        return file.getvalue(), [*_too_old(reader), *map(no_font_has, _unprinted(page, reader))]
+def _height(layout: Layout, name: str) -> float:
+    start, end = layout.starts[name], layout.ends[name]
+    return (end.page - start.page) * layout.height + end.y - start.y
+
+
+def _written(page: str, reader: PdfReader, attachments: Mapping[str, bytes]) -> tuple[bytes, list[str]]:
+    from pypdf import PdfWriter
+
+    writer, file = PdfWriter(clone_from=reader), io.BytesIO()
+    authors = [html.unescape(name) for name in re.findall(r'<meta name="author" content="([^"]*)"', page)]
+    writer.add_metadata({"/Creator": "reportgen"} | ({"/Author": ", ".join(authors)} if authors else {}))
+    for name, content in attachments.items():
+        writer.add_attachment(name, content)
+    writer.write(file)
+    return file.getvalue(), [*_too_old(reader), *map(no_font_has, _unprinted(page, reader))]
 
 
 def _destinations(reader: PdfReader) -> dict[str, Point]:

@@ -64,7 +64,9 @@ class Estimates:
                 lines = [line_height(line, display=True) for line in display_lines(item, room)]
                 margin = 0.4 if isinstance(item, parts.Equation) and not item.centred else 0.6
                 between = 0.2 * (len(lines) - 1) * isinstance(item, parts.Aligned)
-                return _block("text", sum(lines) + between, margin, margin, lines[0] * bool(between))
+                return _block(
+                    "text", sum(lines) + between, margin, margin, sum(lines[:2]) * (len(lines) > 3 and between > 0)
+                )
             case Figure():
                 return self._figure(item)
             case Table():
@@ -120,7 +122,7 @@ class Estimates:
 
 
 def _caption(item: Figure | Table) -> float:
-    return 0.92 * (text_height([f"{item.label}. ", *item.caption], MEASURE) + 0.6) if item.label else 0.0
+    return 0.92 * (text_height([f"{item.label}. ", *item.caption], MEASURE / 0.92) + 0.6) if item.label else 0.0
 
 
 def _table(table: Table) -> Block:
@@ -140,7 +142,7 @@ def _table(table: Table) -> Block:
         for row, cell in enumerate(size.cells[: table.rows]):
             rows[row] = max(rows[row], sum(line.line for line in lines_in(cell, room)))
     opening = _caption(table) - 0.28 * bool(table.label) + scale * (head + 1.05)
-    notes = sum(0.85 * (text_height(note, 0.92 * MEASURE / 0.85) + 0.25) for note in table.notes)
+    notes = sum(0.85 * (text_height(note, MEASURE / 0.85) + 0.25) for note in table.notes)
     height = opening + scale * sum(row + 0.24 for row in rows) + notes
     if not (table.label and table.on_one_page):
         return _block("text", height, 0.9, 0.9, 0.0 if table.on_one_page else opening + 3 * LINE)

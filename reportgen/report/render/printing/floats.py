@@ -175,10 +175,11 @@ class _Pages:
                 displaced, self.on_page = self.on_page[count:], self.on_page[:count]
                 held, self.held = self.held, []
                 self.y, self.margin = max(y, 0.0), 0.0
-                self.waiting.remove(block)
+                waiting, self.waiting = self.waiting[1:], []
                 self._put(fitting)
                 for text in displaced:
                     self.add(text)
-                self.held += held
+                self.held, self.waiting = self.held + held, waiting
+                self._put_waiting()
                 return True
         return False

@@ -8,6 +8,7 @@ from typing import Protocol
 
 from reportgen.report.render.printing.estimates import PAGE_HEIGHT
 from reportgen.report.render.printing.floats import FLOATS, MOST_EMPTY, Block, placed
+from reportgen.report.render.printing.footnotes import PREFIX
 from reportgen.report.render.printing.galley import Galley
 from reportgen.report.render.printing.layout import Layout, Point
 from reportgen.report.render.shrinking import MEASURE, refitted
@@ -104,7 +105,7 @@ class _Measured:
 
 
 def _is_footnote(name: str, point: Point, after: Point) -> bool:
-    return name.startswith("footnote.") and point.page == after.page
+    return name.startswith(PREFIX) and point.page == after.page
 
 
 def _changes(order: Sequence[Block]) -> list[tuple[int, float, bool]]:

@@ -13,20 +13,16 @@ from types import ModuleType
 from typing import Any
 from urllib.parse import unquote_to_bytes
 
+from reportgen.report.render.printing import footnotes
 from reportgen.report.render.printing.galley import before_end
 from reportgen.report.render.printing.layout import Layout, Point, no_font_has
 
 _POINT = 0.75  # of a CSS pixel
 _LONG_ADDRESS = re.compile(r'(?:(?<=url\()|(?<= src="))data:[\w/+]+;base64,[A-Za-z0-9+/=]{200,}(?=[")])')
-_FOOTNOTE = re.compile(r'<p class="footnote" id="([^"]*)">(.*?)</p>', re.S)
-# What only WeasyPrint can do.
-_STYLE = """
-@page { @footnote { margin-top: 0.7em; padding-top: 0.25em; border-top: 0.5pt solid; } }
-span.footnote { float: footnote; font: 0.85rem/1.32 "Report Serif", "Report Fallback", serif; text-align: left; }
-span.footnote { white-space: normal; text-indent: 0; margin: 0; }
-span.footnote::footnote-call, span.footnote::footnote-marker { content: ""; }
+_PAGE_NUMBERS = """
+.contents a::after { content: " " leader(" . ") target-counter(attr(href), page); font-weight: normal; }
+.contents .level-1::after { content: " " leader(" ") target-counter(attr(href), page); font-weight: bold; }
 """
-_PAGE_NUMBERS = ".contents a::after { content: target-counter(attr(href), page); }"
 
 
 class WeasyPrint:
@@ -69,20 +65,8 @@ class WeasyPrint:
 
 
 def _for_weasyprint(page: str) -> str:
-    """The page with each footnote at its mark, from where it floats to the foot of that page."""
-    for found in _FOOTNOTE.finditer(page):
-        mark = re.search(rf'<sup class="mark"><a href="#{re.escape(found[1])}">\w*</a></sup>', page)
-        if mark and mark.end() < page.find('<aside class="footnotes"') and not _is_in_head(page, mark.start()):
-            note = f'<span class="footnote" id="footnote.{found[1]}"><span id="{found[1]}">{found[2]}</span></span>'
-            page = page[: mark.end()] + note + page[mark.end() :].replace(found[0], "", 1)
-    page = re.sub(r'<aside class="footnotes">\s*</aside>', "", page)
-    style = _STYLE * ('class="footnote"' in page) + _PAGE_NUMBERS * ('class="contents"' in page)
-    return before_end(page, "body", f"<style>{style}</style>") if style else page
-
-
-def _is_in_head(page: str, position: int) -> bool:
-    """A table's head is laid out several times, which loses its footnotes."""
-    return page.rfind("<thead", 0, position) > page.rfind("</thead", 0, position)
+    style = footnotes.WEASYPRINT_STYLE * ('class="footnote"' in page) + _PAGE_NUMBERS * ('class="contents"' in page)
+    return before_end(footnotes.at_their_marks(page), "body", f"<style>{style}</style>") if style else page
 
 
 def _fetcher(module: ModuleType, addresses: Mapping[str, str]) -> Any:
