@@ -18,10 +18,12 @@ class Decomposed:
     def __init__(self, matrix: Floats) -> None:
         self.lengths = np.sqrt((matrix * matrix).sum(axis=0))
         self.flat: list[int] = np.flatnonzero(~((self.lengths > 0) & (self.lengths < np.inf))).tolist()
+        if not self.flat and len(matrix) < len(self.lengths):
+            matrix = np.vstack([matrix, np.zeros((len(self.lengths), len(self.lengths)))])
         if not self.flat:
             self.q, self.r = np.linalg.qr(matrix / self.lengths)
             _, sizes, directions = np.linalg.svd(self.r)
-            if sizes[-1] < _SINGULAR * sizes[0]:
+            if sizes.size and sizes[-1] < _SINGULAR * sizes[0]:
                 idle = np.abs(directions[sizes < _SINGULAR * sizes[0]]) > 1e-3
                 self.flat = np.flatnonzero(idle.any(axis=0)).tolist()
 

@@ -10,31 +10,58 @@ from reportgen.metrology.intervals import chi2_probability
 
 
 @dataclass(frozen=True)
+class Correlated:
+    """What becomes of χ² where rows are made from their neighbours: its expectation, and its degrees of freedom."""
+
+    expected: float
+    dof: float
+
+
+@dataclass(frozen=True)
 class Goodness:
-    """The measures of a fit's quality. `chi2` is None where the points have no stated uncertainties."""
+    """The measures of a fit's quality.
+
+    `free` is the number of points less what the parameters take up, which is whole except for a share of a joint
+    fit. `squares` is the sum of the squared residuals, if they are of one kind. `chi2` is None without weights.
+    """
 
     n: int
-    dof: int
+    free: float
+    squares: float | None
     chi2: float | None
-    p_value: float | None
-    residual_sd: float | None
+    correlated: Correlated | None = None
+
+    @property
+    def dof(self) -> int:
+        return round(self.free)
+
+    @property
+    def residual_sd(self) -> float | None:
+        return math.sqrt(self.squares / self.free) if self.dof and self.squares is not None else None
 
     @property
     def reduced_chi2(self) -> float | None:
-        return self.chi2 / self.dof if self.dof and self.chi2 is not None else None
+        return self.chi2 / self.free if self.dof and self.chi2 is not None else None
+
+    @property
+    def p_value(self) -> float | None:
+        if not self.dof or self.chi2 is None:
+            return None
+        if rows := self.correlated:
+            return chi2_probability(self.chi2 * rows.dof / rows.expected, rows.dof)
+        return chi2_probability(self.chi2, self.free)
 
     @staticmethod
-    def of_separate(fits: Sequence[Goodness]) -> Goodness:
-        """Of independent fits of one quantity, taken together."""
-        if len(fits) == 1:
-            return fits[0]
-        dof = sum(fit.dof for fit in fits)
-        chi2 = None if fits[0].chi2 is None else sum(fit.chi2 or 0.0 for fit in fits)
-        squares = sum(fit.dof * (fit.residual_sd or 0.0) ** 2 for fit in fits)
-        return Goodness(
-            n=sum(fit.n for fit in fits),
-            dof=dof,
-            chi2=chi2,
-            p_value=chi2_probability(chi2, dof) if dof and chi2 is not None else None,
-            residual_sd=math.sqrt(squares / dof) if dof else None,
-        )
+    def together(parts: Sequence[Goodness], factors: Sequence[float] | None) -> Goodness:
+        """Of several sets of points. `factors` take their residuals to one unit, if there is one."""
+        chi2 = None if parts[0].chi2 is None else sum(part.chi2 or 0.0 for part in parts)
+        squares = None
+        if factors:
+            squares = sum((part.squares or 0.0) * factor**2 for part, factor in zip(parts, factors, strict=True))
+        correlated = None
+        if any(part.correlated for part in parts):
+            each = [part.correlated or Correlated(part.free, part.free) for part in parts if part.free]
+            expected = sum(one.expected for one in each)
+            correlated = Correlated(expected, expected**2 / sum(one.expected**2 / one.dof for one in each))
+        free = round(sum(part.free for part in parts), 6)
+        return Goodness(sum(part.n for part in parts), free, squares, chi2, correlated)

@@ -4,56 +4,66 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from reportgen.arrays import Floats
 from reportgen.errors import InputError
-from reportgen.fitting.minimise import converged, descend, refine
+from reportgen.fitting.decompose import Decomposed
+from reportgen.fitting.equivalent import conventional
+from reportgen.fitting.minimise import Position, descend, refine, settle
 from reportgen.fitting.model import Model
-from reportgen.fitting.starts import phases, project, search
-from reportgen.formula.linearity import linear_parameters
+from reportgen.fitting.screen import Screen, sample_of
+from reportgen.fitting.search import Experience, search
+from reportgen.fitting.starts import Guesser
 
-_SAMPLE_ROWS = 400
 _CLEARLY_BETTER = 0.999  # a second minimum must beat the cost of the first by this factor
+_AS_GOOD = 4  # of χ², over its value for each degree of freedom
 
 
-def find_optimum(model: Model, starts: Mapping[str, float]) -> Floats:
-    """Raises InputError unless it ends at a minimum at which every parameter is determined."""
+def lowest(model: Model, starts: Mapping[str, float], experience: Experience) -> Floats:
+    """The parameters of the lowest cost that can be found. They may be no minimum: see `require_minimum`."""
     fixed = model.with_fixed_weights()
-    if len(linear_parameters(model.law, model.parameters)) == len(model.parameters):
-        theta = refine(fixed, np.zeros(len(model.parameters)))
+    if model.form.searched:
+        theta = _non_linear(fixed, starts, experience)
     else:
-        theta = _non_linear(fixed, starts)
-    if any(error.columns for error in model.errors) and np.isfinite(model.cost(theta)):
-        theta = refine(model, theta)
-        if not converged(model, theta):
-            theta = descend(model, theta)
-    _require_minimum(model if np.isfinite(model.cost(theta)) else fixed, theta)
-    return theta
+        theta = refine(fixed, np.zeros(len(model.parameters)))
+        theta = settle(fixed, theta) if model.within else theta
+    return settle(model, theta) if fixed is not model and np.isfinite(model.cost(theta)) else theta
 
 
-def _non_linear(model: Model, starts: Mapping[str, float]) -> Floats:
-    # Rows drawn at random, since every k-th row would alias an oscillation.
-    rows = np.sort(np.random.default_rng(0).permutation(len(model.y))[:_SAMPLE_ROWS])
-    sample = model.on_rows(rows)
-    found = [descend(sample, start, evaluations=300) for start in search(model, sample)]
-    found = sorted(found, key=sample.cost) or [np.ones(len(model.parameters))]
-    best = descend(model, found[0])
+def _non_linear(model: Model, starts: Mapping[str, float], experience: Experience) -> Floats:
+    starts = {name: value for name, value in starts.items() if name in model.parameters}
+    best = _searched(model, starts, experience)
+    if model.within:
+        # A range hides some ways down, so the free minimum is tried too: it, or an equivalent, may lie inside.
+        free = _searched(replace(model, within={}), starts, Experience())
+        best = min(best, settle(model, conventional(model, free, starts)), key=model.cost)
+    best = conventional(model, best, starts)
     if not starts:
-        return _conventional(model, best)
+        return best
     start = np.array([starts.get(name, value) for name, value in zip(model.parameters, best, strict=True)])
-    linear = linear_parameters(model.law, model.parameters)
-    given = [index for index, name in enumerate(model.parameters) if name not in linear]
-    projected = project(sample, [model.parameters[index] for index in given], start[None, given])[0][0]
+    projected = Screen(model).projected(start[None])[0][0]
     # Of equally good minima (two terms swapped, say) the author means the one that the start leads to.
     for first, method in itertools.product((start, projected), ("lm", "trf")):
         theta = descend(model, first, method)
-        if converged(model, theta) and not _beats(model, best, theta):
-            return theta
+        if model.at(theta).is_minimum and not _beats(model, best, theta):
+            return conventional(model, theta, starts, reorder=False)
         best = min(best, theta, key=model.cost)
-    return _conventional(model, best)
+    return conventional(model, best, starts)
+
+
+def _searched(model: Model, starts: Mapping[str, float], experience: Experience) -> Floats:
+    """The lowest of what the search finds, or a true minimum that is as good as a slope without end."""
+    found = search(model, starts, experience) or [np.ones(len(model.parameters))]
+    best = settle(model, found[0])
+    if model.at(best).is_minimum:
+        return best
+    limit = model.cost(best) * (1 + _AS_GOOD / max(len(model.y) - len(best), 1))
+    others = (refine(model, theta) for theta in found[1:] if model.cost(theta) <= limit)
+    return next((theta for theta in others if model.at(theta).is_minimum), best)
 
 
 def _beats(model: Model, theta: Floats, other: Floats) -> bool:
@@ -61,46 +71,53 @@ def _beats(model: Model, theta: Floats, other: Floats) -> bool:
     return model.cost(theta) + noise < _CLEARLY_BETTER * model.cost(other)
 
 
-def _conventional(model: Model, theta: Floats) -> Floats:
-    """Of the parameters that give the same curve: positive widths and amplitudes, phases within ±π."""
-    curve = model.at(theta).value(model.law)
-    angles = [model.parameters.index(name) for name in phases(model)]
-
-    def same(trial: Floats) -> bool:
-        return bool(np.allclose(model.at(trial).value(model.law), curve, rtol=0, atol=1e-10 * np.abs(curve).max()))
-
-    for count in (1, 2):
-        for flipped in itertools.combinations(set(range(len(theta))) - set(angles), count):
-            for angle, sign, turn in [(0, 1, 0.0), *itertools.product(angles, (1, -1), (0.0, math.pi))]:
-                trial = theta.copy()
-                trial[list(flipped)] *= -1
-                trial[angle] = sign * trial[angle] + turn
-                if (theta[list(flipped)] < 0).all() and same(trial):
-                    theta = trial
-    for angle in angles:
-        trial = theta.copy()
-        trial[angle] = math.remainder(theta[angle], 2 * math.pi) if np.isfinite(theta[angle]) else 0
-        theta = trial if same(trial) else theta
-    return theta
+def elsewhere(model: Model, theta: Floats) -> Floats:
+    """Rows of other, plausible parameters, at which to see whether the law itself leaves some undetermined."""
+    generator = np.random.default_rng(0)
+    fixed = model.with_fixed_weights()
+    sample = sample_of(fixed, None, generator)
+    drawn = Guesser(fixed, sample, model.y, generator).drawn(np.tile(theta, (12, 1)), model.form.searched)
+    thetas = Screen(sample).projected(drawn)[0]
+    return np.where(np.isfinite(thetas) & (thetas != 0), thetas, 1.0) * generator.uniform(0.99, 1.01, thetas.shape)
 
 
-def _require_minimum(model: Model, theta: Floats) -> None:
-    if not np.isfinite(model.cost(theta)):
+def require_minimum(now: Position, names: Sequence[str], others: Iterable[Position]) -> None:
+    """Raises InputError unless `now` is a minimum that fixes every parameter. `others` are positions `elsewhere`."""
+    if math.isinf(now.cost):
         raise InputError(
             "the law has no value at some of the points",
             "look for a division by zero, or a root or logarithm of a negative number; "
             "exclude those rows, or give each parameter a `start`",
         )
-    if flat := [model.parameters[index].rpartition(".")[2] for index in model.at(theta).decomposed.flat]:
-        if len(flat) == 1:
-            raise InputError(f"the data say nothing about {flat[0]}", "remove it from the law, or give it a `start`")
+    flat = set(now.decomposed.flat if now.free.all() else Decomposed(now.jacobian).flat)
+    if not flat and now.is_minimum:
+        return
+    if not np.isfinite(now.jacobian).all():
+        raise InputError("the law is infinitely steep at one of the points", "exclude that row (often the one at 0)")
+    usable = (other.jacobian for other in others if np.isfinite(other.jacobian).all())
+    always = min((set(Decomposed(jacobian).flat) for jacobian in usable), key=len, default=flat)
+    listed = [names[index] for index in sorted(always or flat)]
+    if len(listed) == 1 and always:
+        raise InputError(f"the data say nothing about {listed[0]}", "remove it from the law, or move it to `constants`")
+    if always:
         raise InputError(
-            f"the data cannot tell {' and '.join(flat)} apart",
-            "check that x takes enough different values; else merge them into one parameter, "
-            "or move one to `constants`",
+            f"the data cannot tell {_listed(listed)} apart",
+            "merge them into one parameter, or move one to `constants`; check that x takes enough different values, "
+            "and count it from near the first if they are all far from zero",
         )
-    if not converged(model, theta):
+    held = list(itertools.compress(names, (now.theta <= now.bounds[0]) | (now.theta >= now.bounds[1])))
+    if flat and held:
         raise InputError(
-            "the fit did not converge",
-            "check that the law can describe these points, and give each parameter a `start` near its expected value",
+            f"with {_listed(held)} at the end of the range allowed by `within`, nothing fixes {_listed(listed)}",
+            "check that the law can describe these points, and the range",
         )
+    raise InputError(
+        "the fit did not converge" + (f": it finds no best value of {_listed(listed)}" if flat else ""),
+        "check that the law can describe these points, and give each parameter a `start` near its expected value",
+    )
+
+
+def _listed(names: Sequence[str]) -> str:
+    shown = list(dict.fromkeys(names))
+    shown = shown if len(shown) <= 6 else [*shown[:5], "others"]
+    return f"{', '.join(shown[:-1])} and {shown[-1]}" if shown[1:] else shown[0]

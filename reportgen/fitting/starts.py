@@ -1,172 +1,143 @@
-"""Start values for a non-linear law, from the part that each parameter plays in it.
+"""Start values for a non-linear law, drawn from what the data suggest for each parameter's role.
 
-Parameters that enter linearly are solved for. The others get a list of plausible values, by their role:
-a frequency from the spectrum, a position from the data's range, a scale that makes its term about 1.
+A position lies where the data stand out, a frequency on a peak of their spectrum, and a scale makes its term matter
+somewhere among the rows. Parameters that enter linearly need no start.
 """
 
 from __future__ import annotations
 
-import itertools
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
-from reportgen.arrays import Floats
+from reportgen.arrays import Floats, Indices
 from reportgen.fitting.model import Model
-from reportgen.formula.differentiate import derivative
+from reportgen.fitting.roles import Clue, Role, Y, plan
 from reportgen.formula.evaluate import evaluate
-from reportgen.formula.linearity import linear_parameters
-from reportgen.formula.tree import Call, Name, Node, Power, Sum, children, names, walk
+from reportgen.formula.tree import Node
 
-_TRIALS = 3000
-_KEPT = 8
-
-
-def search(model: Model, sample: Model) -> list[Floats]:
-    """The most promising starts, best first. They are scored on `sample`, a few hundred of the rows."""
-    linear = linear_parameters(model.law, model.parameters)
-    others = [name for name in model.parameters if name not in linear]
-    options = _Roles(model, others).options()
-    if math.prod(map(len, options)) <= _TRIALS:
-        trials = np.array(list(itertools.product(*options)))
-    else:
-        generator = np.random.default_rng(0)
-        trials = np.column_stack([generator.choice(values, _TRIALS) for values in options])
-    best = trials[np.argsort(project(sample, others, trials)[1], kind="stable")[:_KEPT]]
-    improved = [_improve(sample, others, options, trial) for trial in best] if len(others) > 1 else []
-    unique = np.array(list(dict.fromkeys(map(tuple, [*improved, *best]))))
-    thetas, costs = project(sample, others, unique)
-    return [thetas[index] for index in np.argsort(costs, kind="stable")[:_KEPT] if np.isfinite(costs[index])]
+_PEAKS = 5
+_PADDING = 4
 
 
-def project(model: Model, given: list[str], trials: Floats) -> tuple[Floats, Floats]:
-    """For each row of values of the `given` parameters: all the parameters, the rest solved for, and the cost."""
-    linear = [name for name in model.parameters if name not in given]
-    values: dict[str, Floats | float] = {**model.constants, **model.columns, **dict.fromkeys(linear, 0.0)}
-    values |= {name: trials[:, [index]] for index, name in enumerate(given)}
-    weights = np.ones((len(trials), 1)) / model.at(np.zeros(len(model.parameters))).sigma
-    left = (model.y - evaluate(model.law, values)) * weights
-    solved = np.zeros((len(trials), len(linear)))
-    if linear:
-        basis = np.stack([evaluate(derivative(model.law, name), values) * weights for name in linear], axis=1)
-        lengths = np.linalg.norm(basis, axis=2, keepdims=True)
-        basis = np.nan_to_num(basis / lengths, posinf=0, neginf=0)
-        gram = basis @ basis.transpose(0, 2, 1) + 1e-11 * np.eye(len(linear))
-        coefficients = np.linalg.solve(gram, basis @ left[:, :, None])
-        left = left - (coefficients * basis).sum(axis=1)
-        solved = (coefficients / lengths)[:, :, 0]
-    order = [[*given, *linear].index(name) for name in model.parameters]
-    thetas, costs = np.hstack([trials, solved])[:, order], (left**2).sum(axis=1)
-    return thetas, np.where(np.isfinite(costs) & np.isfinite(thetas).all(axis=1), costs, np.inf)
+class Guesser:
+    """Draws sets of parameters. `signal` is what there is to explain in each row of `model`: y, or its residuals."""
 
-
-def phases(model: Model) -> list[str]:
-    """Parameters that are simply added to the argument of a sine or a cosine."""
-    sums = [argument for argument in _angles(model.law) if isinstance(argument, Sum)]
-    added = [term.name for argument in sums for term, _ in argument.terms if isinstance(term, Name)]
-    return [name for name in model.parameters if name in added]
-
-
-def _angles(law: Node) -> list[Node]:
-    return [part.arguments[0] for part in walk(law) if isinstance(part, Call) and part.function in ("sin", "cos")]
-
-
-def _improve(model: Model, given: list[str], options: list[Floats], trial: Floats) -> Floats:
-    """Try every value of one parameter at a time."""
-    for index in [*range(len(given))] * 2:
-        trials = np.tile(trial, (len(options[index]), 1))
-        trials[:, index] = options[index]
-        trial = trials[np.argmin(project(model, given, trials)[1])]
-    return trial
-
-
-class _Roles:
-    def __init__(self, model: Model, parameters: list[str]) -> None:
+    def __init__(self, model: Model, sample: Model, signal: Floats, generator: np.random.Generator) -> None:
         self.model = model
-        self.parameters = parameters
-        self.column, self.x = next(iter(model.columns.items()))
-        self.typical = np.ones(len(model.parameters))
+        self.sample = sample
+        self.signal = signal
+        self.generator = generator
+        self._spans: dict[Node, Floats] = {}
 
-    def options(self) -> list[Floats]:
-        # Positions first: a width is judged on (x - x0), so x0 must be about right by then.
-        found = {name: self._positions(name) for name in self.parameters}
-        for name, values in found.items():
-            if values:
-                self.typical[self.model.parameters.index(name)] = values[0]
-        for name in self.parameters:
-            if name in phases(self.model):
-                found[name] += [math.pi * step / 4 for step in range(-3, 5)]
-            else:
-                found[name] += self._frequencies(name) or self._scales(name)
-        return [np.array([v for v in dict.fromkeys(values) if math.isfinite(v)] or [1.0]) for values in found.values()]
+    def drawn(self, thetas: Floats, wanted: Sequence[int]) -> Floats:
+        """These sets, with new values for the `wanted` parameters."""
+        thetas = thetas.copy()
+        thetas[:, wanted] = 1
+        for index, clues in plan(self.model.form, tuple(wanted)):
+            values = self._signs(len(thetas)) * self._spread(1e-9, 1e9, len(thetas))
+            weights = np.array([3.0 if clue.role <= Role.FREQUENCY else 1.0 for clue in clues])
+            chosen = self.generator.choice(len(clues), len(thetas), p=weights / weights.sum()) if clues else -1
+            for place, clue in enumerate(clues):
+                if (sets := np.flatnonzero(chosen == place)).size:
+                    found = self._from_clue(clue, thetas[sets])
+                    values[sets] = np.where(np.isfinite(found), found, values[sets])
+            thetas[:, index] = self._inside(values, self.model.bounds[0][index], self.model.bounds[1][index])
+        return thetas
 
-    def _positions(self, name: str) -> list[float]:
-        for part in walk(self.model.law):
-            signs = dict(part.terms) if isinstance(part, Sum) else {}
-            if Name(name) in signs and Name(self.column) in signs:
-                y = self.model.y
-                places = [self.x[np.argmax(y)], self.x[np.argmin(y)], *np.linspace(self.x.min(), self.x.max(), 21)]
-                return [float(-signs[Name(name)] * signs[Name(self.column)] * place) for place in places]
-        return []
+    def _from_clue(self, clue: Clue, thetas: Floats) -> Floats:
+        count = len(thetas)
+        if clue.role is Role.POSITION:
+            ratio = self._value(clue.tree, thetas, self._landmarks(count), self.model.y[:1])[:, 0]
+            # Where the power is even, either sign will do; where it is odd, this one makes the sum vanish.
+            return np.asarray(np.where(clue.power % 2 == 1, -np.sign(ratio), 1) * np.abs(ratio) ** (-1 / clue.power))
+        values = self._value(clue.tree, thetas, self.sample.columns, self.sample.y)
+        if clue.role is Role.PHASE:
+            return self.generator.uniform(-math.pi, math.pi, count) / values[:, 0]
+        values = np.where(np.isfinite(values), values, np.nan)
+        variation = np.fmax.reduce(values, axis=1) - np.fmin.reduce(values, axis=1)
+        if clue.role is Role.FREQUENCY:
+            return np.asarray(self._turns(clue, thetas) ** (1 / clue.power))
+        largest = np.fmax.reduce(np.abs(values), axis=1)
+        smallest = np.maximum(np.fmin.reduce(np.where(values == 0, np.nan, np.abs(values)), axis=1), 1e-6 * largest)
+        size = self._spread(np.minimum(smallest / 3, largest / 20), 10 * largest, count)
+        # Far from the origin, as with x in years, it is the change over the rows that counts.
+        by_change = (self.generator.random(count) < 0.3) & (variation > 0) & (variation < largest / 3)
+        size = np.where(by_change, variation * self._spread(0.03, 3, count), size)
+        return np.asarray(self._signs(count) * size ** (-1 / clue.power))
 
-    def _frequencies(self, name: str) -> list[float]:
-        for angle in _angles(self.model.law):
-            if name in names(rate := derivative(angle, self.column)):
-                span = float(np.ptp(self.x))
-                peaks = _spectral_peaks(self.x, self.model.y)
-                # Half a peak serves a squared sine; a few slow rates serve less than one period of data.
-                rates = [*peaks, *(peak / 2 for peak in peaks), *(np.geomspace(0.5, 30, 12) / (span or 1))]
-                return self._solve(name, rate, rates)
-        return []
+    def _value(self, tree: Node, thetas: Floats, columns: dict[str, Floats], y: Floats) -> Floats:
+        given = dict(zip(self.model.parameters, thetas.T[:, :, None], strict=True))
+        return evaluate(tree, {**self.model.constants, **columns, **given, Y: y}) + np.zeros((len(thetas), 1))
 
-    def _scales(self, name: str) -> list[float]:
-        term, beside = _context(self.model.law, name, self.model.law, None)
-        size = 1.0 if beside is None else self._size(beside, self.typical)
-        values = self._solve(name, term, list(size * np.geomspace(0.01, 1000, 16))) or [0.1, 1.0, 10.0]
-        if term == Name(name) and beside is None:  # an exponent
-            values += [0.5, 1.5, 2.0, 3.0, 4.0]
-        return values + [-value for value in values]
+    def _landmarks(self, count: int) -> dict[str, Floats]:
+        """The columns' values at `count` places: where the signal is far out or steep, and anywhere else."""
+        order, generator = self.model.order, self.generator
+        signal = self.signal[order]
+        steepness = np.abs(np.roll(signal, 1) - np.roll(signal, -1))
+        steepness[[0, -1]] = 0
+        chances = np.full(len(signal), 1.5 / len(signal))
+        for interest in (signal - signal.min(), signal.max() - signal, np.abs(signal - np.median(signal)), steepness):
+            sharpened = (interest / (interest.max() or 1.0)) ** 6
+            chances += sharpened / (sharpened.sum() or 1.0)
+        places = generator.choice(len(signal), count, p=chances / chances.sum()) + generator.uniform(-0.5, 0.5, count)
+        beyond = np.where(generator.random(count) < 0.08, generator.normal(0, 0.5, count), 0.0)
+        return {
+            name: (np.interp(places, np.arange(len(order)), values[order]) + beyond * np.ptp(values))[:, None]
+            for name, values in self.model.columns.items()
+        }
 
-    def _solve(self, name: str, node: Node, sizes: list[float]) -> list[float]:
-        """The values of `name` that give `node` those sizes, taking it to be a power of `name`."""
-        trial = self.typical.copy()
-        index = self.model.parameters.index(name)
-        trial[index] = 1
-        at_one = self._size(node, trial)
-        trial[index] = 2
-        power = np.log2(np.divide(self._size(node, trial), at_one))
-        if not np.isfinite(power) or abs(power) < 0.1:
-            return []
-        return [float(value) for value in (np.array(sizes) / at_one) ** (1 / power)]
+    def _turns(self, clue: Clue, thetas: Floats) -> Floats:
+        """The factors on the angle that let it turn as the signal does."""
+        count, model = len(thetas), self.model
+        if clue.tree not in self._spans:
+            angle = self._value(clue.tree, thetas[:1], model.columns, model.y)[0]
+            finite = np.isfinite(angle)
+            self._spans[clue.tree] = _spectral_peaks(angle[finite], self.signal[finite])
+        peaks = self._spans[clue.tree]
+        spans = self._spread(0.3, 40, count)
+        if peaks.size:
+            first, second = peaks[np.minimum(self.generator.geometric(0.45, (2, count)), len(peaks)) - 1]
+            # Half a peak serves a squared sine, and half a sum or a difference serves beats.
+            kinds = [first, first / 2, (first + second) / 2, np.abs(first - second) / 2, first / 4, spans]
+            spans = np.choose(self.generator.choice(6, count, p=[0.38, 0.28, 0.06, 0.04, 0.04, 0.2]), kinds)
+        ends = {name: values[model.order[_spaced(len(values))]] for name, values in model.columns.items()}
+        angles = self._value(clue.tree, thetas, ends, model.y[:1])
+        return np.asarray(spans / (np.fmax.reduce(angles, axis=1) - np.fmin.reduce(angles, axis=1)))
 
-    def _size(self, node: Node, theta: Floats) -> float:
-        sizes = np.abs(self.model.at(theta).value(node))
-        return float(np.max(sizes[np.isfinite(sizes)], initial=0))
+    def _spread(self, low: Floats | float, high: Floats | float, count: int) -> Floats:
+        """Evenly on a logarithmic scale."""
+        return np.asarray(low * (high / low) ** ((self.generator.permutation(count) + self.generator.random()) / count))
+
+    def _signs(self, count: int) -> Floats:
+        return np.where(self.generator.random(count) < 0.3, -1.0, 1.0)
+
+    def _inside(self, values: Floats, low: float, high: float) -> Floats:
+        values = np.where((values < low) | (values > high), -values, values)
+        anywhere = self.generator.uniform(low, high, len(values)) if math.isfinite(high - low) else values
+        return np.clip(np.where((values < low) | (values > high), anywhere, values), low, high)
 
 
-def _context(node: Node, name: str, term: Node, beside: Node | None) -> tuple[Node, Node | None]:
-    """The innermost term that holds `name`, and what it is added to (None in an argument or an exponent)."""
-    holder = next((child for child in children(node) if name in names(child)), None)
-    if holder is None:
-        return term, beside
-    if isinstance(node, Sum) and len(node.terms) > 1:
-        term, beside = holder, Sum(tuple(part for part in node.terms if part[0] is not holder))
-    elif (isinstance(node, Call) and node.function not in ("sqrt", "abs")) or (
-        isinstance(node, Power) and holder is node.exponent
-    ):
-        term, beside = holder, None
-    return _context(holder, name, term, beside)
+def _spaced(count: int) -> Indices:
+    return np.linspace(0, count - 1, min(count, 33)).round().astype(np.intp)
 
 
-def _spectral_peaks(x: Floats, y: Floats) -> list[float]:
-    """The strongest angular frequencies."""
-    order = np.argsort(x)
-    even = np.linspace(x.min(), x.max(), len(x))
-    if even[1] == even[0]:
-        return []
-    signal = np.interp(even, x[order], y[order])
-    padded = 8 * len(x)
-    power = np.abs(np.fft.rfft(signal - signal.mean(), padded))
+def _spectral_peaks(angle: Floats, signal: Floats) -> Floats:
+    """The radians through which the strongest oscillations turn, from the lowest `angle` to the highest."""
+    steps = np.diff(np.unique(angle))
+    if len(steps) < 3:
+        return np.zeros(0)
+    place = (angle - angle.min()) / np.ptp(angle)
+    cells = min(round(float(steps.sum() / np.median(steps))), 8 * len(steps))
+    # Rows off an even grid are put on a finer one, which needs no interpolation across gaps.
+    fine = 1 if np.abs(place * cells - np.round(place * cells)).max() < 0.1 else 4
+    centred = place - place.mean()
+    level = signal - signal.mean() - centred * (centred @ signal) / (centred @ centred)
+    gridded = np.bincount(np.round(place * cells * fine).astype(np.intp), level)
+    length = 1 << (_PADDING * cells * fine).bit_length()
+    power = np.abs(np.fft.rfft(gridded, length))[: length // (2 * fine) + 1]
     peaks = np.flatnonzero((power[1:-1] > power[:-2]) & (power[1:-1] >= power[2:])) + 1
-    strongest = peaks[np.argsort(-power[peaks])[:3]]
-    return [float(2 * math.pi * peak / (padded * (even[1] - even[0]))) for peak in strongest]
+    peaks = peaks[np.argsort(-power[peaks])[:_PEAKS]]
+    left, top, right = power[peaks - 1], power[peaks], power[peaks + 1]
+    return np.asarray((peaks + (right - left) / (2 * (2 * top - left - right))) * 2 * math.pi * cells * fine / length)

@@ -8,7 +8,7 @@ from reportgen import limits
 from reportgen.errors import InputError
 from reportgen.formula.algebra import add, multiply, simplify
 from reportgen.formula.parse import parse_formula
-from reportgen.formula.tree import UNITY, ZERO, Call, Name, Node, Power, Product, Sum, children, names, substitute
+from reportgen.formula.tree import UNITY, ZERO, Call, Name, Node, Pi, Power, Product, Sum, children, names, substitute
 
 _OUTER = {
     "sqrt": "1 / (2 * sqrt(x))",
@@ -66,7 +66,7 @@ def _derive(node: Node, name: str) -> Node:
             # Written out, its derivatives would be 0/0 at the very centre.
             return multiply(Call(function + "'", (argument,)), _derive(argument, name))
         case Call(function, (argument,)):
-            outer = substitute(parse_formula(_OUTER[function]), {"x": argument})
+            outer = substitute(parse_formula(_OUTER[function]), {"x": argument, "pi": Pi()})
             return multiply(outer, _derive(argument, name))
     assert isinstance(node, Name)
     return UNITY

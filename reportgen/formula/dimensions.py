@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from reportgen.errors import InputError
 from reportgen.formula.evaluate import evaluate
 from reportgen.formula.tree import Call, Name, Node, Number, Power, Product, Sum, as_text, names
+from reportgen.formula.unit_equations import Equations
 from reportgen.units.choice import natural_unit, si_unit
 from reportgen.units.parse import RADIAN
 from reportgen.units.unit import ONE, Unit
@@ -32,10 +33,17 @@ class UnitCheck:
 
     def infer(self, node: Node, wanted: Unit) -> None:
         """Add to `units` every unknown name that is fixed by `node` being in `wanted`."""
+        self.infer_together([(node, wanted)])
+
+    def infer_together(self, demands: Sequence[tuple[Node, Unit]]) -> None:
+        """The same for several trees, each with its unit."""
         known = -1
         while known != len(self.units):
             known = len(self.units)
-            self._impose(node, wanted)
+            for node, wanted in demands:
+                self._impose(node, wanted)
+            if known == len(self.units):
+                self.units |= Equations(self.units, self._fixed).solved(demands)
 
     def find(self, node: Node) -> Unit | None:
         """None where it hangs on an unknown name."""

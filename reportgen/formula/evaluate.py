@@ -43,39 +43,56 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
 
 
 def evaluate(node: Node, values: Values) -> Floats:
-    with np.errstate(all="ignore"):
-        return np.asarray(_value(node, values), dtype=float)
+    return Evaluator(values)(node)
 
 
-def _value(node: Node, values: Values) -> Any:
-    match node:
-        case Name(name):
-            return values[name]
-        case Number():
-            return node.value
-        case Sum(terms):
-            total: Any = 0.0
-            for term, sign in terms:
-                total = total + _value(term, values) if sign > 0 else total - _value(term, values)
-            return total
-        case Product(factors):
-            return _product(factors, values)
-        case Power(base, exponent):
-            return np.power(_value(base, values), _value(exponent, values))
-        case Call(function, arguments):
-            return _FUNCTIONS[function](*(_value(argument, values) for argument in arguments))
-    return np.pi
+class Evaluator:
+    """Gives the values of trees for one set of inputs. With `remember`, a node that they share is computed once."""
 
+    def __init__(self, values: Values, remember: bool = False) -> None:
+        self.values = values
+        self.remember = remember
+        self._known: dict[int, tuple[Node, Any]] = {}
 
-def _product(factors: tuple[tuple[Node, int], ...], values: Values) -> Any:
-    product: Any = np.float64(1)
-    logarithms = []
-    for factor, side in factors:
-        if side > 0 and isinstance(factor, Call) and factor.function == "ln":
-            logarithms.append(_value(factor, values))
-        else:
-            product = product * _value(factor, values) if side > 0 else product / _value(factor, values)
-    for logarithm in logarithms:
-        # x^b·ln x, the derivative of a power law, tends to 0 at the origin.
-        product = np.where((product == 0) & np.isinf(logarithm), 0.0, product * logarithm)
-    return product
+    def __call__(self, node: Node) -> Floats:
+        with np.errstate(all="ignore"):
+            return np.asarray(self._value(node), dtype=float)
+
+    def _value(self, node: Node) -> Any:
+        if isinstance(node, Name):
+            return self.values[node.name]
+        if not self.remember:
+            return self._computed(node)
+        if id(node) not in self._known:
+            self._known[id(node)] = node, self._computed(node)
+        return self._known[id(node)][1]
+
+    def _computed(self, node: Node) -> Any:
+        match node:
+            case Number():
+                return node.value
+            case Sum(terms):
+                total: Any = 0.0
+                for term, sign in terms:
+                    total = total + self._value(term) if sign > 0 else total - self._value(term)
+                return total
+            case Product(factors):
+                return self._product(factors)
+            case Power(base, exponent):
+                return np.power(self._value(base), self._value(exponent))
+            case Call(function, arguments):
+                return _FUNCTIONS[function](*map(self._value, arguments))
+        return np.pi
+
+    def _product(self, factors: tuple[tuple[Node, int], ...]) -> Any:
+        product: Any = np.float64(1)
+        logarithms = []
+        for factor, side in factors:
+            if side > 0 and isinstance(factor, Call) and factor.function == "ln":
+                logarithms.append(self._value(factor))
+            else:
+                product = product * self._value(factor) if side > 0 else product / self._value(factor)
+        for logarithm in logarithms:
+            # x^b·ln x, the derivative of a power law, tends to 0 at the origin.
+            product = np.where((product == 0) & np.isinf(logarithm), 0.0, product * logarithm)
+        return product

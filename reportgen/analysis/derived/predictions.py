@@ -134,7 +134,9 @@ def _in_axis_unit(x: Input | None, fit: FitResult) -> Floats:
 
 
 def _prediction(fit: FitResult, x: Input, with_scatter: bool, about: Definition) -> Step:
-    group, tree, given = fit.groups[0], fit.law.curve, {X: x}
+    group, tree = fit.groups[0], fit.law.curve
+    step = float(group.way_round(np.atleast_1d(x.value)).max())
+    given = {X: replace(x, offset=x.offset + step)}
     assert tree
     if with_scatter:
         tree = Sum((*(tree.terms if isinstance(tree, Sum) else [(tree, 1)]), (Name(SCATTER), 1)))
@@ -151,7 +153,7 @@ def _new_reading(fit: FitResult, x: Input, about: Definition) -> Quantity:
     measured = fit.x.value.value[solution.rows]
     order = np.argsort(measured)
     sigma = np.nan_to_num(np.atleast_1d(np.interp(_in_axis_unit(x, fit), measured[order], solution.sigma[order])))
-    estimates = [source.estimate for source in solution.statistical[0].sensitivities if source.estimate]
+    estimates = [source.estimate for part in solution.statistical for source in part.sensitivities if source.estimate]
     estimate = next((found for found in estimates if np.ndim(found.dof) == 0), None)
     unit = fit.y.unit.as_difference()
     source = Source(Kind.NEW_READING, fit.name, sigma, unit, estimate=estimate)

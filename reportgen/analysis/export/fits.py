@@ -2,41 +2,58 @@
 
 from __future__ import annotations
 
-import math
-
 from reportgen.analysis.export.numbers import Json, number
 from reportgen.analysis.model.fit import FitResult, GroupFit
+from reportgen.fitting.goodness import Goodness
 
 
 def export_fit(fit: FitResult) -> Json:
-    entry: Json = {"method": fit.method, "x": fit.x.label, "y": fit.y.label}
+    entry = {"method": fit.method, **_law(fit)}
+    if fit.further:
+        entry["laws"] = [_law(part) for part in fit.parts]
+        entry.pop("graphical", None)
+        entry.pop("groups", None)
+    if fit.spec.common:
+        entry["common"] = list(fit.spec.common)
+    if fit.is_joint:
+        entry |= _goodness(fit.goodness)
+    return entry
+
+
+def _law(fit: FitResult) -> Json:
+    entry: Json = {"x": fit.x.label, "y": fit.y.label}
     if fit.spec.by:
-        solutions = [group.solution for group in fit.groups]
-        dof, squares = sum(s.dof for s in solutions), sum(float(s.residuals @ s.residuals) for s in solutions)
-        entry |= {"n": int(fit.used.sum()), "dof": dof, "residual_sd": math.sqrt(squares / dof) if dof else None}
-        entry |= {"chi2": None, "p_value": None, "groups": [{"key": s.label, **_group(s)} for s in fit.groups]}
+        together = Goodness.together([group.solution.goodness for group in fit.groups], [1.0] * len(fit.groups))
+        entry |= _goodness(together) | {"chi2": None, "p_value": None}
+        entry["groups"] = [{"key": group.label, **_group(group)} for group in fit.groups]
     else:
         entry |= _group(fit.groups[0])
     return entry | {"ticks": {"x": list(fit.axes[0].ticks), "y": list(fit.axes[1].ticks)}}
 
 
-def _group(group: GroupFit) -> Json:
-    solution = group.solution
+def _goodness(goodness: Goodness) -> Json:
     entry: Json = {
-        "n": len(solution.rows),
-        "dof": solution.dof,
-        "residual_sd": solution.residual_sd,
-        "chi2": number(solution.chi2),
-        "p_value": number(solution.p_value),
-        "parts": {
-            name: {"statistical": statistical, "shared": shared}
-            for name, statistical, shared in zip(group.parameters, group.statistical, group.shared, strict=True)
-        },
+        "n": goodness.n,
+        "dof": goodness.dof,
+        "residual_sd": goodness.residual_sd,
+        "chi2": number(goodness.chi2),
+        "p_value": number(goodness.p_value),
+    }
+    return entry | ({"effective_dof": goodness.correlated.dof} if goodness.correlated else {})
+
+
+def _group(group: GroupFit) -> Json:
+    entry = _goodness(group.solution.goodness)
+    entry["parts"] = {
+        name: {"statistical": statistical, "shared": shared}
+        for name, statistical, shared in zip(group.parameters, group.statistical, group.shared, strict=True)
     }
     if drawn := group.graphical:
         entry["graphical"] = {
             "points": list(map(list, drawn.points)),
             "slope": drawn.slope,
             "intercept": drawn.intercept,
+            "slope_uncertainty": drawn.scatter and drawn.scatter.slope_uncertainty,
+            "intercept_uncertainty": drawn.scatter and drawn.scatter.intercept_uncertainty,
         }
     return entry

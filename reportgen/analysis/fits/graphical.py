@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from reportgen.analysis.model.fit import FitResult, Graphical, GroupFit
+from reportgen.analysis.model.fit import Drawn, FitResult, Graphical, GroupFit
 from reportgen.analysis.model.scope import Scope
 from reportgen.arrays import Floats
 from reportgen.errors import InputError
@@ -17,7 +17,12 @@ _NEAR_ORIGIN = 0.25  # data that begin this near to zero lose little room to it,
 
 
 def lay_out(result: FitResult, scope: Scope) -> None:
-    """Sets `axes`, and each straight group's `graphical`."""
+    """Sets each law's `axes`, and each straight group's `graphical`."""
+    for part in result.parts:
+        _lay_out(part, scope)
+
+
+def _lay_out(result: FitResult, scope: Scope) -> None:
     spec, x, y = result.spec, result.x, result.y
     xs, ys = x.value.value, y.value.value
     for log, values, quantity in zip(spec.log, (xs, ys), (x, y), strict=True):
@@ -36,6 +41,7 @@ def lay_out(result: FitResult, scope: Scope) -> None:
         reach = np.append(reach, 0.0)
     x_axis = axis_for(reach, spec.log[0], ends[0])
     straight = [one for one in result.groups if on_line or (any(spec.log) and _is_straight(one, x_axis, spec.log[1]))]
+    straight = straight if spec.parameters or spec.chosen_points else []
     if spec.chosen_points and not straight:
         raise InputError("`chosen_points` needs a straight line", "remove it, or choose `axes` on which the law is one")
     abscissae = np.array(given_x or x_axis.chosen_abscissae(xs[shown], xs[shown & result.used]))
@@ -47,6 +53,8 @@ def lay_out(result: FitResult, scope: Scope) -> None:
     ]
     if on_line and x_axis.low == 0:
         heights += [one.curve_at(np.zeros(1)).value for one in straight]
+    if not spec.parameters:  # nothing has pulled a theory's curve to the points
+        heights += [_heights(one, xs[shown], spec.log[1]) for one in result.groups if one.law.curve]
     y_axis = axis_for(np.concatenate(heights), spec.log[1], ends[1])
     result.axes = x_axis, y_axis
     for one, curve in zip(straight, curves, strict=True):
@@ -58,7 +66,15 @@ def lay_out(result: FitResult, scope: Scope) -> None:
             raise InputError("these `chosen_points` give no slope", "choose two points far apart, inside the graph")
         slope, intercept = _through((x1, x2), (Uncertain(y1), Uncertain(y2)), spec.log)
         fitted = _through((x1, x2), (curve.row(0), curve.row(1)), spec.log)
-        one.graphical = Graphical((points[0], points[1]), slope.value, intercept.value, *fitted, bool(given_y))
+        one.graphical = Graphical(
+            points=(points[0], points[1]),
+            slope=slope.value,
+            intercept=intercept.value,
+            fitted_slope=fitted[0],
+            fitted_intercept=fitted[1],
+            by_hand=bool(given_y),
+            scatter=_about(points[0], slope.value, intercept.value, one, spec.log),
+        )
     if given_x and abs(np.ptp(x_axis.fraction(abscissae))) < 0.5:
         message = "the chosen points are less than half the axis apart, which makes their slope imprecise"
         scope.advise("chosen-points-close", message, spec.location)
@@ -72,6 +88,32 @@ def extent(values: Floats, bars: Floats, log: bool) -> Floats:
         return values
     lowest = np.maximum(values - bars, values / 3) if log else values - bars
     return np.array([lowest.min(), (values + bars).max()])
+
+
+def _heights(group: GroupFit, xs: Floats, log: bool) -> Floats:
+    heights = group.curve_at(xs).value
+    heights = heights[np.isfinite(heights)]
+    return extent(heights, np.zeros_like(heights), log)
+
+
+def _about(
+    point: tuple[float, float], slope: float, intercept: float, group: GroupFit, log: tuple[bool, bool]
+) -> Drawn | None:
+    """The scatter of the fitted points about a drawn line. None for fewer than three, or for correlated rows."""
+    axes = (axis.quantity.value.value[group.solution.rows] for axis in (group.law.x, group.law.y))
+    x, y = (np.append(values, start) for values, start in zip(axes, point, strict=True))
+    x, y = np.log(x) if log[0] else x, np.log(y) if log[1] else y
+    distances = (y - y[-1] - slope * (x - x[-1]))[:-1]
+    x, distances = x[:-1][np.isfinite(distances)], distances[np.isfinite(distances)]
+    if len(x) < 3 or not np.ptp(x) or group.solution.goodness.correlated:
+        return None
+    return Drawn(
+        count=len(x),
+        squares=float(distances @ distances),
+        spread=float(np.sum((x - x.mean()) ** 2)),
+        mean_square=float(np.mean(x**2)),
+        intercept_factor=intercept if log[1] else 1.0,
+    )
 
 
 def _is_straight(group: GroupFit, x_axis: Axis, log_y: bool) -> bool:

@@ -2,79 +2,117 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from reportgen import limits
-from reportgen.analysis.model.fit import GroupFit, Law
-from reportgen.analysis.model.quantity import ColumnQuantity, Quantity, Rows
-from reportgen.arrays import Floats, Indices, Mask
+from reportgen.analysis.fits.points import Selection
+from reportgen.analysis.model.fit import GroupFit
+from reportgen.analysis.model.quantity import ColumnQuantity, Quantity, Rows, columns_among
+from reportgen.analysis.model.scope import Scope
+from reportgen.arrays import Floats, Indices
 from reportgen.errors import InputError
-from reportgen.experiment.model.tables import DataColumn
-from reportgen.fitting.fit import matrix_root
+from reportgen.experiment.model.fits import Fit
+from reportgen.fitting.solution import matrix_root, one_estimate
+from reportgen.metrology.jacobian import Jacobian, sparse
 from reportgen.metrology.source import Estimate, Kind, Source
 from reportgen.metrology.uncertain import Column, Uncertain, covariance_matrix
 
 
-def grouping_column(key: Quantity, law: Law) -> ColumnQuantity:
-    if not isinstance(key, ColumnQuantity) or key.rows is not law.y.quantity.rows:
-        raise InputError(f"`by` needs a column of the fitted table, and {key.label} is none", "name such a column")
-    return key
+@dataclass(frozen=True)
+class Member:
+    """A group that has points to fit: its row in the table of groups, and its rows in each law's table."""
+
+    label: str
+    place: int
+    rows: list[Indices]
 
 
-def groups_of(key: ColumnQuantity, used: Mask) -> dict[str, Mask]:
-    """Each group's label and rows, in order of first appearance."""
-    values = np.array(key.labels) if key.labels else key.value.value
-    if (empty := np.flatnonzero(used & (values == "" if key.labels else np.isnan(values)))).size:
-        raise InputError(f"{key.label} is empty in row {empty[0] + 1}", "fill it in on every row")
-    first = np.flatnonzero(used)[np.sort(np.unique(values[used], return_index=True)[1])]
-    if not 0 < len(first) <= limits.FIT_GROUPS:
-        message = f"{key.label} makes {len(first)} groups, and there may be from 1 to {limits.FIT_GROUPS}"
-        raise InputError(message, "check `by`, `exclude` and `range`")
-    typed = key.data.readings.typed if isinstance(key.data, DataColumn) else ()
-    return {typed[0][row] if len(typed) == 1 else f"{values[row]:.12g}": values == values[row] for row in first}
+def members_of(
+    spec: Fit, by: Quantity, selections: list[Selection], scope: Scope
+) -> tuple[ColumnQuantity, list[Member]]:
+    """The grouping column with one row a group, and the groups."""
+    groups = scope.groups_by(by)
+    for selection in selections:
+        if (empty := np.flatnonzero(selection.used & (groups.index_in(selection.law.y.quantity.rows) < 0))).size:
+            raise InputError(f"{by.label} is empty in row {empty[0] + 1}", "fill it in on every row")
+    each = zip(groups.labels, *(groups.members(one.law.y.quantity.rows) for one in selections), strict=True)
+    members = [
+        Member(label, place, rows)
+        for place, (label, *rows) in enumerate(each)
+        if any(selection.used[own].any() for selection, own in zip(selections, rows, strict=True))
+    ]
+    if not members:
+        raise InputError(f"no group of {by.label} has points to fit", "check `by`, `exclude` and `range`")
+    key = replace(groups.key, name=f"{spec.name}.{by.label}")
+    grouped = [one for one in (*scope.experiment.fits, *scope.experiment.formulas) if getattr(one, "by", None)]
+    if len(members) < len(groups.labels) and len(grouped) == 1:
+        # Nothing else shares the table, so it needs no empty row for a group that the fit leaves out.
+        places, rows = np.array([one.place for one in members]), Rows(spec.name, np.zeros(len(members), dtype=bool))
+        labels = [one.label for one in members] if key.labels else []
+        key = replace(key, value=key.value.take(places), rows=rows, labels=labels)
+        rows.key = groups.measured, key
+        members = [replace(one, place=place) for place, one in enumerate(members)]
+    return key, members
 
 
-def parameter_table(
-    name: str, key: ColumnQuantity, groups: list[GroupFit]
-) -> tuple[ColumnQuantity, list[ColumnQuantity]]:
-    """The grouping column and the parameters, each with one row a group."""
-    rows = Rows(name, np.zeros(len(groups), dtype=bool))
-    first = np.array([np.argmax(one.rows) for one in groups])
-    per_group = ColumnQuantity(f"{name}.{key.label}", key.definition, key.unit, _picked(key.value, first), rows=rows)
-    per_group.labels = [one.label for one in groups] if key.labels else []
-    rows.key = key, per_group
+def parameter_table(spec: Fit, rows: Rows, groups: list[GroupFit]) -> list[Quantity]:
+    """The parameters, each with one row a group; but a common one is a single value."""
+    count, places = len(rows.excluded), [group.place for group in groups]
+
+    def spread(values: list[float] | Floats, missing: float = 0.0) -> Floats:
+        column = np.full(count, missing)
+        column[places] = values
+        return column
+
     # Groups share no rows, so each one's covariance can be carried by sources with an element a group.
-    roots = np.array([matrix_root(covariance_matrix(one.solution.statistical)) for one in groups])
-    estimate = Estimate(np.array([min(part.dof for part in one.solution.statistical) for one in groups]))
-    sources = [Source(Kind.FIT, name, np.ones(len(groups)), estimate=estimate, standardised=True) for _ in roots[0]]
-    columns = []
+    own = [group.solution.own for group in groups]
+    roots = (
+        np.array([matrix_root(covariance_matrix(errors)) for errors in own]) if spec.parameters else np.zeros((1, 0))
+    )
+    estimate = (spec.common and one_estimate([error for errors in own for error in errors])) or Estimate(
+        spread([min((error.dof for error in errors), default=np.inf) for errors in own], np.inf)
+    )
+    sources = [Source(Kind.FIT, spec.name, np.ones(count), estimate=estimate, standardised=True) for _ in roots[0]]
+    parameters: list[Quantity] = []
     for index, (full, entry) in enumerate(groups[0].parameters.items()):
-        scalars = [one.parameters[full].quantity for one in groups]
-        own = {source: roots[:, index, j] / entry.factor for j, source in enumerate(sources)}
-        column = Column(np.array([q.scalar.value for q in scalars]), own, _shared(groups, index, entry.factor))
-        like, sensitivities = entry.quantity, np.array([q.zero_sensitivity for q in scalars])
-        parameter = ColumnQuantity(full, like.definition, like.unit, column, rows=rows, fit=name)
-        columns.append(replace(parameter, zero_scale=like.zero_scale, zero_sensitivity=sensitivities))
-    return per_group, columns
-
-
-def _shared(groups: list[GroupFit], index: int, factor: float) -> dict[Uncertain, Floats]:
-    slopes = [one.solution.shared[index] for one in groups]
-    values = dict.fromkeys(value for one in slopes for value in one)
-    return {value: np.array([one.get(value, 0.0) for one in slopes]) / factor for value in values}
-
-
-def _picked(column: Column, rows: Indices) -> Column:
-    def shortened(source: Source) -> Source:
-        estimate = source.estimate
-        if estimate and np.ndim(estimate.dof):
-            estimate = Estimate(np.asarray(estimate.dof)[rows])
-        bound = None if source.bound is None else source.bound[rows]
-        return Source(
-            source.kind, source.owner, source.u[rows], source.unit, source.distribution, estimate, bound=bound
+        like, scalars = entry.quantity, [group.parameters[full].quantity for group in groups]
+        if like.label in spec.common:
+            parameters.append(like)
+            continue
+        column = Column(
+            spread([quantity.scalar.value for quantity in scalars], np.nan),
+            {source: spread(roots[:, index, j]) / entry.factor for j, source in enumerate(sources)},
+            {value: spread(slopes) / entry.factor for value, slopes in _shared(groups, index).items()},
         )
+        parameter = ColumnQuantity(full, like.definition, like.unit, column, rows=rows, fit=spec.name)
+        rises = spread([quantity.zero_sensitivity for quantity in scalars])
+        parameters.append(replace(parameter, zero_scale=like.zero_scale, zero_sensitivity=rises))
+    return parameters
 
-    own = {shortened(source): s[rows] for source, s in column.own.items()}
-    return Column(column.value[rows], own, {value: slope[rows] for value, slope in column.shared.items()})
+
+def with_one_source(parameters: list[Quantity], name: str) -> list[Quantity]:
+    """For worst-case propagation: the same table, whose parameters keep their standard uncertainties."""
+    columns = [quantity.value for quantity in columns_among(parameters)]
+    single = [quantity.scalar for quantity in parameters if not quantity.rows]
+    own = list(dict.fromkeys(source for column in columns for source in column.own))
+    shared = list(dict.fromkeys([*single, *(value for column in columns for value in column.shared)]))
+    root = dict(zip(shared, matrix_root(covariance_matrix(shared)), strict=True)) if shared else {}
+    apart = sum(len(source.u) for source in own)
+    source = Source(Kind.FIT, name, np.ones(apart + len(shared)), standardised=True)
+    twins = {v: Uncertain(v.value, {source: np.concatenate([np.zeros(apart), root[v]])}) for v in shared}
+
+    def joined(value: Uncertain | Column) -> Uncertain | Column:
+        if isinstance(value, Uncertain):
+            return twins[value]
+        slopes, elements = np.concatenate([value.own[one] for one in own]), np.arange(apart)
+        jacobian = Jacobian(sparse(slopes, elements % len(value), elements, (len(value), len(source.u))))
+        return Column(value.value, shared={twins[v]: s for v, s in value.shared.items()}, linked={source: jacobian})
+
+    return [replace(quantity, value=joined(quantity.value)) for quantity in parameters]
+
+
+def _shared(groups: list[GroupFit], index: int) -> dict[Uncertain, list[float]]:
+    slopes = [one.solution.common[index] | one.solution.shared[index] for one in groups]
+    values = dict.fromkeys(value for one in slopes for value in one)
+    return {value: [one.get(value, 0.0) for one in slopes] for value in values}

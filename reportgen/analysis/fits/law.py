@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from reportgen.analysis.derived.calculator import Calculator
 from reportgen.analysis.model.fit import Law, X
 from reportgen.analysis.model.propagation import common_rows
-from reportgen.analysis.model.quantity import ColumnInput, ColumnQuantity, Quantity
+from reportgen.analysis.model.quantity import ColumnInput, ColumnQuantity, Input, Quantity
 from reportgen.analysis.model.temperature import KELVIN, Frame, frame_for, frame_with, is_absolute
-from reportgen.errors import InputError, located
+from reportgen.errors import InputError, Location, located
 from reportgen.experiment.model.definitions import Definition
 from reportgen.experiment.model.fits import Fit
+from reportgen.fitting.removable import nudge_for, with_limits
 from reportgen.formula.algebra import add, multiply
+from reportgen.formula.dimensions import UnitCheck
+from reportgen.formula.evaluate import evaluate
 from reportgen.formula.linearity import Line, as_line
 from reportgen.formula.tree import ZERO, Name, Node, Number, Power, Product, map_children, names
 from reportgen.metrology.uncertain import Uncertain
@@ -24,22 +28,51 @@ from reportgen.units.unit import ONE, Unit
 UNIT_KEY = "(unit) "
 
 
-def prepare(fit: Fit, calculator: Calculator) -> Law:
+@dataclass(frozen=True)
+class _Sides:
+    """A law with full names, before the units of its parameters are known."""
+
+    y: ColumnQuantity
+    tree: Node
+    leaves: dict[str, Quantity]
+    location: Location
+
+
+def prepare(fit: Fit, calculator: Calculator) -> list[Law]:
     parameters = tuple(f"{fit.name}.{parameter.definition.name}" for parameter in fit.parameters)
-    y = calculator.part(calculator.bind(fit.left.tree))
-    if not isinstance(y, ColumnQuantity):
-        raise InputError(f"the left side, {y.label}, is not a column", "put the measured column on the left, as y")
-    calculator.beside = y.rows
-    tree = _with_plain_bases(calculator.bind(fit.right.tree), parameters, calculator)
-    leaves = calculator.leaves_of(tree, parameters)
+    laws = []
+    for left, right in fit.laws:
+        with located(right.location, fit.name):
+            calculator.location, calculator.beside = right.location, None
+            y = calculator.part(calculator.bind(left.tree))
+            if not isinstance(y, ColumnQuantity):
+                message = f"the left side, {y.label}, is not a column"
+                raise InputError(message, "put the measured column on the left, as y")
+            calculator.beside = y.rows
+            tree = _with_plain_bases(calculator.bind(right.tree), parameters, calculator)
+            laws.append(_Sides(y, tree, calculator.leaves_of(tree, parameters), right.location))
+    units = _parameter_units(fit, laws, calculator)
+    prepared = []
+    for sides, x in zip(laws, _stated_abscissae(fit, laws, calculator), strict=True):
+        with located(sides.location, fit.name):
+            calculator.location, calculator.beside = sides.location, sides.y.rows
+            prepared.append(_law(sides, x, units, calculator))
+    return prepared
+
+
+def _law(sides: _Sides, x_tree: Node | None, units: dict[str, Unit], calculator: Calculator) -> Law:
+    y, tree, leaves = sides.y, sides.tree, sides.leaves
     columns = [key for key, leaf in leaves.items() if leaf.rows]
-    if not columns and not fit.x:
+    if not columns and not x_tree:
         raise InputError(
             "the right side has no column to serve as x", "add `x:`, or use weighted_mean(…) for a constant"
         )
-    units = _parameter_units(fit, tree, leaves, y, calculator)
-    line = as_line(tree, columns, parameters)
-    x_tree, x = _abscissa(fit, line, columns, calculator)
+    line = as_line(tree, columns, units)
+    if line and not x_tree and len(columns) == 1 and line.x != Name(columns[0]):
+        # A theory is shown against the column itself, since there is no slope to be read.
+        line = None if not units or _has_gap(line.x, columns, calculator) else line
+    x_tree = x_tree or _abscissa(line, columns, calculator)
+    x = _as_column(calculator.part(x_tree))
     common_rows([y, x, *leaves.values()])
     line = _line_in(line, x_tree, x, calculator) if columns else Line(ZERO, x_tree, tree)
     frame, y_offset = _frame(tree, leaves, units, y, x if line else None, calculator)
@@ -49,7 +82,7 @@ def prepare(fit: Fit, calculator: Calculator) -> Law:
         message = (
             f"this line is forced through 0 {x.unit}; if the law is in absolute temperature, write kelvin({x.label})"
         )
-        calculator.scope.warn("temperature-zero", message, fit.right.location)
+        calculator.scope.warn("temperature-zero", message, sides.location)
     return Law(
         tree=tree,
         inputs=frame.inputs,
@@ -61,7 +94,7 @@ def prepare(fit: Fit, calculator: Calculator) -> Law:
         scale=frame.scale,
         rises=frame.rises,
         divided=tuple(leaf.unit for key, leaf in leaves.items() if key.startswith(UNIT_KEY)),
-        location=fit.right.location,
+        location=sides.location,
     )
 
 
@@ -83,47 +116,71 @@ def _with_plain_bases(node: Node, parameters: tuple[str, ...], calculator: Calcu
     return Power(Product(((node.base, 1), (Name(key), -1))), node.exponent)
 
 
-def _parameter_units(
-    fit: Fit, tree: Node, leaves: dict[str, Quantity], y: Quantity, calculator: Calculator
-) -> dict[str, Unit]:
+def _parameter_units(fit: Fit, laws: list[_Sides], calculator: Calculator) -> dict[str, Unit]:
     keys = {f"{fit.name}.{p.definition.name}": p.definition for p in fit.parameters}
     shown = {key: names(calculator.readable(Name(key)))[0] for key in keys}
-    tree = calculator.readable(tree)
-    check = calculator.readable_units(leaves)
-    check.units |= {shown[key]: about.unit for key, about in keys.items() if about.unit is not None}
-    check.infer(tree, y.unit.as_difference())
-    for key, about in keys.items():
-        if shown[key] not in check.units:
-            if not all(unit.dimensionless for unit in (y.unit, *check.units.values())):
-                raise InputError(
-                    f"the law does not fix the unit of {about.name}",
-                    f"give it one: parameters: {{{about.name}: {{unit: …}}, …}}",
-                )
-            check.units[shown[key]] = ONE
-    right = check.unit_of(tree)
-    if right.dimension != y.unit.dimension:
-        raise InputError(
-            f"the left side is {y.unit.describe()}, but the right side is {natural_unit(right).describe()}",
-            "check the law, and the units of its parameters",
+    demands = [(calculator.readable(law.tree), law.y.unit.as_difference()) for law in laws]
+    check = calculator.readable_units({key: leaf for law in laws for key, leaf in law.leaves.items()})
+    declared = {shown[key]: about.unit for key, about in keys.items() if about.unit is not None}
+    if any("pH" in unit.symbols for unit in declared.values()):  # an acidity or an inductance, as the law needs
+        free = UnitCheck(
+            check.units | {k: unit for k, unit in declared.items() if "pH" not in unit.symbols}, check.exact
         )
+        with suppress(InputError):
+            free.infer_together(demands)
+        declared = {key: unit.beside(free.units.get(key, unit)) for key, unit in declared.items()}
+    check.units |= declared
+    with located(laws[0].location, fit.name):
+        check.infer_together(demands)
+        for key, about in keys.items():
+            if shown[key] not in check.units:
+                if not all(unit.dimensionless for unit in (*(law.y.unit for law in laws), *check.units.values())):
+                    raise InputError(
+                        f"the law does not fix the unit of {about.name}",
+                        f"give it one: parameters: {{{about.name}: {{unit: …}}, …}}",
+                    )
+                check.units[shown[key]] = ONE
+    for law, (tree, left) in zip(laws, demands, strict=True):
+        with located(law.location, fit.name):
+            if (right := check.unit_of(tree)).dimension != left.dimension:
+                raise InputError(
+                    f"the left side is {law.y.unit.describe()}, but the right side is {natural_unit(right).describe()}",
+                    "check the law, and the units of its parameters",
+                )
     return {key: check.units[shown[key]] for key in keys}
 
 
-def _abscissa(fit: Fit, line: Line | None, columns: list[str], calculator: Calculator) -> tuple[Node, ColumnQuantity]:
-    if fit.x:
-        with located(fit.x.location, fit.name):
-            tree = calculator.bind(fit.x.tree)
-            return tree, _as_column(calculator.part(tree))
+def _stated_abscissae(fit: Fit, laws: list[_Sides], calculator: Calculator) -> list[Node | None]:
+    """The fit's `x`, for each law on its table."""
+    if not fit.x:
+        return [None] * len(laws)
+    with located(fit.x.location, fit.name):
+        tree = calculator.bind(fit.x.tree)
+        tables = []
+        for law in laws:
+            calculator.beside = law.y.rows
+            tables.append(_as_column(calculator.part(tree)).rows is law.y.rows)
+    return [tree if same or not any(tables) else None for same in tables]
+
+
+def _abscissa(line: Line | None, columns: list[str], calculator: Calculator) -> Node:
     if line:
-        tree = line.x
-    elif len(columns) == 1:
-        tree = Name(columns[0])
-    else:
+        return line.x
+    if len(columns) > 1:
         listed = " and ".join(calculator.leaves[key].label for key in columns)
         raise InputError(
             f"the right side has several columns: {listed}", "say which is the graph's abscissa, with `x:`"
         )
-    return tree, _as_column(calculator.part(tree))
+    return Name(columns[0])
+
+
+def _has_gap(x: Node, columns: list[str], calculator: Calculator) -> bool:
+    """Whether x is a removable 0/0 in some row, as sin(θ)/θ is. Then the law has a value there, but x has none."""
+    leaves = calculator.leaves_of(x)
+    values = {key: Input.in_si(leaf).value for key, leaf in leaves.items()}
+    found = evaluate(x, values)
+    filled = with_limits(found, x, values, {key: nudge_for(values[key]) for key in columns if key in values})
+    return bool((np.isnan(found) & ~np.isnan(filled)).any())
 
 
 def _as_column(x: Quantity) -> ColumnQuantity:

@@ -1,200 +1,159 @@
-"""A fit: its rows, its method, and its parameters as quantities."""
+"""A fit from the file to the scope: its laws, their points, the solution, and the parameters as quantities."""
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
-from reportgen.analysis.derived.abscissa import limited_column
 from reportgen.analysis.derived.calculator import Calculator
-from reportgen.analysis.fits.groups import grouping_column, groups_of, parameter_table
+from reportgen.analysis.fits.groups import Member, members_of, parameter_table, with_one_source
 from reportgen.analysis.fits.law import prepare
+from reportgen.analysis.fits.parameters import quantities_of, request_for
+from reportgen.analysis.fits.points import Selection, select
+from reportgen.analysis.fits.solve import Group, Solved, solve
 from reportgen.analysis.model.fit import FitResult, GroupFit, Law
-from reportgen.analysis.model.quantity import ColumnQuantity, Input, Quantity, columns_among
+from reportgen.analysis.model.quantity import ColumnQuantity
 from reportgen.analysis.model.scope import Scope
-from reportgen.analysis.model.temperature import has_sensitivity, is_absolute, result_unit
-from reportgen.arrays import Floats, Mask
-from reportgen.errors import InputError, located
-from reportgen.experiment.model.definitions import excluded
+from reportgen.errors import InputError, error_at, located
 from reportgen.experiment.model.fits import Fit
-from reportgen.experiment.parts.exclusions import check_exclusions
-from reportgen.fitting.fit import Points, Solution, as_one_source, default_method, fit
+from reportgen.fitting.fit import Request
 from reportgen.fitting.goodness import Goodness
-from reportgen.formula.tree import Name, Node, Product
-from reportgen.metrology.source import Kind, Source
-from reportgen.metrology.uncertain import Column, Uncertain, combine, rescale
-
-_Y_UNIT = "(y unit)"
-_REASONS = {"stated": "scatter_known", "residuals": "scatter_unknown", "scaled": "unequal"}
+from reportgen.fitting.solution import as_one_source
+from reportgen.metrology.uncertain import combine
 
 
 def add_fit(spec: Fit, scope: Scope) -> None:
     job = f"fit {spec.name}"
+    laws = prepare(spec, Calculator(scope, job, spec.right.location))
+    selections = []
+    for law in laws:
+        with located(law.location, spec.name):
+            selections.append(select(spec, law, scope))
     with located(spec.right.location, spec.name):
-        law = prepare(spec, Calculator(scope, job, spec.right.location))
-        used = _used_rows(spec, law, scope)
-        left_out = excluded(spec.exclusions, len(used))
-        tree, points = _problem(law, used, left_out)
-        asked = spec.method or scope.experiment.conventions.fit
-        method = asked or default_method(points.y, points.rows)
-        key = grouping_column(scope.find(spec.by.name, job), law) if spec.by else None
-        members = groups_of(key, used) if key else {"": np.ones(len(used), dtype=bool)}
-    groups = []
-    for label, rows in members.items():
-        with located(spec.right.location, f"{spec.name}, {key.label} = {label}" if key else spec.name):
-            _require_spread(law, used & rows)
-            own = replace(points, rows=np.flatnonzero(used & rows))
-            solution = fit(spec.name, tree, list(law.units), own, method, _starts(spec, law))
-            groups.append(_group_fit(spec, label, rows, law, solution, scope))
-    parameters = [entry.quantity for entry in groups[0].parameters.values()]
-    per_group = None
+        if spec.exclusions and len({law.y.quantity.rows for law in laws}) > 1:
+            raise InputError("`exclude` could mean the rows of several tables", "move it to the table that is meant")
+        leading = _with_temperatures(selections)
+        key, members = members_of(spec, scope.find(spec.by.name, job), selections, scope) if spec.by else (None, [])
+        groups = _groups(spec, selections, key, members)
+        request = request_for(spec, leading.units, {})
+        solved = solve(spec, request, selections, groups, scope)
+        if any(
+            any(p.within) and key not in request.within for key, p in zip(leading.units, spec.parameters, strict=True)
+        ):
+            found = quantities_of(spec, leading, solved.solutions[0][0])
+            request = request_for(
+                spec, leading.units, {k: e for k, e in found.items() if e.quantity.unit.is_temperature}
+            )
+            solved = solve(spec, request, selections, groups, scope)
+        fitted = _group_fits(spec, laws, leading, members, solved, scope)
+    parameters = [entry.quantity for entry in fitted[0][0].parameters.values()]
     if key:
-        per_group, columns = parameter_table(spec.name, key, groups)
-        parameters = [*columns]
-        scope.tables[spec.name] = per_group.rows
-        scope.quantities.setdefault(per_group.name, per_group)
+        parameters = parameter_table(spec, key.rows, fitted[0])
+        if scope.experiment.conventions.worst_case:
+            parameters = with_one_source(parameters, spec.name)
+        scope.tables[spec.name] = key.rows
+        scope.quantities.setdefault(key.name, key)
     scope.quantities |= {parameter.name: parameter for parameter in parameters}
-    pooled = [] if method == "residuals" else _pooled_scatter(law, left_out)
-    x_bars, y_bars = _error_bars(law, method, groups, left_out)
-    reason = "asked" if asked else _REASONS[method]
-    scope.fits[spec.name] = FitResult(
-        spec=spec,
-        law=law,
-        method=method,
-        reason=reason,
-        pooled=pooled,
-        used=used,
-        groups=groups,
-        parameters=parameters,
-        key=per_group,
-        x_bars=x_bars,
-        y_bars=y_bars,
-        goodness=Goodness.of_separate([group.solution.goodness for group in groups]),
-    )
-
-
-def _columns(law: Law) -> list[ColumnQuantity]:
-    return [law.y.quantity, *columns_among(entry.quantity for entry in law.inputs.values())]
-
-
-def _pooled_scatter(law: Law, left_out: Mask) -> list[Source]:
-    """The scatters that the fit takes over all rows in place of each row's own."""
-    twins = dict.fromkeys(s.in_fits(left_out) for column in _columns(law) for s in column.value.own if s.in_fits)
-    return [twin for twin in twins if twin.kind is Kind.SCATTER and not twin.in_fits and twin.u.all()]
-
-
-def _used_rows(spec: Fit, law: Law, scope: Scope) -> Mask:
-    x, y = law.x.quantity, law.y.quantity
-    check_exclusions(spec.exclusions, len(y.value))
-    used = ~y.rows.excluded & ~excluded(spec.exclusions, len(y.value))
-    if spec.range:
-        limited = limited_column(spec, law, scope)
-        low, high = (None if end is None else end.to(limited.unit) for end in spec.range)
-        if low is not None and high is not None and low >= high:
-            raise InputError("`range` is the wrong way round", "write [low, high]")
-        # The slack keeps a point that lies on the limit, whatever a conversion of units did to it.
-        used &= True if low is None else ~(limited.value.value < low - 1e-12 * abs(low))
-        used &= True if high is None else ~(limited.value.value > high + 1e-12 * abs(high))
-    x.require_defined(used & np.isnan(x.value.value))
-    for column in _columns(law):
-        column.require_defined(used)
-        used &= ~np.isnan(column.value.value)
-    return np.asarray(used & ~np.isnan(x.value.value))
-
-
-def _require_spread(law: Law, rows: Mask) -> None:
-    x = law.x.quantity.value.value[rows]
-    if len(x) > 1 and len(law.units) > 1 and np.ptp(x) <= 1e-14 * np.abs(x).max():
-        raise InputError(
-            f"all points have the same x ({law.x.quantity.label}), so the data cannot tell the parameters apart",
-            "measure at different values of it, or use mean(…) in place of a fit",
+    goodness, at_bound = _goodness(laws, solved), _at_bound(spec, request, fitted[0], scope)
+    parts = []
+    for selection, own in zip(selections, fitted, strict=True):
+        x_bars, y_bars = selection.error_bars(solved.method, own)
+        parts.append(
+            FitResult(
+                spec=spec,
+                law=selection.law,
+                method=solved.method,
+                reason=solved.reason,
+                pooled=[] if solved.method == "residuals" else selection.pooled_scatter(),
+                used=selection.used,
+                groups=own,
+                parameters=parameters,
+                key=key,
+                x_bars=x_bars,
+                y_bars=y_bars,
+                goodness=goodness,
+                apart=solved.apart,
+                at_bound=at_bound,
+            )
         )
+    parts[0].further = parts[1:]
+    scope.fits[spec.name] = parts[0]
 
 
-def _problem(law: Law, used: Mask, left_out: Mask) -> tuple[Node, Points]:
-    """The tree and the points to fit, in y's own unit, so that the residuals are too."""
-    inputs: dict[str, Column | Uncertain] = {_Y_UNIT: Uncertain(law.y.factor)}
-    for key, entry in law.inputs.items():
-        value = entry.quantity.value
-        if isinstance(value, Column):
-            inputs[key] = rescale(value.for_fits(left_out), entry.factor, entry.offset)
-        else:
-            inputs[key] = rescale(value, entry.factor, entry.offset)
-    y = rescale(law.y.quantity.value.for_fits(left_out), 1.0, law.y.offset / law.y.factor)
-    tree = law.tree if law.y.factor == 1 else Product(((law.tree, 1), (Name(_Y_UNIT), -1)))
-    return tree, Points(y, inputs, np.flatnonzero(used))
+def _with_temperatures(selections: list[Selection]) -> Law:
+    """The law whose temperature scale the parameters take."""
+    laws = [selection.law for selection in selections if selection.points.rises]
+    if len({law.scale.zero for law in laws}) > 1:
+        raise InputError("the laws have their temperatures on different scales", "give all their columns one unit")
+    return laws[0] if laws else selections[0].law
 
 
-def _starts(spec: Fit, law: Law) -> dict[str, float]:
-    starts = {}
-    for (key, unit), parameter in zip(law.units.items(), spec.parameters, strict=True):
-        if parameter.start:
-            with located(parameter.definition.location, f"the start of {parameter.definition.name}"):
-                starts[key] = parameter.start.span_in(unit) * unit.scale
-    return starts
+def _groups(spec: Fit, selections: list[Selection], key: ColumnQuantity | None, members: list[Member]) -> list[Group]:
+    groups: list[Group] = [] if key else [(spec.name, [selection.piece() for selection in selections])]
+    for member in members:
+        pieces = [selection.piece(rows) for selection, rows in zip(selections, member.rows, strict=True)]
+        groups.append((f"{spec.name}, {key and key.label} = {member.label}", pieces))
+    for name, (piece, *others) in groups if not spec.common else ():
+        axis = selections[0].law.x.quantity
+        x = axis.value.value[piece.points.table_rows]
+        if not others and len(x) > 1 and len(spec.parameters) > 1 and np.ptp(x) <= 1e-14 * np.abs(x).max():
+            raise error_at(
+                spec.right.location,
+                f"{name}: all points have the same x ({axis.label}), so the data cannot tell the parameters apart",
+                "measure at different values of it, or use mean(…) in place of a fit",
+            )
+    return groups
 
 
-def _group_fit(spec: Fit, label: str, rows: Mask, law: Law, solution: Solution, scope: Scope) -> GroupFit:
-    y = law.y.quantity
-    for source in solution.statistical[0].sensitivities:
-        if source.kind is Kind.FIT and source.owner == spec.name:
-            source.unit = y.unit.as_difference()
-    reported = as_one_source(solution, spec.name) if scope.experiment.conventions.worst_case else solution
-    sensitivities = _zero_sensitivities(law, solution)
-    parameters, statistical, shared = {}, [], []
-    for index, (key, parameter) in enumerate(zip(law.units, spec.parameters, strict=True)):
-        about, zero_sensitivity = parameter.definition, sensitivities[index]
-        unit, offset = result_unit(law.units[key], about.unit is not None, law.scale, zero_sensitivity)
-        value = rescale(reported.parameter(index), 1 / unit.scale, offset)
-        quantity = Quantity(key, about, unit, value, fit=spec.name)
-        if zero_sensitivity is not None and not has_sensitivity(zero_sensitivity, 0) and not is_absolute(quantity):
-            quantity.zero_scale, quantity.zero_sensitivity = law.scale, zero_sensitivity
-        parameters[key] = Input(quantity, unit.scale, -offset * unit.scale)
-        statistical.append(solution.statistical[index].u / unit.scale)
-        shared.append(combine(0, solution.shared[index].items()).u / unit.scale)
-    return GroupFit(
-        label=label,
-        rows=rows,
-        law=law,
-        solution=solution,
-        parameters=parameters,
-        statistical=statistical,
-        shared=shared,
-    )
+def _group_fits(
+    spec: Fit, laws: list[Law], leading: Law, members: list[Member], solved: Solved, scope: Scope
+) -> list[list[GroupFit]]:
+    """For each law, one for each group."""
+    whole = Member("", 0, [np.arange(len(law.y.quantity.value)) for law in laws])
+    fitted: list[list[GroupFit]] = [[] for _ in laws]
+    for member, solutions in zip(members or [whole], solved.solutions, strict=True):
+        first, worst_case = solutions[0], scope.experiment.conventions.worst_case and spec.parameters and not members
+        parameters = quantities_of(spec, leading, as_one_source(first, spec.name) if worst_case else first)
+        for earlier in fitted[0][:1]:
+            parameters |= {
+                key: entry for key, entry in earlier.parameters.items() if entry.quantity.label in spec.common
+            }
+        factors = [entry.factor for entry in parameters.values()]
+        for own, law, solution, rows in zip(fitted, laws, solutions, member.rows, strict=True):
+            mask = np.zeros(len(law.y.quantity.value), dtype=bool)
+            mask[rows] = True
+            own.append(
+                GroupFit(
+                    label=member.label,
+                    place=member.place,
+                    rows=mask,
+                    law=law,
+                    solution=solution,
+                    parameters=parameters,
+                    statistical=[part.u / factor for part, factor in zip(first.statistical, factors, strict=True)],
+                    shared=[combine(0, part.items()).u / f for part, f in zip(first.shared, factors, strict=True)],
+                )
+            )
+    return fitted
 
 
-def _zero_sensitivities(law: Law, solution: Solution) -> list[float | None]:
-    """How each parameter would change if every temperature in the data were one kelvin higher."""
-    model, theta = solution.model, solution.theta
-    terms = [-model.at(theta).slope(key) * rise for key, rise in law.rises.items()]
-    if is_absolute(law.y.quantity):
-        terms.append(np.full(len(model.y), 1 / law.y.factor))
-    if not terms:
-        return [None] * len(theta)
-    shifts = np.nan_to_num(np.array(terms), posinf=0, neginf=0)
-    sensitivities = solution.response @ shifts.sum(axis=0)
-    noise = 1e-9 * np.abs(solution.response) @ np.abs(shifts).sum(axis=0)
-    return [
-        0.0
-        if abs(zero_sensitivity) <= small
-        else 1.0
-        if abs(zero_sensitivity - 1) <= small
-        else float(zero_sensitivity)
-        for zero_sensitivity, small in zip(sensitivities, noise, strict=True)
-    ]
+def _goodness(laws: list[Law], solved: Solved) -> Goodness:
+    units = [law.y.quantity.unit for law in laws]
+    alike = len({unit.dimension for unit in units}) == 1
+    factors = [unit.factor_to(units[0]) for unit in units] * len(solved.solutions) if alike else None
+    return Goodness.together([solution.goodness for group in solved.solutions for solution in group], factors)
 
 
-def _error_bars(law: Law, method: str, groups: list[GroupFit], left_out: Mask) -> tuple[Floats, Floats]:
-    """What the fit took each point's uncertainty to be."""
-    x, y = (np.sqrt(axis.quantity.value.for_fits(left_out).own_variance) for axis in (law.x, law.y))
-    if method == "stated":
-        return x, y
-    for one in groups:
-        solution = one.solution
-        if method == "residuals":
-            x[one.rows], y[one.rows] = 0.0, solution.residual_sd
-        else:
-            factor = np.sqrt((solution.chi2 or 0.0) / solution.dof)
-            x[one.rows], y[one.rows] = x[one.rows] * factor, y[one.rows] * factor
-    return x, y
+def _at_bound(spec: Fit, request: Request, groups: list[GroupFit], scope: Scope) -> list[str]:
+    """The parameters that lie on an end of their range, each with a warning."""
+    found = []
+    for index, (key, parameter) in enumerate(zip(request.parameters, spec.parameters, strict=True)):
+        if held := [group for group in groups if group.solution.theta[index] in request.within.get(key, ())]:
+            about = parameter.definition
+            where = f" in {len(held)} of {len(groups)} groups" if spec.by and about.name not in spec.common else ""
+            message = (
+                f"{about.name} lies on the end of its allowed range{where}: the data would take it further, "
+                "so its uncertainty holds on one side only; check the law and `within`"
+            )
+            scope.warn("at-bound", message, about.location)
+            found.append(key)
+    return found

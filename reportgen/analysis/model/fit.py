@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -12,9 +13,11 @@ from reportgen.analysis.model.quantity import ColumnInput, ColumnQuantity, Input
 from reportgen.arrays import Floats, Mask
 from reportgen.errors import Location
 from reportgen.experiment.model.fits import Fit
-from reportgen.fitting.fit import Solution
 from reportgen.fitting.goodness import Goodness
-from reportgen.formula.tree import Node, names
+from reportgen.fitting.removable import nudge_for, with_limits
+from reportgen.fitting.solution import Solution
+from reportgen.formula.evaluate import evaluate
+from reportgen.formula.tree import ZERO, Node, names
 from reportgen.metrology.graph_paper import Axis
 from reportgen.metrology.source import Source
 from reportgen.metrology.uncertain import Column, Uncertain
@@ -44,6 +47,32 @@ class Law:
 
 
 @dataclass(frozen=True)
+class Drawn:
+    """The uncertainties of a drawn line, as a student finds them from the `count` points' distances from it.
+
+    `squares` is Σe², `spread` Σ(x − x̄)², and `mean_square` Σx²/n; on a logarithmic axis, of the logarithms.
+    """
+
+    count: int
+    squares: float
+    spread: float
+    mean_square: float
+    intercept_factor: float  # on a logarithmic y, the intercept itself; else 1
+
+    @property
+    def sigma(self) -> float:
+        return math.sqrt(self.squares / (self.count - 2))
+
+    @property
+    def slope_uncertainty(self) -> float:
+        return self.sigma / math.sqrt(self.spread)
+
+    @property
+    def intercept_uncertainty(self) -> float:
+        return self.slope_uncertainty * math.sqrt(self.mean_square) * self.intercept_factor
+
+
+@dataclass(frozen=True)
 class Graphical:
     """Two points on the line, and what follows from them beside the least-squares values; all in the axes' units.
 
@@ -56,11 +85,15 @@ class Graphical:
     fitted_slope: Uncertain
     fitted_intercept: Uncertain
     by_hand: bool
+    scatter: Drawn | None = None
 
 
 @dataclass
 class GroupFit:
-    """One set of rows fitted together: all of them, or one group of `by`. `rows` includes those left out."""
+    """One set of rows fitted together: all of them, or one group of `by`.
+
+    `rows` includes those left out. `place` is the group's row in the table of the parameters.
+    """
 
     label: str
     rows: Mask
@@ -69,6 +102,7 @@ class GroupFit:
     parameters: dict[str, Input]
     statistical: list[float]  # each parameter's two parts, in its own unit
     shared: list[float]
+    place: int = 0
     graphical: Graphical | None = None
 
     @property
@@ -85,11 +119,24 @@ class GroupFit:
         inputs = {**constants, **self.parameters, **given}
         return Step(tree, inputs, 1 / output.factor, -output.offset / output.factor)
 
+    def way_round(self, abscissae: Floats) -> Floats:
+        """A tiny step from each x, in SI, at which the curve is a removable 0/0, and zero for the others."""
+        tree, x = self.law.curve or ZERO, self.law.x
+        values = {key: entry.value for key, entry in self.step(tree, {}, x).inputs.items()}
+        if not np.isnan(evaluate(tree, values | {X: abscissae})).any():
+            return np.zeros_like(abscissae)
+        measured = x.value[self.solution.rows]
+        values[X], nudge = np.append(abscissae, [*measured, *measured]), nudge_for(measured)
+        found = evaluate(tree, values)
+        removable = np.isnan(found) & ~np.isnan(with_limits(found, tree, values, {X: nudge}))
+        return np.asarray(nudge / 100 * removable[: len(abscissae)])
+
     def curve_at(self, abscissae: Floats) -> Column:
         """The curve's heights, in the axes' units."""
         x, y = self.law.x, self.law.y
         assert self.law.curve
         rows = Rows("", np.zeros(len(abscissae), dtype=bool))
+        abscissae = abscissae + self.way_round(abscissae * x.factor + x.offset) / x.factor
         grid = ColumnQuantity("", x.quantity.definition, x.quantity.unit, Column(abscissae), rows=rows)
         step = self.step(self.law.curve, {X: Input(grid, x.factor, x.offset)}, y)
         with np.errstate(all="ignore"):
@@ -116,7 +163,15 @@ class FitResult:
     y_bars: Floats
     goodness: Goodness  # of all laws and groups together
     further: list[FitResult] = field(default_factory=list)  # the laws after the first
+    apart: bool = False  # laws or groups of a joint fit each take their scatter from their own residuals
+    at_bound: list[str] = field(default_factory=list)  # the parameters that lie on an end of `within`
     axes: tuple[Axis, Axis] = field(init=False)
+
+    def in_table(self, values: Iterable[float | None]) -> Floats:
+        """A value for each of the `groups`, as a column of their table. A group that was left out has NaN."""
+        column = np.full(len(self.key.value) if self.key else 1, np.nan)
+        column[[group.place for group in self.groups]] = np.array(list(values), dtype=float)
+        return column
 
     @property
     def parts(self) -> list[FitResult]:
