@@ -144,7 +144,6 @@ def _table(table: Table) -> Block:
     opening = _caption(table) - 0.28 * bool(table.label) + scale * (head + 1.05)
     notes = sum(0.85 * (text_height(note, MEASURE / 0.85) + 0.25) for note in table.notes)
     height = opening + scale * sum(row + 0.24 for row in rows) + notes
-    if not (table.label and table.on_one_page):
-        return _block("text", height, 0.9, 0.9, 0.0 if table.on_one_page else opening + 3 * LINE)
+    block = _block("table" if table.label else "text", height, 0.9, 0.9, (opening + 3 * LINE) * (not table.on_one_page))
     may_break = table.rows > 5 and not any(column.divided for column in table.columns)
-    return replace(_block("table", height, 0.9, 0.9), may_break=may_break)
+    return replace(block, may_break=may_break, broken=not table.on_one_page)

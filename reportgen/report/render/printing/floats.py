@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 MOST_EMPTY = 0.18  # of a page's height
 FLOATS = ("figure", "table")
 _SMALLEST_PICTURE = 0.72  # of its own size; a graph's labels are still 7 points then
+_TABLE_START = 95.0  # its caption, its head and two rows
 _SAFETY = 9.0  # a float is said to fit only with this to spare, since a wrong yes leaves a hole
 
 
@@ -16,7 +17,8 @@ class Block:
     """A block of the report. `kind` is heading, text, page (a break), figure or table; the last two may move.
 
     `least` is as much of it as must stand on the page where it starts. One that `holds` stays with the next.
-    `give` is how much its picture may be made lower, or, for a table, whether it may break after all.
+    A figure's `picture` is so high, less what it was `lowered`. A `broken` table may run over pages; a short one
+    becomes so only if it `may_break`.
     """
 
     index: int
@@ -31,12 +33,19 @@ class Block:
     lowered: float = 0.0
     broken: bool = False
 
+    @property
+    def give(self) -> float:
+        return max(0.0, (1 - _SMALLEST_PICTURE) * self.picture - self.lowered)
+
+    def lower(self, by: float) -> Block:
+        return replace(self, height=self.height - by, least=self.least - by, lowered=self.lowered + by)
+
 
 def placed(blocks: Sequence[Block], page_height: float, start: float = 0.0, safety: float = _SAFETY) -> list[Block]:
     """The blocks in the order in which to print them, the first of them `start` below the top of a page."""
     pages = _Pages(page_height, start, safety)
     for position, block in enumerate(blocks):
-        if block.kind in FLOATS and not block.broken:
+        if block.kind in FLOATS:
             rest = (later.kind for later in blocks[position + 1 :] if later.kind not in FLOATS)
             pages.add_float(block, ends_section=next(rest, "heading") != "text")
         else:
@@ -71,7 +80,9 @@ class _Pages:
 
     def add_float(self, block: Block, ends_section: bool) -> None:
         in_turn = all(other.kind != block.kind for other in self.waiting)
-        if in_turn and (not self.y or self._room(*self.held, block) >= block.height + self.safety):
+        if in_turn and block.broken:
+            self.add(block)
+        elif in_turn and (not self.y or self._room(*self.held, block) >= block.height + self.safety):
             self._put_held()
             self._put(block)
         elif ends_section and self.held and self.held[-1].kind == "heading":
@@ -89,7 +100,7 @@ class _Pages:
             block = squeezed
         else:
             self._end_page()
-            while self.waiting or (self.y and self._room(*self.held, block) < block.height):
+            while self.waiting or (self.y and self._room(*self.held, block) < block.least):
                 self._end_page()
         self._put_held()
         self._put(block)
@@ -128,13 +139,16 @@ class _Pages:
         self.held = []
 
     def _put_waiting(self) -> None:
-        blocked: set[str] = set()
-        for block in list(self.waiting):
-            if block.kind in blocked or (self.y and self._room(block) < block.height + self.safety):
-                blocked.add(block.kind)
-            else:
-                self.waiting.remove(block)
-                self._put(block)
+        while block := next(filter(self._fits, self._first_waiting()), None):
+            self.waiting.remove(block)
+            self._put(block)
+
+    def _first_waiting(self) -> list[Block]:
+        """Of each kind, the float whose turn it is."""
+        return [b for at, b in enumerate(self.waiting) if all(other.kind != b.kind for other in self.waiting[:at])]
+
+    def _fits(self, block: Block) -> bool:
+        return not self.y or self._room(block) >= block.least + self.safety
 
     def _turn(self) -> None:
         self.done += self.on_page
@@ -142,24 +156,33 @@ class _Pages:
 
     def _end_page(self) -> None:
         """Nothing more fits as it is. A hole is filled with a float made to fit, or failing that, moved up."""
-        if self.waiting and self._is_too_empty():
-            block = self.waiting[0]
-            if squeezed := self._squeezed(block, self._room(block)):
-                self.waiting.pop(0)
-                self._put(squeezed)
-                self._put_waiting()
-                return
-            if self._move_up(block):
+        for remedy in (self._squeeze, self._move_up) if self._is_too_empty() else ():
+            if any(remedy(block) for block in self._first_waiting()):
                 return
         self._turn()
         self._put_waiting()
 
+    def _squeeze(self, block: Block) -> bool:
+        """Make the float fit, if need be with the help of the pictures that are on the page already."""
+        room = self._room(block)
+        fitting = self._squeezed(block, room)
+        lacking, give = block.least + self.safety - room, sum(each.give for each in (*self.on_page, block))
+        if not fitting and 0 < lacking <= give:
+            self.y -= lacking / give * (give - block.give)
+            *self.on_page, fitting = (each.lower(lacking / give * each.give) for each in (*self.on_page, block))
+        if fitting:
+            self.waiting.remove(block)
+            self._put(fitting)
+            self._put_waiting()
+        return bool(fitting)
+
     def _squeezed(self, block: Block, room: float) -> Block | None:
-        lacking = block.height + self.safety - room
-        if block.lowered + lacking <= (1 - _SMALLEST_PICTURE) * block.picture:
-            lacking = max(lacking, 0.0)
-            return replace(block, height=block.height - lacking, least=room, lowered=block.lowered + lacking)
-        return replace(block, broken=True, least=0.0) if block.may_break and room > 90 and lacking > 40 else None
+        lacking = block.least + self.safety - room
+        if lacking <= block.give:
+            return block.lower(max(lacking, 0.0))
+        if block.may_break and not block.broken and room > _TABLE_START and lacking > 40:
+            return replace(block, broken=True, least=_TABLE_START)
+        return None
 
     def _move_up(self, block: Block) -> bool:
         """Put the float before the last of the page's text, which then runs over. It stays under its heading."""
@@ -170,12 +193,12 @@ class _Pages:
                 return False
             y -= last.height + max(last.above, before.below if before else 0.0)
             room = self.height - y - block.above
-            fitting = block if room >= block.height + self.safety else self._squeezed(block, room)
+            fitting = self._squeezed(block, room)
             if fitting and not fitting.broken and not (before and before.holds and before.kind != "heading"):
                 displaced, self.on_page = self.on_page[count:], self.on_page[:count]
                 held, self.held = self.held, []
                 self.y, self.margin = max(y, 0.0), 0.0
-                waiting, self.waiting = self.waiting[1:], []
+                waiting, self.waiting = [other for other in self.waiting if other is not block], []
                 self._put(fitting)
                 for text in displaced:
                     self.add(text)

@@ -9,13 +9,14 @@ from helpers import seeded
 
 
 def blocks(*described):
-    """From ("kind", height), where a kind may be "picture": a figure that can shrink."""
+    """From ("kind", height). A "picture" is a figure that can shrink, and "long" a table that runs over pages."""
     return [
         Block(
             index,
-            "figure" if kind == "picture" else kind,
+            {"picture": "figure", "long": "table"}.get(kind, kind),
             height,
-            least=min(height, 30) if kind == "text" else height,
+            least=min(height, 30) if kind in ("text", "long") else height,
+            broken=kind == "long",
             holds=kind == "heading",
             picture=height * (kind == "picture"),
             may_break=kind == "table" and height > 150,
@@ -53,12 +54,21 @@ def test_with_no_text_to_follow_a_picture_shrinks_or_a_table_breaks():
     assert placed(blocks(("text", 500), ("table", 250)), 700)[1].broken
 
 
+def test_two_large_pictures_shrink_alike_to_share_a_page():
+    first, second = placed(blocks(("picture", 420), ("picture", 420)), 700)
+    assert first.lowered == second.lowered and 690 < first.height + second.height < 700
+
+
+def test_a_long_table_does_not_pass_a_short_one():
+    assert order(("text", 620), ("table", 140), ("long", 900), ("text", 60)) == [0, 3, 1, 2]
+
+
 def test_or_else_the_figure_moves_up_but_not_over_its_heading():
     assert order(("heading", 20), ("text", 200), ("text", 250), ("figure", 400)) == [0, 1, 3, 2]
     assert order(("text", 400), ("heading", 20), ("text", 50), ("figure", 400)) == [0, 1, 2, 3]
 
 
-KINDS = st.sampled_from(["text", "text", "heading", "figure", "picture", "table", "page"])
+KINDS = st.sampled_from(["text", "text", "heading", "figure", "picture", "table", "long", "page"])
 
 
 @seeded(300)
