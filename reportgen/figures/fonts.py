@@ -6,6 +6,7 @@ import logging
 import os
 import re
 import sys
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache, lru_cache
 from pathlib import Path
@@ -60,10 +61,10 @@ def font_with(letters: frozenset[str]) -> tuple[str, frozenset[str]]:
     return best, letters - found
 
 
-def _font_files() -> list[str]:
-    """Those that Matplotlib knows of: upright ones of normal weight first, and among them the ones with serifs."""
+def _font_files() -> Iterator[str]:
+    """Upright ones of normal weight first, and among them those with serifs; last, the newly installed."""
     load_matplotlib()
-    from matplotlib.font_manager import fontManager
+    from matplotlib.font_manager import findSystemFonts, fontManager
 
     # The Last Resort font claims every letter, and prints a box for it.
     fonts = [font for font in fontManager.ttflist if not re.search("last ?resort|emoji", font.name, re.IGNORECASE)]
@@ -76,7 +77,8 @@ def _font_files() -> list[str]:
             font.fname,
         )
     )
-    return list(dict.fromkeys(font.fname for font in fonts))
+    yield from dict.fromkeys(font.fname for font in fonts)
+    yield from sorted(set(findSystemFonts()) - {font.fname for font in fontManager.ttflist})
 
 
 @cache

@@ -17,7 +17,7 @@ _SPELLINGS = {
     r"\lvert": "|", r"\rvert": "|", r"\vert": "|", r"\lVert": r"\Vert", r"\rVert": r"\Vert",
     r"\le": r"\leq", r"\ge": r"\geq", r"\gets": r"\leftarrow", r"\implies": r"\Longrightarrow",
     r"\iff": r"\Longleftrightarrow", r"\bm": r"\boldsymbol", r"\bmod": r"\ \mathrm{mod}\ ", r"\epsilon": "ϵ",
-    r"\&": "&", "~": r"\ ", "\u00a0": r"\ ",
+    r"\square": "□", "'": r"{\hspace{0.12}′}", r"\&": "&", "~": r"\ ", "\u00a0": r"\ ",
 }  # fmt: skip
 _WITHOUT_EFFECT = re.compile(r"\\([Bb]igg?[lrm]?|middle|(no)?limits|(display|text|script)style)")
 _TEXT_FACES = {r"\text": "", r"\textrm": "", r"\textnormal": "", r"\mbox": "", r"\textit": "it", r"\textbf": "bf"}
@@ -27,7 +27,7 @@ _ARGUMENTS = {"_": 1, "^": 1, r"\sqrt": 1} | {f"\\{name}": 1 for name in f"{_ACC
 _ARGUMENTS |= {f"\\{name}": 2 for name in ("frac", "dfrac", "binom", "overset", "underset")}
 # What every supported Matplotlib sets. Only a label with anything else is tried out, since that has to load it.
 _USUAL = """frac dfrac sqrt left right overline bar hat vec dot mathrm mathit mathbf text operatorname cdot times
-    pm circ sin cos tan sinh cosh tanh arcsin arccos arctan exp ln log max min sum int infty prime ell hbar"""
+    pm circ sin cos tan sinh cosh tanh arcsin arccos arctan exp ln log max min sum int infty hspace ell hbar"""
 _SURELY_KNOWN = {f"\\{name}" for name in (*_USUAL.split(), *GREEK, *", ;:!%")} | {"\\ "}
 
 
@@ -38,13 +38,13 @@ def label_of(parts: Sequence[tuple[str, bool]]) -> tuple[Label, str]:
     plain = "".join(plain_maths(text) if is_maths else text for text, is_maths in parts)
     foreign = frozenset(foreign_letters(source))
     font, missing = font_with(foreign) if foreign else ("", foreign)
-    pieces = []
-    for text, is_maths in parts:
-        if is_maths:
-            pieces.append(f"${_Translation(text, foreign).rest() or '{}'}$")
-        else:  # beside another font's letters, ordinary ones keep STIX only as maths
-            pieces.append(f"${_words(text, '', foreign)}$" if foreign else text.replace("$", r"\$"))
-    label = Label("".join(pieces).replace("$$", "") if foreign else "".join(pieces), plain, font)
+    maths = [_Translation(text, foreign).rest() if is_maths else _words(text, "", foreign) for text, is_maths in parts]
+    if foreign:  # beside another font's letters, ordinary ones keep STIX only as maths
+        pieces = [f"${''.join(maths)}$"]
+    else:
+        pairs = zip(parts, maths, strict=True)
+        pieces = [f"${own or '{}'}$" if is_maths else text.replace("$", r"\$") for (text, is_maths), own in pairs]
+    label = Label("".join(pieces), plain, font)
     if not _can_be_set(label):
         return Label(
             source.replace("$", r"\$"), source, font
@@ -56,9 +56,10 @@ def label_of(parts: Sequence[tuple[str, bool]]) -> tuple[Label, str]:
 
 
 def _can_be_set(label: Label) -> bool:
-    if set(re.findall(r"\\[A-Za-z]+|\\.", label.text)) <= _SURELY_KNOWN and not re.search(
-        r"'|\\(left|right)[^()|]", label.text
-    ):
+    commands = set(re.findall(r"\\[A-Za-z]+|\\.", label.text))
+    if r"\not" in commands:  # Matplotlib would strike out the symbol before it
+        return False
+    if commands <= _SURELY_KNOWN and not re.search(r"\\(left|right)[^()|]", label.text):
         return True
     from reportgen.figures.lettering import can_be_set
 
@@ -67,7 +68,7 @@ def _can_be_set(label: Label) -> bool:
 
 class _Translation:
     def __init__(self, latex: str, foreign: frozenset[str]) -> None:
-        self.tokens = deque(_TOKEN.findall(latex))
+        self.tokens = deque(_TOKEN.findall(re.sub(r"\\not *=", r"\\neq ", latex)))
         self.foreign = foreign
 
     def rest(self, until: str = "") -> str:
@@ -89,6 +90,8 @@ class _Translation:
             return rf"\mathregular{{{token}}}"
         if token in _TEXT_FACES:
             return f"{{{_words(self.verbatim(), _TEXT_FACES[token], self.foreign)}}}"
+        if token == r"\mathbb":
+            return rf"\mathrm{{\mathbb{self.argument()}}}"
         token = _SPELLINGS.get(token, token)
         if token not in _ARGUMENTS:
             return token + " " * (token[0] == "\\" and token[-1].isalpha() and token not in (r"\left", r"\right"))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from decimal import Decimal
 
 from reportgen.analysis.model.quantity import Quantity, lineage
@@ -12,13 +13,18 @@ from reportgen.metrology.graph_paper import Axis
 from reportgen.notation.numbers import Written
 from reportgen.report.compose.tabulate import unit_head
 from reportgen.report.compose.writer import Writer
-from reportgen.report.document import Maths, Styled, Text, plain
+from reportgen.report.document import Citation, CrossReference, Footnote, Maths, Styled, Text, plain
 from reportgen.units.unit import Unit
+
+_STYLES = {"em": r"\textit{%s}", "strong": r"\textbf{%s}", "sub": r"{}_{\text{%s}}", "sup": r"{}^{\text{%s}}"}
+_OF_THE_PAGE = (Citation, CrossReference, Footnote)  # numbered only after the figure is described
 
 
 def label_for(writer: Writer, text: Text, where: Location) -> Label:
     """The text as a figure prints it. What it cannot print as meant raises a warning at `where`."""
     label, fault = label_of(_runs(text))
+    if any(isinstance(part, _OF_THE_PAGE) for part in text):
+        fault = "a reference, citation or footnote cannot stand on a figure, and is left out: put it in the caption"
     if fault:
         writer.scope.warn("figure-label", fault, where)
     return label
@@ -53,7 +59,10 @@ def _runs(text: Text) -> list[tuple[str, bool]]:
         if isinstance(part, Maths | Written):
             runs.append((part.latex if isinstance(part, Maths) else part.latex(), True))
         elif isinstance(part, Styled):
-            runs += _runs(part.text)
-        else:
-            runs.append((" ".join(plain([part]).replace("\t", " ").split("\n")), False))
+            form = _STYLES.get(part.style)
+            for words, is_maths in _runs(part.text):
+                escaped = re.sub(r"[{}]", r"\\\g<0>", words.replace("\\", r"\backslash "))
+                runs.append((form % escaped, True) if form and not is_maths else (words, is_maths))
+        elif not isinstance(part, _OF_THE_PAGE):
+            runs.append((re.sub(r"[\t\n]", " ", plain([part])), False))
     return runs
