@@ -59,6 +59,8 @@ def graph_result(graph: Graph, scope: Scope) -> GraphResult:
 def fit_graphs(fit: FitResult, scope: Scope, own_axes: bool = True) -> list[GraphResult]:
     """A fit's figure; of a joint fit, one for each kind of axes. With `own_axes`, they are those of its JSON."""
     spec, kinds = fit.spec, dict[object, list[FitResult]]()
+    if len(labels := spec.appearance.labels) > len(fit.parts):
+        raise error_at(labels[0].location, "a fit has one label for each of its laws", "remove the others")
     for part in fit.parts:
         kinds.setdefault((part.x.unit.dimension, part.y.unit.dimension, is_angle(part.y.unit)), []).append(part)
     found: list[GraphResult] = []
@@ -80,9 +82,7 @@ def fit_graphs(fit: FitResult, scope: Scope, own_axes: bool = True) -> list[Grap
 def check_figure(fit: FitResult, scope: Scope) -> None:
     """Raises the faults in what the author asks of a fit's figure."""
     look = fit.spec.appearance
-    if len(look.labels) > len(fit.parts):
-        raise error_at(look.labels[0].location, "a fit has one label for each of its laws", "remove the others")
-    if look.lines or look.curves or look.polar or look.groups:
+    if look.labels[1:] or look.lines or look.curves or look.polar or look.groups:
         fit_graphs(fit, scope, own_axes=False)
 
 
