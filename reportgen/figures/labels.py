@@ -8,7 +8,7 @@ import numpy as np
 
 from reportgen.arrays import Floats
 from reportgen.figures.lettering import outline
-from reportgen.figures.paper import Frame
+from reportgen.figures.paper import Frame, PolarFrame
 from reportgen.figures.plots import ChosenPoint, Label, Marks, Plot, Rule
 from reportgen.figures.scene import (
     BLACK,
@@ -83,6 +83,8 @@ class Space:
     def name_rule(self, rule: Rule) -> None:
         x, y = along(self.frame, rule)
         sides = ((0, 1), (0, -1)) if rule.axis else ((1, 0), (-1, 0))
+        if isinstance(self.frame, PolarFrame):  # clear of the rim, and of the angles beyond it
+            x, y = x[:-25], y[:-25]
         if rule.label:
             places = zip(x[::-5].tolist(), y[::-5].tolist(), strict=True)
             self._write(rule.label, ((*place, 1.5, *side) for place in places for side in sides))

@@ -83,6 +83,9 @@ def draw_points(scene: Scene, frame: Frame, points: Points, under_curves: bool =
         for rows, pen in ((~points.used, Pen("#b3b3b3", 0.6)), (points.used, trace_pen(points, under_curves))):
             if rows.any():
                 scene.draw(polyline(*thinned_line(np.where(rows, x, np.nan), y)), pen, frame.edge)
+                present = np.pad(rows & np.isfinite(x + y), 1)
+                lone = shown & present[1:-1] & ~present[:-2] & ~present[2:]  # with no neighbour to join
+                scene.draw(segments(*dot_runs(x[lone], y[lone])), Pen(pen.colour, 1.8, round_ends=True))
     elif points.is_dense:
         pen = dot_pen(points.style, under_curves)
         for rows, own in ((shown & ~points.used, replace(pen, colour="#c4c4c4")), (shown & points.used, pen)):

@@ -19,8 +19,9 @@ def as_svg(scene: Scene) -> bytes:
     definitions, elements = [], []
     for item in scene.items:
         if isinstance(item, Lettering):
-            name = escape("".join(filter(str.isprintable, item.label.plain)))
-            elements.append(f'<path aria-label="{name}" d="{_data(item.path, scene)}"/>')
+            # What the outlines spell, for whoever reads or edits the file.
+            source = escape("".join(filter(str.isprintable, item.label.text)), quote=False).replace("-", "&#45;")
+            elements.append(f'<!-- {source} --><path d="{_data(item.path, scene)}"/>')
             continue
         look = _look(item.pen)
         if item.clip:

@@ -51,6 +51,9 @@ def graph_result(graph: Graph, scope: Scope) -> GraphResult:
             pair.label = label
         found = _laid_out(graph, pairs, scope)
     for one in found.points:
+        if np.isnan(one.xs + one.ys).all() and not one.key:
+            message = f"no row has both {one.x.label} and {one.y.label}, so there is nothing to plot"
+            scope.warn("outside-figure", message, graph.location)
         if (graph.log[0] and (one.xs <= 0).any()) or (graph.log[1] and (one.ys <= 0).any()):
             scope.warn("log-axis", "a log axis cannot show the rows in which a value is zero or less", graph.location)
     return found

@@ -11,12 +11,13 @@ import numpy as np
 from reportgen.analysis.graphs.model import FittedLaw, GraphResult, PlacedLine, Plotted
 from reportgen.analysis.graphs.transforms import converted, fitted_curve, is_same
 from reportgen.analysis.model.fit import FitResult
+from reportgen.analysis.model.quantity import ColumnQuantity
 from reportgen.experiment.model.text import Prose
 from reportgen.experiment.syntax.typed_numbers import Typed
 from reportgen.figures.plots import ChosenPoint, Curve, Label, LegendEntry, Plot, Points, Rule, Scale
-from reportgen.metrology.graph_paper import symmetric_axis, within
+from reportgen.metrology.graph_paper import Axis, symmetric_axis, within
 from reportgen.report.compose.law import coordinates, law_latex
-from reportgen.report.compose.lettering import is_printable, label_for, named_scale, place_of_symbol, scale_for
+from reportgen.report.compose.lettering import is_printable, label_for, named_scale, place_of_symbol
 from reportgen.report.compose.writer import Writer
 from reportgen.report.document import Maths, Text, plain
 
@@ -46,8 +47,8 @@ def graph_plot(writer: Writer, graph: GraphResult, of_a_fit: bool = False) -> Pl
         writer.scope.warn("no-residuals", message, graph.graph.location)
     only = graph.fits[0] if of_a_fit and len(graph.fits) == 1 else None
     return Plot(
-        x=scale_for(writer, graph.axes[0], graph.points[0].x),
-        y=_ordinate(writer, graph),
+        x=_scale(writer, graph.axes[0], [one.x for one in graph.points]),
+        y=_scale(writer, graph.axes[1], [one.y for one in graph.points]),
         mark=writer.style.mark,
         points=points,
         curves=curves,
@@ -112,6 +113,8 @@ class _Legend:
         writer = self.writer
         own = points.label or (self._own_label(law.fit) if law else None)
         text = self.writer.caption(own) or (self._symbol(points) if len(self.columns) > 1 else [])
+        if not text and not all(is_same(one.x, points.x) for one in self.graph.points):
+            text = writer.named(points.x)
         if law and not own and self.several_fits:
             name = law.fit.name.replace("_", " ")
             symbols = {writer.symbol(column) for column in self.columns}
@@ -157,13 +160,12 @@ def band_of(graph: GraphResult, fit: FitResult) -> float:
     return next((band for band in (graph.graph.appearance.band, fit.spec.appearance.band) if band is not None), 1.0)
 
 
-def _ordinate(writer: Writer, graph: GraphResult) -> Scale:
-    columns = list({writer.symbol(one.y): one.y for one in graph.points}.items())
-    symbols = [symbol for symbol, _ in columns]
-    symbols = symbols if len(symbols) <= _MOST_ON_AN_AXIS else [*symbols[:2], r"\dots", symbols[-1]]
-    blamed = next((column for symbol, column in columns if not is_printable([Maths(symbol)])), columns[0][1])
-    name: Text = [Maths(r",\ ".join(symbols))]
-    return named_scale(writer, graph.axes[1], name, graph.units[1], place_of_symbol(writer, blamed))
+def _scale(writer: Writer, axis: Axis, shown: list[ColumnQuantity]) -> Scale:
+    """An axis that names all its columns, in the unit of the first."""
+    columns = {writer.symbol(column): column for column in shown}
+    symbols = [*columns] if len(columns) <= _MOST_ON_AN_AXIS else [*[*columns][:2], r"\dots", [*columns][-1]]
+    blamed = next((column for symbol, column in columns.items() if not is_printable([Maths(symbol)])), shown[0])
+    return named_scale(writer, axis, [Maths(r",\ ".join(symbols))], shown[0].unit, place_of_symbol(writer, blamed))
 
 
 def _title(writer: Writer, fit: FitResult) -> Label | None:

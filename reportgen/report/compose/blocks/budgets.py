@@ -54,6 +54,8 @@ def _budget(writer: Writer, quantity: Quantity, parts: list[Contribution]) -> It
         return [*cells, *([] for _ in names[len(cells) :])]
 
     numbers = [None if size is None else significant(size, 2) for size in sizes]
+    if style.digits == "din":  # a third digit shows why the result's uncertainty is rounded up
+        numbers[-1] = significant(writer.analysis.u(quantity), 3)
     power = common_power(numbers)
     contributions: list[Cell] = [[] if number is None else Numeral(digits(number, power)) for number in numbers]
     bars: list[Cell] = [Numeral(digits(round_value(100 * s, -1)), bar=min(1.0, max(0.0, s))) for s in shares]

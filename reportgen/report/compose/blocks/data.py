@@ -30,7 +30,7 @@ def table_blocks(
     """The table of `rows`, with all its columns or only the given ones. A wide one is continued in a second."""
     chosen = columns or all_columns(writer, rows)
     key = rows.key[1] if rows.key else None
-    chosen = [key, *(quantity for quantity in chosen if quantity is not key)] if key else chosen
+    chosen = [key, *(quantity for quantity in chosen if quantity.definition is not key.definition)] if key else chosen
     first = chosen[0]
     labelled = len(set(first.labels)) == len(rows.excluded) <= _MOST_COUNTED_BY_EYE
     sheet = Sheet(writer, rows.excluded, numbered=not (key or columns or labelled))

@@ -94,6 +94,8 @@ def add_goodness(sheet: Sheet, fit: FitResult, quantity: ColumnQuantity) -> list
     solutions = [group.solution for group in fit.groups]
     counts = np.array([len(solution.rows) for solution in solutions], dtype=float)
     sheet.add("N", counts, 0 * counts, ONE, movable=True)
+    if fit.is_joint:  # only all groups together have a goodness
+        return notes
     if len(fit.parameters) == 2:
         pairs = [[entry.quantity.scalar for entry in group.parameters.values()] for group in fit.groups]
         sheet.add_rounded([Maths("r")], np.array([correlation(*pair) for pair in pairs]), 3, ONE)
