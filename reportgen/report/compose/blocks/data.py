@@ -8,7 +8,6 @@ from decimal import Decimal
 
 import numpy as np
 
-from reportgen.analysis.model.fit import FitResult
 from reportgen.analysis.model.quantity import ColumnQuantity, Quantity, Rows, columns_among
 from reportgen.experiment.model.tables import DataColumn
 from reportgen.notation.rounding import last_place, round_to, significant
@@ -34,22 +33,27 @@ def table_blocks(
     first = chosen[0]
     labelled = len(set(first.labels)) == len(rows.excluded) <= _MOST_COUNTED_BY_EYE
     sheet = Sheet(writer, rows.excluded, numbered=not (key or columns or labelled))
-    fits = list(writer.scope.fits.values())
-    notes = mark_unfitted(sheet, [fit for fit in fits if fit.y.rows is rows], chosen)
+    of_rows = [part for fit in writer.scope.fits.values() for part in fit.parts if part.y.rows is rows]
+    of_groups = [fit for fit in writer.scope.fits.values() if fit.key and fit.key.rows is rows]
+    marks = mark_unfitted(sheet, of_rows, chosen)
+    notes: list[Text] = []
     for quantity in chosen:
         power = _add(sheet, quantity, movable=not columns and quantity is not first)
         if quantity is first and (key or first.labels):
             sheet.name_rows()
-            continue
-        notes += _add_interval(sheet, quantity, power)
-        notes += add_weights(sheet, quantity, fits, power) if not writer.omits("points") else []
-        for fit in fits if not columns else ():
+        elif not quantity.labels:
+            notes += _add_interval(sheet, quantity, power)
+            notes += add_weights(sheet, quantity, of_rows, power) if not writer.omits("points") else []
+        for fit in of_groups if not columns else ():
             notes += add_goodness(sheet, fit, quantity)
-    if len(sheet.rows) < sheet.count:
-        notes += [_extent(writer, quantity) for quantity in chosen if not quantity.labels]
-    notes = [note for index, note in enumerate(notes) if note and note not in notes[:index]]
+    extents = [_extent(writer, one) for one in chosen if len(sheet.rows) < sheet.count and not one.labels]
+    notes = [*_once(marks), *filter(None, (joined(_once(notes), " "), joined(_once(extents), " ")))]
     exclusions = rows.table.exclusions if rows.table else ()
-    return sheet.tables(_caption(writer, rows, chosen, fits), exclusions, notes, name=name or rows.name)
+    return sheet.tables(_caption(writer, rows, chosen, bool(of_groups)), exclusions, notes, name=name or rows.name)
+
+
+def _once(notes: list[Text]) -> list[Text]:
+    return [note for index, note in enumerate(notes) if note and note not in notes[:index]]
 
 
 def all_columns(writer: Writer, rows: Rows) -> list[ColumnQuantity]:
@@ -65,7 +69,7 @@ def _unnamed(writer: Writer) -> Iterator[ColumnQuantity]:
     for call in writer.scope.calls.values():
         yield from columns_among(call.applied.arguments[:1] if call.applied and not call.rows else ())
     if not writer.omits("points"):
-        yield from (axis for fit in writer.scope.fits.values() for axis in (fit.x, fit.y))
+        yield from (axis for fit in writer.scope.fits.values() for part in fit.parts for axis in (part.x, part.y))
         yield from (axis for graph in writer.analysis.graphs for one in graph.points for axis in (one.x, one.y))
 
 
@@ -120,14 +124,14 @@ def _add_interval(sheet: Sheet, quantity: ColumnQuantity, power: int) -> list[Te
     return [[*note, "."]]
 
 
-def _caption(writer: Writer, rows: Rows, chosen: list[ColumnQuantity], fits: list[FitResult]) -> Text:
+def _caption(writer: Writer, rows: Rows, chosen: list[ColumnQuantity], fitted: bool) -> Text:
     """The author's `caption`, or else the description with what each column is."""
     table, say = rows.table, writer.say
     if table and (own := writer.caption(table.caption)):
         return sentence(own)
     if table:
         caption = writer.short_text(table.description, table.location) or say("data.table", name=table.name)
-    elif any(fit.key and fit.key.rows is rows for fit in fits):
+    elif fitted:
         caption = say("data.fitted_groups")
     else:
         caption = say("data.groups")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from reportgen.analysis.model.fit import FitResult
-from reportgen.analysis.model.quantity import ColumnQuantity, lineage
+from reportgen.analysis.model.quantity import ColumnQuantity, columns_among, lineage
 from reportgen.arrays import Floats
 from reportgen.metrology.uncertain import correlation
 from reportgen.notation.symbols import name_latex
@@ -15,6 +15,7 @@ from reportgen.report.document import Maths, Text
 from reportgen.units.unit import ONE
 
 _UNNOTICED = 0.02  # a relative difference between two uncertainties that their two digits hardly show
+_NEGLIGIBLE = 1e-6
 
 
 def same_column(first: ColumnQuantity, second: ColumnQuantity) -> bool:
@@ -37,7 +38,7 @@ def mark_unfitted(sheet: Sheet, fits: list[FitResult], shown: list[ColumnQuantit
             continue
         for entry in fit.spec.exclusions:
             sheet.unfitted |= {row - 1 for row in entry.rows}
-            key = "table.unfitted" if len(fits) == 1 else "table.unfitted_by"
+            key = "table.unfitted" if len({one.name for one in fits}) == 1 else "table.unfitted_by"
             notes.append(writer.say(key, fit=fit.name, rows=runs(entry.rows), reason=reason_for(writer, entry)))
     return notes
 
@@ -45,8 +46,6 @@ def mark_unfitted(sheet: Sheet, fits: list[FitResult], shown: list[ColumnQuantit
 def add_weights(sheet: Sheet, quantity: ColumnQuantity, fits: list[FitResult], power: int) -> list[Text]:
     """Adds the uncertainty that weights a fit, where it is not the column's own, and gives the note that says why."""
     writer = sheet.writer
-    if quantity.labels:
-        return []
     own = writer.analysis.row_u(quantity)
     found: list[tuple[FitResult, Floats]] = []
     for fit in fits:
@@ -82,26 +81,28 @@ def _why(sheet: Sheet, fit: FitResult, quantity: ColumnQuantity, symbol: str) ->
 
 def add_goodness(sheet: Sheet, fit: FitResult, quantity: ColumnQuantity) -> list[Text]:
     """Adds what belongs beside this parameter of a fit with `by`; after the last, how well each group is fitted."""
-    if quantity not in fit.parameters:
-        return []
-    writer, index, notes = sheet.writer, fit.parameters.index(quantity), []
-    if any(group.shared[index] for group in fit.groups):
-        shared = np.array([group.shared[index] for group in fit.groups])
-        sheet.add_figures(rf"u_{{\mathrm{{B}}}}({writer.symbol(quantity)})", shared, 2, quantity.unit)
-        notes.append(writer.say("table.shared_part"))
-    if quantity is not [parameter for parameter in fit.parameters if parameter.rows][-1]:
+    writer, notes = sheet.writer, []
+    if quantity in fit.parameters:
+        shared = fit.in_table(group.shared[fit.parameters.index(quantity)] for group in fit.groups)
+        if (shared > _NEGLIGIBLE * quantity.value.u).any():
+            sheet.add_figures(rf"u_{{\mathrm{{B}}}}({writer.symbol(quantity)})", shared, 2, quantity.unit)
+            notes.append(writer.say("table.shared_part"))
+    if not (fit.key and fit.key.rows.key) or quantity is not [fit.key.rows.key[1], *columns_among(fit.parameters)][-1]:
         return notes
     solutions = [group.solution for group in fit.groups]
-    counts = np.array([len(solution.rows) for solution in solutions], dtype=float)
-    sheet.add("N", counts, 0 * counts, ONE, movable=True)
+    counts = sum(part.in_table(len(group.solution.rows) for group in part.groups) for part in fit.parts)
+    sheet.add("N", np.asarray(counts), np.zeros(sheet.count), ONE, movable=True)
     if fit.is_joint:  # only all groups together have a goodness
         return notes
     if len(fit.parameters) == 2:
         pairs = [[entry.quantity.scalar for entry in group.parameters.values()] for group in fit.groups]
-        sheet.add_rounded([Maths("r")], np.array([correlation(*pair) for pair in pairs]), 3, ONE)
+        sheet.add_rounded([Maths("r")], fit.in_table(correlation(*pair) for pair in pairs), 3, ONE)
+        first, second = map(writer.named, fit.parameters)
+        notes.append(writer.say("table.correlation", first=first, second=second))
     if fit.method == "residuals":
-        sheet.add_figures(r"\sigma", np.array([one.residual_sd for one in solutions], dtype=float), 3, fit.y.unit)
-    else:
-        sheet.add_figures(r"\chi^{2}", np.array([one.chi2 for one in solutions], dtype=float), 3, ONE)
-        sheet.add_rounded([Maths("P")], np.array([one.p_value for one in solutions], dtype=float), 3, ONE)
-    return notes
+        sheet.add_figures(r"\sigma", fit.in_table(one.residual_sd for one in solutions), 3, fit.y.unit)
+        return [*notes, writer.say("table.residual_sd")]
+    symbol = "D" if fit.method == "poisson" else r"\chi^{2}"
+    sheet.add_figures(symbol, fit.in_table(one.chi2 for one in solutions), 3, ONE)
+    sheet.add_rounded([Maths("P")], fit.in_table(one.p_value for one in solutions), 3, ONE)
+    return [*notes, writer.say("table.deviance" if fit.method == "poisson" else "table.probability")]
