@@ -18,8 +18,8 @@ if TYPE_CHECKING:
     from reportgen.analysis.verdicts.planning import Plan
     from reportgen.experiment.model.definitions import Question, Reference
     from reportgen.experiment.syntax.typed_numbers import Typed
-    from reportgen.fitting.fit import Solution
     from reportgen.fitting.goodness import Goodness
+    from reportgen.fitting.solution import Solution
     from reportgen.units.unit import Unit
 
 _MOST_ROWS, _MOST_RESULT_ROWS = 12, 50

@@ -17,7 +17,7 @@ from reportgen.units.parse import parse_unit
 from helpers import codes, results
 
 FEATURES = ("linearised", "angles", "percent", "temperatures", "counts", "repeated", "exclude", "group_by", "by",
-            "shared", "means", "predict", "monte_carlo", "worst_case")  # fmt: skip
+            "shared", "means", "predict", "monte_carlo", "worst_case", "range")  # fmt: skip
 # Each unit's size and zero in SI.
 LENGTHS = {"m": (1, 0), "mm": (1e-3, 0), "in": (0.0254, 0)}
 ANGLES = {"deg": (math.pi / 180, 0), "rad": (1, 0), "turn": (2 * math.pi, 0)}
@@ -85,6 +85,7 @@ class Experiment:
         g = {"angle": "cos(x)^2", "temperature": "(1 / kelvin(x))", "length": "x^2"}[self.kind]
         g = g if "linearised" in has else "x"
         fit = {"law": f"y = a * {g} + b", "parameters": ["a", "b"]} | ({"by": "s"} if "by" in has else {})
+        fit |= {"range": [None, f"{x_of(self.x[-2])!r} {self.x_unit}"]} if "range" in has else {}
         return yaml.safe_dump(
             {
                 "conventions": {"propagation": "maximum" if "worst_case" in has else "quadrature"},
@@ -167,7 +168,7 @@ class Experiment:
 
         r, fits, variances = ratio(x, y, k, x0), [], []
         for series in np.unique(self.series):
-            rows = kept & (self.series == series)
+            rows = kept & (self.series == series) & ((self.x < self.x.max()) | ("range" not in self.has))
             # To first order, an error in x moves a point along the line.
             line, covariance = np.polyfit(self.g(self.x[rows]), means[rows], 1, w=1 / u[rows], cov="unscaled")
             moved = y[rows] - line[0] * (self.g(x[rows]) - self.g(self.x[rows]))
@@ -250,8 +251,6 @@ def check(features, system):
 
 @pytest.mark.parametrize("features", list(itertools.combinations(FEATURES, 2)), ids="-".join)
 def test_a_pair(features):
-    if features == ("by", "worst_case"):
-        pytest.xfail("the groups of a fit add their sources linearly")
     check(features, system=sum(map(FEATURES.index, features)))
 
 

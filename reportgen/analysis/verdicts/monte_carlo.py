@@ -10,7 +10,7 @@ import numpy as np
 
 from reportgen.analysis.model.quantity import Quantity, lineage
 from reportgen.arrays import Floats
-from reportgen.fitting.fit import matrix_root
+from reportgen.fitting.solution import matrix_root
 from reportgen.metrology import monte_carlo
 from reportgen.metrology.uncertain import covariance_matrix
 
