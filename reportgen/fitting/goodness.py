@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from reportgen.metrology.intervals import chi2_probability
 
@@ -23,6 +23,7 @@ class Goodness:
 
     `free` is the number of points less what the parameters take up, which is whole except for a share of a joint
     fit. `squares` is the sum of the squared residuals, if they are of one kind. `chi2` is None without weights.
+    `with_shared` is a theory's χ² when the errors that all points share count too.
     """
 
     n: int
@@ -30,6 +31,7 @@ class Goodness:
     squares: float | None
     chi2: float | None
     correlated: Correlated | None = None
+    with_shared: float | None = None
 
     @property
     def dof(self) -> int:
@@ -51,6 +53,11 @@ class Goodness:
             return chi2_probability(self.chi2 * rows.dof / rows.expected, rows.dof)
         return chi2_probability(self.chi2, self.free)
 
+    @property
+    def overall(self) -> Goodness:
+        """The same, counting shared errors where nothing was fitted that could take them up."""
+        return self if self.with_shared is None else replace(self, chi2=self.with_shared, with_shared=None)
+
     @staticmethod
     def together(parts: Sequence[Goodness], factors: Sequence[float] | None) -> Goodness:
         """Of several sets of points. `factors` take their residuals to one unit, if there is one."""
@@ -64,4 +71,5 @@ class Goodness:
             expected = sum(one.expected for one in each)
             correlated = Correlated(expected, expected**2 / sum(one.expected**2 / one.dof for one in each))
         free = round(sum(part.free for part in parts), 6)
-        return Goodness(sum(part.n for part in parts), free, squares, chi2, correlated)
+        with_shared = parts[0].with_shared if len(parts) == 1 else None
+        return Goodness(sum(part.n for part in parts), free, squares, chi2, correlated, with_shared)

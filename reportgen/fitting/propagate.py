@@ -16,10 +16,10 @@ from reportgen.fitting.goodness import Correlated, Goodness
 from reportgen.fitting.model import Trial
 from reportgen.fitting.points import Points, shared_shifts, temperature_shifts
 from reportgen.fitting.scatter import Propagator, Scatter, counting_sigma, scatter_of
-from reportgen.fitting.solution import Solution, condensed
+from reportgen.fitting.solution import Solution, condensed, matrix_root
 from reportgen.formula.tree import Node
 from reportgen.metrology.source import Estimate
-from reportgen.metrology.uncertain import Uncertain, combine
+from reportgen.metrology.uncertain import Uncertain, combine, covariance_matrix
 from reportgen.units.unit import ONE, Unit
 
 Item = TypeVar("Item")
@@ -27,11 +27,12 @@ Item = TypeVar("Item")
 
 @dataclass(frozen=True)
 class Piece:
-    """A law with the points of one group, and the unit of their y."""
+    """A law with the points of one group, and the unit of their y. `label` tells it from the other laws."""
 
     law: Node
     points: Points
     unit: Unit = ONE
+    label: str = ""
 
 
 class Linearised:
@@ -99,8 +100,11 @@ class Linearised:
             return [1.0] * len(self.pieces), [scatter.as_stated() for scatter in self.scatters]
         factors, dofs = self.factors(kinds), _pooled([scatter.dof for scatter in self.scatters], kinds)
         estimates = {kind: Estimate(round(dof, 4)) for kind, dof in zip(kinds, dofs, strict=True)}
-        each = zip(self.scatters, self.pieces, factors, kinds, strict=True)
-        return factors, [s.as_estimated(self.name, p.unit.as_difference(), f, estimates[k]) for s, p, f, k in each]
+        propagators = []
+        for scatter, piece, factor, kind in zip(self.scatters, self.pieces, factors, kinds, strict=True):
+            owner = f"{self.name}, {piece.label}" if self.laws > 1 else self.name
+            propagators.append(scatter.as_estimated(owner, piece.unit.as_difference(), factor, estimates[kind]))
+        return factors, propagators
 
     def _propagated(self, gains: list[Floats], propagators: list[Propagator]) -> list[list[Uncertain]]:
         """For each group, the error that each row of its gains gives."""
@@ -135,7 +139,17 @@ class Linearised:
             squares=float(residuals @ residuals),
             chi2=model.counts.deviance(residuals) if model.counts else chi2,
             correlated=Correlated(scatter.expected * model.scale**2, scatter.dof) if scatter.correlated else None,
+            with_shared=self._with_shared(index) if chi2 and not model.parameters and not scatter.correlated else None,
         )
+
+    def _with_shared(self, index: int) -> float | None:
+        """A theory's χ², with the covariance of the errors that its points and constants share."""
+        trial, sigma = self.trials[index], self.sigmas[index]
+        if not (shifts := shared_shifts(self.pieces[index].points, trial)):
+            return None
+        modes = (np.array(list(shifts.values())) / sigma).T @ matrix_root(covariance_matrix(list(shifts)))
+        along = trial.normalised @ modes
+        return trial.cost - float(along @ np.linalg.solve(np.eye(len(along)) + modes.T @ modes, along))
 
     def _gains(self, designs: list[Floats]) -> Gains:
         return Gains(self._joined(designs), self._joined(self.sigmas), self.common)

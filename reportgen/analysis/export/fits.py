@@ -39,6 +39,8 @@ def _goodness(goodness: Goodness) -> Json:
         "chi2": number(goodness.chi2),
         "p_value": number(goodness.p_value),
     }
+    if goodness.with_shared is not None:
+        entry["with_shared"] = {"chi2": goodness.with_shared, "p_value": goodness.overall.p_value}
     return entry | ({"effective_dof": goodness.correlated.dof} if goodness.correlated else {})
 
 

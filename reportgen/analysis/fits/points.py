@@ -41,7 +41,7 @@ class Selection:
         law = self.law
         tree = law.tree if law.y.factor == 1 else Product(((law.tree, 1), (Name(_Y_UNIT), -1)))
         points = self.points if rows is None else excerpt(self.points, rows[self.used[rows]])
-        return Piece(tree, points, law.y.quantity.unit)
+        return Piece(tree, points, law.y.quantity.unit, law.y.quantity.label)
 
     def pooled_scatter(self) -> list[Source]:
         """The scatters that the fit takes over all rows in place of each row's own."""

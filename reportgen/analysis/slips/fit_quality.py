@@ -46,7 +46,7 @@ def _of_group(fit: FitResult, group: GroupFit) -> Iterator[Finding]:
             yield "no-scatter", message + "; try `uncertainties: stated`"
         return
     if not fit.is_joint:
-        yield from _of_whole(fit, name, solution.goodness)
+        yield from _of_whole(fit, name, solution.goodness.overall)
     correlated = solution.goodness.correlated
     if fit.reason == "scatter_unknown" and solution.sigma[0] < _TOO_SMOOTH * _expected_scatter(fit, group):
         message = f"the points of {name} scatter less than their instrument's uncertainty, which this method ignores"

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from decimal import Decimal
 
-from reportgen.analysis.model.fit import FitResult, Graphical
+import numpy as np
+
+from reportgen.analysis.model.fit import FitResult, Graphical, GroupFit
 from reportgen.notation.numbers import Written
-from reportgen.notation.rounding import last_place, round_to
+from reportgen.notation.rounding import last_place, round_to, round_value, significant
 from reportgen.report.compose.writer import Writer
 
 
@@ -15,6 +17,12 @@ def law_latex(writer: Writer, fit: FitResult) -> tuple[str, list[str]]:
     printer = writer.printer({**fit.law.inputs, **fit.groups[0].parameters})
     y = fit.y.step if not fit.y.name and not fit.y.applied else None
     return writer.printer(y.inputs).latex(y.tree) if y else writer.symbol(fit.y), printer.pieces(fit.law.tree)
+
+
+def centre_of(group: GroupFit) -> Decimal | None:
+    """The x of a straight line's centroid, rounded so that it is exact as printed."""
+    span = float(np.ptp(group.law.x.quantity.value.value[group.solution.rows]))
+    return None if group.centroid is None else round_value(group.centroid, last_place(significant(span, 4)))
 
 
 def coordinates(writer: Writer, fit: FitResult, drawn: Graphical) -> list[tuple[Written, Written]]:

@@ -1,155 +1,182 @@
-"""A fit: its law and method, the parameters, the graph, and the graphical estimate."""
+"""A fit: its laws and method, its parameters, and how well it describes the points."""
 
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
 from reportgen.analysis.model.fit import FitResult, GroupFit
-from reportgen.analysis.model.quantity import ColumnQuantity, columns_among
+from reportgen.analysis.model.quantity import Quantity
+from reportgen.fitting.goodness import Goodness
 from reportgen.metrology.uncertain import correlation
-from reportgen.notation.symbols import unit_latex
-from reportgen.report.compose.blocks.formulas import Formulas, add_key
-from reportgen.report.compose.blocks.graphical import graphical_blocks
-from reportgen.report.compose.blocks.graphs import fit_figure
+from reportgen.notation.recompute import recomputable
+from reportgen.report.compose.blocks.data import table_blocks
+from reportgen.report.compose.blocks.fit_method import method_text
+from reportgen.report.compose.blocks.formulas import Formulas
 from reportgen.report.compose.blocks.inference import inference_blocks
-from reportgen.report.compose.law import law_latex
-from reportgen.report.compose.tabulate import Sheet, text_column
-from reportgen.report.compose.writer import Writer, capitalised, joined
-from reportgen.report.document import Block, Equation, Maths, Paragraph, Text
-from reportgen.units.unit import ONE
+from reportgen.report.compose.law import centre_of, law_latex
+from reportgen.report.compose.tabulate import text_column
+from reportgen.report.compose.writer import Writer, joined
+from reportgen.report.document import Block, Equation, Maths, Paragraph, Table, Text, capitalised
 
-_MOST_PAIRS = 10
+_MOST_IN_A_SENTENCE = 2
+_MOST_PAIRS = 6
+_FAR_FROM_ZERO = 0.99  # the correlation of slope and intercept, from which on the centroid is given
 
 
-def fit_blocks(formulas: Formulas, fit: FitResult) -> Iterator[Block]:
-    writer, say = formulas.writer, formulas.writer.say
-    for quantity in (fit.y, fit.x, *(entry.quantity for entry in fit.law.inputs.values())):
-        yield from formulas.unnamed(quantity)
-    yield Paragraph(say("fit.law"), leads=True)
-    left, right = law_latex(writer, fit)
-    yield Equation([Maths(left), Maths(f"= {right[0]}"), *map(Maths, right[1:])], centred=True)
-    yield Paragraph(_method(writer, fit))
-    for axis, letter in ((fit.x, "x"), (fit.y, "y")):
+def fit_summary(writer: Writer, fit: FitResult) -> Iterator[Block]:
+    say, formulas = writer.say, Formulas(writer)
+    for part in fit.parts:
+        for quantity in (part.y, part.x, *(entry.quantity for entry in part.law.inputs.values())):
+            yield from formulas.unnamed(quantity)
+    yield Paragraph(say("fit.laws" if fit.further else "fit.law"), leads=True)
+    for part in fit.parts:
+        left, right = law_latex(writer, part)
+        yield Equation([Maths(left), Maths(f"= {right[0]}"), *map(Maths, right[1:])], centred=True)
+    yield Paragraph(method_text(writer, fit))
+    yield from _axes_working(formulas, fit) if not writer.omits("working") else ()
+    single = [parameter for parameter in fit.parameters if not parameter.rows]
+    tables = [_table(writer, fit, single)] if len(single) > _MOST_IN_A_SENTENCE else []
+    sentences = [say("fit.parameters_in", table=writer.refer(table)) for table in tables]
+    sentences += _values(writer, fit, single) if single and not tables else []
+    sentences += [*_correlations(writer, single), *_centroid(writer, fit), *_at_bound(writer, fit)]
+    if fit.is_joint or not fit.key:
+        sentences += _goodness(writer, fit)
+    if fit.key and not writer.shows("table", fit.name):
+        groups = table_blocks(writer, fit.key.rows, name=fit.name)
+        sentences.append(say("fit.groups_in", table=writer.refer(groups[0])))
+        tables += groups
+    yield from [Paragraph(joined(sentences, " "))] if sentences else []
+    yield from tables
+    for parameter in single:
+        yield from inference_blocks(writer, parameter) if not writer.shows("working", parameter.name) else ()
+
+
+def _axes_working(formulas: Formulas, fit: FitResult) -> Iterator[Block]:
+    """One row of each axis that is a formula, where its uncertainty enters the fit."""
+    writer = formulas.writer
+    axes = {writer.symbol(axis): (axis, letter) for p in fit.parts for axis, letter in ((p.x, "x"), (p.y, "y"))}
+    for symbol, (axis, letter) in axes.items():
         if not axis.name and not axis.applied and axis.is_uncertain:
-            yield from formulas.steps(axis, letter, [Maths(f"{letter} = {writer.symbol(axis)}")])
-    yield from _points(writer, fit)
-    yield from _group_parameters(writer, fit, fit.key) if fit.key else _parameters(writer, fit, fit.groups[0])
-    yield fit_figure(writer, fit)
-    yield from graphical_blocks(writer, fit)
-    for parameter in fit.parameters if not fit.spec.by else ():
-        yield from inference_blocks(writer, parameter)
+            taken = letter in writer.scope.names.short
+            own = letter.upper() if taken and letter.upper() not in writer.scope.names.short else letter + "'" * taken
+            yield from formulas.steps(axis, own, [Maths(f"{own} = {symbol}")])
 
 
-def _method(writer: Writer, fit: FitResult) -> Text:
-    say, law, spec = writer.say, fit.law, fit.spec
-    sentences = [say("fit.points", y=writer.named(fit.y), x=writer.named(fit.x), count=int(fit.used.sum()))]
-    if spec.by:
-        sentences.append(say("fit.by", key=spec.by.name.rpartition(".")[2]))
-    if spec.range:
-        low, high = (f"{writer.typed(end, fit.x.unit).latex()}" if end else "" for end in spec.range)
-        inequality = r" \le ".join(part for part in (low, writer.symbol(fit.x), high) if part)
-        sentences.append(say("fit.range", range=Maths(inequality)))
-    sentences += [say(f"fit.reason_{fit.reason}"), say(f"fit.{fit.method}")]
-    if fit.method != "residuals" and fit.x_bars.any():
-        sentences.append(say("fit.both_axes"))
-    if fit.pooled:
-        sentences.append(say("fit.pooled", deviations=writer.listed(_pooled(writer, fit))))
-    sentences += [say("fit.divided", unit=Maths(unit_latex(unit))) for unit in law.divided]
-    if law.line and fit.x.unit.zero:
-        sentences.append(say("fit.temperature", zero=writer.style.exact(0, fit.x.unit)))
-    if writer.analysis.worst_case:
-        sentences.append(say("fit.worst_case"))
-    return joined(sentences, " ")
+def _values(writer: Writer, fit: FitResult, parameters: list[Quantity]) -> list[Text]:
+    def stated(quantity: Quantity) -> Text:
+        described = writer.description(quantity)
+        value: Text = [*writer.named(quantity), "\u00a0=\u00a0", writer.analysis.written(quantity)]
+        return [*value, " (", *described, ")"] if described else value
+
+    sentences = [
+        writer.say("fit.common_values" if fit.key else "fit.values", values=writer.listed(map(stated, parameters)))
+    ]
+    if parts := _parts(writer, fit, parameters):
+        statistical, shared = map(writer.listed, parts)
+        key = "fit.parts" if parameters[1:] else "fit.part"
+        sentences.append(writer.say(key, statistical=statistical, shared=shared))
+    return sentences
 
 
-def _pooled(writer: Writer, fit: FitResult) -> Iterator[Text]:
-    for source in fit.pooled:
-        assert source.count is not None and source.estimate
-        owner = writer.symbol(writer.scope.quantities[source.owner])
-        sd = writer.style.figures(float(source.u[0] * source.count[0] ** 0.5), 3, source.unit).latex()
-        yield [Maths(f"s({owner}) = {sd}"), " ", Maths(rf"(\nu = {source.estimate.dof})")]
-
-
-def _points(writer: Writer, fit: FitResult) -> Iterator[Block]:
-    """The table of the fitted points. Only where the graph shows something that no other table has."""
-    if fit.x.name and fit.y.name and not fit.pooled and not fit.spec.exclusions:
-        return
-    sheet = Sheet(writer, ~fit.used)
-    for axis, bars in ((fit.x, fit.x_bars), (fit.y, fit.y_bars)):
-        u = (
-            np.where(np.isnan(axis.value.value), np.nan, bars)
-            if fit.method == "stated"
-            else writer.analysis.row_u(axis)
-        )
-        sheet.add(writer.symbol(axis), axis.value.value, u, axis.unit, axis.typed_rows)
-    others = (~fit.used).sum() > sum(len(entry.rows) for entry in fit.spec.exclusions)
-    caption = writer.say("fit.table_weights" if fit.method == "stated" else "fit.table")
-    if fit.method == "stated" and fit.pooled:
-        caption += [" ", *writer.say("fit.table_pooled")]
-    yield from sheet.tables(caption, fit.spec.exclusions, [writer.say("table.not_fitted")] if others else [])
-
-
-def _parameters(writer: Writer, fit: FitResult, group: GroupFit) -> Iterator[Block]:
-    say, style, parameters = writer.say, writer.style, fit.parameters
-
-    def parts(sizes: list[float]) -> list[Text]:
-        small = [size <= 1e-9 * q.scalar.u for size, q in zip(sizes, parameters, strict=True)]
-        return [
-            ["0"] if tiny else [style.figures(s, 2, q.unit)]
-            for s, q, tiny in zip(sizes, parameters, small, strict=True)
-        ]
-
+def _table(writer: Writer, fit: FitResult, parameters: list[Quantity]) -> Table:
+    say, parts = writer.say, _parts(writer, fit, parameters)
     columns = [
         *text_column(say("head.quantity"), [capitalised(writer.description(q)) for q in parameters], wraps=True),
         *text_column(say("head.parameter"), [writer.named(quantity) for quantity in parameters]),
         *text_column(say("head.result"), [[writer.analysis.written(quantity)] for quantity in parameters]),
     ]
-    if any(group.shared):
-        columns += text_column(say("head.statistical"), parts(group.statistical))
-        columns += text_column(say("head.shared"), parts(group.shared))
-    yield writer.table(say("fit.parameters_apart" if any(group.shared) else "fit.parameters"), columns)
-    solution, sentences = group.solution, []
-    if solution.chi2 is None or not solution.dof:
-        sd = style.figures(solution.residual_sd or 0, 3, fit.y.unit)
-        sentences.append(say("fit.residual_sd", sd=sd, dof=solution.dof) if solution.dof else say("fit.no_dof"))
-    else:
-        chi2, reduced = (
-            style.figures(solution.chi2, 3).latex(),
-            style.figures(solution.chi2 / solution.dof, 3).latex(),
-        )
-        quality = Maths(rf"\chi^{{2}}/\nu = {chi2}/{solution.dof} = {reduced}")
-        factor, p = (style.figures((solution.chi2 / solution.dof) ** 0.5, 3), writer.probability(solution.p_value or 0))
-        sentences.append(
-            say("fit.chi2" if fit.method == "stated" else "fit.chi2_scaled", quality=quality, p=p, factor=factor)
-        )
+    if parts:
+        columns += text_column(say("head.statistical"), parts[0]) + text_column(say("head.shared"), parts[1])
+    return writer.table(say("fit.parameters_apart" if parts else "fit.parameters"), columns, name=f"fit-{fit.name}")
+
+
+def _parts(writer: Writer, fit: FitResult, parameters: list[Quantity]) -> tuple[list[Text], list[Text]] | None:
+    """Each parameter's statistical and shared uncertainty. None if nothing is shared."""
+    group, indices = fit.groups[0], [fit.parameters.index(quantity) for quantity in parameters]
+
+    def written(sizes: list[float]) -> list[Text]:
+        pairs = ((sizes[index], quantity) for index, quantity in zip(indices, parameters, strict=True))
+        return [["0"] if size <= 1e-9 * q.scalar.u else [writer.style.figures(size, 2, q.unit)] for size, q in pairs]
+
+    shared = written(group.shared)
+    return (written(group.statistical), shared) if any(text != ["0"] for text in shared) else None
+
+
+def _correlations(writer: Writer, parameters: list[Quantity]) -> Iterator[Text]:
     pairs = [(a, b, correlation(a.scalar, b.scalar)) for a, b in itertools.combinations(parameters, 2)]
-    pairs = sorted(pairs, key=lambda pair: -abs(pair[2]))[:_MOST_PAIRS] if len(pairs) > _MOST_PAIRS else pairs
+    pairs = [pair for pair in pairs if abs(pair[2]) >= 5e-4]
+    key = "fit.correlation" if len(pairs) == 1 else "fit.correlations"
+    if len(pairs) > _MOST_PAIRS:
+        key, pairs = "fit.largest_correlations", sorted(pairs, key=lambda pair: -abs(pair[2]))[:_MOST_PAIRS]
     if pairs:
         listed: list[Text] = [[writer.correlation(writer.symbol(a), writer.symbol(b), r)] for a, b, r in pairs]
-        sentences.append(say("fit.correlation", coefficients=writer.listed(listed)))
-    yield Paragraph(joined(sentences, " "))
+        yield writer.say(key, coefficients=writer.listed(listed))
 
 
-def _group_parameters(writer: Writer, fit: FitResult, key: ColumnQuantity) -> Iterator[Block]:
-    solutions = [group.solution for group in fit.groups]
-    sheet = Sheet(writer, key.rows.excluded, numbered=False)
-    add_key(sheet, key)
-    sheet.add_rounded([Maths("N")], np.array([len(solution.rows) for solution in solutions], dtype=float), 0, ONE)
-    for index, parameter in enumerate(columns_among(fit.parameters)):
-        sheet.add(writer.symbol(parameter), parameter.value.value, writer.analysis.row_u(parameter), parameter.unit)
-        if any(group.shared[index] for group in fit.groups):
-            shared = np.array([group.shared[index] for group in fit.groups])
-            sheet.add_figures(rf"u_{{\mathrm{{B}}}}({writer.symbol(parameter)})", shared, 2, parameter.unit)
-    if len(fit.parameters) == 2:
-        pairs = [[entry.quantity.scalar for entry in group.parameters.values()] for group in fit.groups]
-        sheet.add_rounded([Maths("r")], np.array([correlation(*pair) for pair in pairs]), 3, ONE)
-    if fit.method == "residuals":
-        sheet.add_figures(r"\sigma", np.array([solution.residual_sd for solution in solutions]), 3, fit.y.unit)
+def _centroid(writer: Writer, fit: FitResult) -> Iterator[Text]:
+    """Far from x = 0 the intercept says little, and the line's height among the points says more."""
+    group = fit.groups[0]
+    if fit.key or fit.further or (centre := centre_of(group)) is None:
+        return
+    if abs(correlation(*(parameter.scalar for parameter in fit.parameters))) > _FAR_FROM_ZERO:
+        height = group.curve_at(np.array([float(centre)])).row(0)
+        x, y = writer.style.typed(centre, fit.x.unit), writer.style.result(height.value, height.u, fit.y.unit)
+        yield writer.say("fit.centroid", x=x, y=y)
+
+
+def _at_bound(writer: Writer, fit: FitResult) -> Iterator[Text]:
+    for parameter in fit.parameters:
+        if parameter.name in fit.at_bound:
+            yield writer.say(
+                "fit.at_bound_in_groups" if parameter.rows else "fit.at_bound", name=writer.named(parameter)
+            )
+
+
+def _goodness(writer: Writer, fit: FitResult) -> Iterator[Text]:
+    say, goodness = writer.say, fit.goodness
+    if not goodness.dof:
+        yield say("fit.no_dof")
+    elif fit.apart:
+        yield say("fit.apart", dof=goodness.dof)
+        if not fit.key:
+            yield say("fit.apart_values", values=writer.listed(_own_scatter(writer, p, p.groups[0]) for p in fit.parts))
+    elif goodness.chi2 is None:
+        sd = writer.style.figures(goodness.residual_sd or 0, 3, fit.y.unit.as_difference())
+        yield say("fit.residual_sd", sd=sd, dof=goodness.dof)
+        if goodness.correlated:
+            yield say("fit.effective_dof", dof=writer.style.figures(goodness.correlated.dof, 2))
     else:
-        sheet.add_figures(r"\chi^{2}", np.array([solution.chi2 for solution in solutions]), 3, ONE)
-        sheet.add_rounded([Maths("P")], np.array([solution.p_value for solution in solutions], dtype=float), 3, ONE)
-    notes = [writer.say("fit.group_shared")] if any(any(group.shared) for group in fit.groups) else []
-    yield from sheet.tables(writer.say("fit.group_parameters"), notes=notes)
+        yield from _chi2(writer, fit, goodness, goodness.chi2)
+
+
+def _own_scatter(writer: Writer, part: FitResult, group: GroupFit) -> Text:
+    if part.method == "scaled":
+        return [Maths(rf"f({writer.symbol(part.y)}) = {writer.style.figures(group.solution.factor, 3).latex()}")]
+    sd = writer.style.figures(group.solution.residual_sd or 0, 3, part.y.unit.as_difference())
+    return [Maths(rf"\sigma({writer.symbol(part.y)}) = {sd.latex()}")]
+
+
+def _chi2(writer: Writer, fit: FitResult, goodness: Goodness, chi2: float) -> Iterator[Text]:
+    say, style, dof = writer.say, writer.style, goodness.dof
+    reduced, p = style.figures(chi2 / dof, 3), writer.probability(goodness.p_value or 0)
+    (total,) = recomputable(reduced, [(chi2, style.figures(chi2, max(3, len(f"{chi2:.0f}"[:6]))))], lambda n: n / dof)
+    symbol = "D" if fit.method == "poisson" else r"\chi^{2}"
+    quality = Maths(rf"{symbol}/\nu = {total.latex()}/{dof} = {reduced.latex()}")
+    if fit.method == "scaled":
+        yield say("fit.chi2_scaled", quality=quality, p=p, factor=style.figures(math.sqrt(chi2 / dof), 3))
+    else:
+        key = "fit.deviance" if fit.method == "poisson" else "fit.chi2" if fit.parameters else "fit.chi2_theory"
+        yield say(key, quality=quality, p=p)
+    if rows := goodness.correlated:
+        yield say("fit.effective_chi2", expected=style.figures(rows.expected, 3), dof=style.figures(rows.dof, 2))
+    if goodness.with_shared is not None:
+        p = writer.probability(goodness.overall.p_value or 0)
+        yield say("fit.with_shared", chi2=style.figures(goodness.with_shared, 3), p=p)
+
+
+def fit_blocks(formulas: Formulas, fit: FitResult) -> Iterator[Block]:
+    return fit_summary(formulas.writer, fit)
