@@ -8,7 +8,21 @@ from functools import lru_cache
 
 from reportgen import limits
 from reportgen.errors import InputError, suggest
-from reportgen.formula.tree import ELEMENTARY, ROW, SPECIAL, Call, Name, Node, Number, Power, Product, Sum, negative
+from reportgen.formula.tree import (
+    ALONG_X,
+    ELEMENTARY,
+    ROW,
+    SPECIAL,
+    TRACE_FUNCTIONS,
+    Call,
+    Name,
+    Node,
+    Number,
+    Power,
+    Product,
+    Sum,
+    negative,
+)
 from reportgen.units.parse import is_unit, plain_powers
 
 IDENTIFIER = r"[^\W\d]\w*"
@@ -18,7 +32,9 @@ _COMMA_NUMBER = re.compile(r"\d+,\d+(?:[eE][-+]?\d+)?", re.ASCII)
 _LOOKALIKES = str.maketrans({"−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*", "÷": "/"})
 _ARITY = ELEMENTARY | SPECIAL
 _OTHER_SPELLINGS = {"arcsin": "asin", "arccos": "acos", "arctan": "atan", "tg": "tan", "sen": "sin",
-                    "lg": "log10", "average": "mean", "avg": "mean"}  # fmt: skip
+                    "lg": "log10", "average": "mean", "avg": "mean", "std": "sd", "stdev": "sd",
+                    "gradient": "derivative", "trapz": "integral", "integrate": "integral", "len": "count",
+                    "argmax": "x_at_max", "argmin": "x_at_min", "interp": "interpolate"}  # fmt: skip
 
 
 @lru_cache(maxsize=1024)
@@ -39,6 +55,13 @@ def parse_law(text: str) -> tuple[Node, Node]:
     if not equals or "=" in right:
         raise InputError("a law needs exactly one '='", "write it like y = p * x + q")
     return parse_formula(left), parse_formula(right)
+
+
+def _usage(function: str) -> str:
+    if function not in TRACE_FUNCTIONS:
+        return ""
+    last = {"smooth": ", 5", "interpolate": ", x0", "crossing": ", level"}.get(function, "")
+    return f"write it like {function}(y{', x' * (function in ALONG_X)}{last}), where y is a column"
 
 
 class _Parser:
@@ -125,8 +148,9 @@ class _Parser:
             arguments.append(self.sum())
         self.commas_separate = outer
         self.close(")")
-        if count not in (None, len(arguments)):
-            raise InputError(f"{function} takes {count} argument{'s' * (count != 1)}, not {len(arguments)}")
+        if count not in (None, len(arguments)) and (function, len(arguments)) != ("crossing", 4):
+            message = f"{function} takes {count} argument{'s' * (count != 1)}, not {len(arguments)}"
+            raise InputError(message, _usage(function))
         return Call(function, tuple(arguments))
 
     def unexpected(self, operand: bool = False) -> InputError:

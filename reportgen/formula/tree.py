@@ -59,10 +59,16 @@ UNITY = Number("1")
 # Function: how many arguments it takes (None for any number).
 _OF_ONE = ("sqrt", "exp", "ln", "log10", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "abs")
 ELEMENTARY: dict[str, int | None] = {**dict.fromkeys(_OF_ONE, 1), "atan2": 2, "sinc": 1, "erf": 1}
+# The functions of traces. Those ALONG_X take (y, x, …), and crossing may have a fourth argument.
+ALONG_X = {
+    "x_at_max": 2, "x_at_min": 2, "derivative": 2, "integral": 2, "running_integral": 2,
+    "interpolate": 3, "crossing": 3,
+}  # fmt: skip
+TRACE_FUNCTIONS = {"max": 1, "min": 1, "sd": 1, "median": 1, "count": 1, "diff": 1, "smooth": 2, **ALONG_X}
 # These need more than their arguments' values, so the analysis works them out beforehand.
 SPECIAL: dict[str, int | None] = {
     "kelvin": 1, "celsius": 1, "mean": 1, "sum": 1, "weighted_mean": None,
-    "predict": 2, "predict_reading": 2, "invert": 2,
+    "predict": 2, "predict_reading": 2, "invert": 2, **TRACE_FUNCTIONS,
 }  # fmt: skip
 ROW = "[]"  # `column[3]` is a call of this, with the column and the number
 FIT_FUNCTIONS = ("predict", "predict_reading", "invert")
@@ -98,6 +104,10 @@ def walk(node: Node) -> Iterator[Node]:
         current = pending.pop()
         yield current
         pending += reversed(children(current))
+
+
+def takes_x(node: Node) -> bool:
+    return isinstance(node, Call) and node.function in ALONG_X
 
 
 def names(node: Node) -> list[str]:

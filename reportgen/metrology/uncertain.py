@@ -129,16 +129,25 @@ class Column:
     def u(self) -> Floats:
         variance = self.own_variance.copy()
         size = variance.copy()
-        for first, slope in self.shared.items():
+        for (first, slope), products in zip(self.shared.items(), covariance_matrix(list(self.shared)), strict=True):
             size += (slope * first.u) ** 2
-            for second, other_slope in self.shared.items():
-                variance += slope * other_slope * covariance(first, second)
-            for source in self._own.keys() & first.sensitivities.keys():
-                variance += 2 * slope * self._own[source] * first.sensitivities[source] * source.u**2
-            for source in self.linked.keys() & first.sensitivities.keys():
-                variance += 2 * slope * self.linked[source].times(first.sensitivities[source] * source.u**2)
+            for other_slope, product in zip(self.shared.values(), products, strict=True):
+                if product:
+                    variance += slope * other_slope * product
+            for source in self.sources:
+                variance += 2 * slope * self._covariance_with(first, source)
         variance[variance < CANCELLED * size] = 0
         return np.where(np.isnan(self.value), np.nan, np.sqrt(variance))
+
+    def _covariance_with(self, value: Uncertain, source: Source) -> Floats | float:
+        """That of each row with a value, through one of the rows' own sources."""
+        partners = [
+            (other, r) for other, r in {source: 1.0, **source.correlations}.items() if other in value.sensitivities
+        ]
+        if not partners:
+            return 0.0
+        moved = source.u * sum(r * value.sensitivities[other] * other.u for other, r in partners)
+        return self.linked[source].times(moved) if source in self.linked else self._own[source] * moved
 
     @cached_property
     def worst_case(self) -> Floats:

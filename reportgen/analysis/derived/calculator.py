@@ -6,8 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from reportgen.analysis.derived.column_functions import COLUMN_FUNCTIONS, row
+from reportgen.analysis.derived.alignment import aligned
+from reportgen.analysis.derived.column_functions import COLUMN_FUNCTIONS
+from reportgen.analysis.derived.columns.invocation import Invocation
 from reportgen.analysis.derived.predictions import from_fit
+from reportgen.analysis.model.groups import Groups
 from reportgen.analysis.model.propagation import common_rows, propagate
 from reportgen.analysis.model.quantity import (
     Applied,
@@ -21,8 +24,21 @@ from reportgen.analysis.model.scope import Scope
 from reportgen.analysis.model.temperature import KELVIN, Frame, frame_for, has_sensitivity, result_unit
 from reportgen.errors import InputError, Location
 from reportgen.experiment.model.definitions import Definition
+from reportgen.experiment.model.formulas import Range
 from reportgen.formula.dimensions import UnitCheck
-from reportgen.formula.tree import FIT_FUNCTIONS, ROW, SPECIAL, Call, Name, Node, Pi, as_text, map_children, names
+from reportgen.formula.tree import (
+    ALONG_X,
+    FIT_FUNCTIONS,
+    ROW,
+    SPECIAL,
+    Call,
+    Name,
+    Node,
+    Pi,
+    as_text,
+    map_children,
+    names,
+)
 from reportgen.units.choice import natural_unit
 from reportgen.units.parse import parse_unit
 from reportgen.units.unit import CELSIUS_ZERO, Unit
@@ -39,6 +55,9 @@ class Calculator:
         self.location = location
         self.leaves: dict[str, Quantity] = {}
         self.beside: Rows | None = None  # the table of a fit's y
+        self.by: Groups | None = None  # a formula's own keys
+        self.range: Range | None = None
+        self.is_grouped = False  # whether any call has used `by`
 
     def bind(self, node: Node) -> Node:
         """The tree to evaluate, with full names, and each mean(…) or the like worked out and named by its text."""
@@ -52,12 +71,19 @@ class Calculator:
         if isinstance(node, Call) and (node.function in SPECIAL or node.function == ROW):
             fit = node.arguments[:1] if node.function in FIT_FUNCTIONS else ()
             call = Call(node.function, fit + tuple(map(self.bind, node.arguments[len(fit) :])))
-            if call not in self.scope.calls:
-                about = Definition(as_text(node), self.location)
-                self.scope.calls[call] = self._call(call, about)
-            self.leaves[as_text(call)] = self.scope.calls[call]
+            key = self._in_context(call)
+            if key not in self.scope.calls:
+                self.scope.calls[key] = self._call(call, Definition(as_text(node), self.location))
+            result = self.leaves[as_text(call)] = self.scope.calls[key]
+            self.is_grouped |= bool(result.applied and result.applied.by)
             return Name(as_text(call))
         return map_children(node, self.bind)
+
+    def _in_context(self, call: Call) -> Node:
+        """What a call is known by. With another `by` or `range`, the same words mean something else."""
+        if not (self.by or self.range):
+            return call
+        return Call("", (call, Name(self.by.measured.name if self.by else ""), Name(repr(self.range))))
 
     def part(self, tree: Node) -> Quantity:
         """A bound tree that has no name of its own."""
@@ -75,10 +101,7 @@ class Calculator:
         if stray := [key for key in names(tree) if key not in self.leaves and key not in parameters]:
             raise InputError(f"the parameter {stray[0]} cannot stand here", "use only measured quantities in it")
         leaves = {key: self.leaves[key] for key in names(tree) if key not in parameters}
-        # Beside the parameters of a fit with `by`, the grouping column has one row a group.
-        tables = [self.beside, *(leaf.rows for leaf in leaves.values())]
-        keys: dict[Quantity, Quantity] = dict(rows.key for rows in tables if rows and rows.key)
-        return {key: keys.get(leaf, leaf) for key, leaf in leaves.items()}
+        return aligned(leaves, self.beside, self.by, self.scope)
 
     def compute(self, tree: Node, about: Definition) -> Quantity:
         leaves = self.leaves_of(tree)
@@ -151,12 +174,14 @@ class Calculator:
         if call.function in FIT_FUNCTIONS:
             fit = self.scope.fits[self.scope.names.fit_named(call.arguments[0])]
             return from_fit(call.function, fit, self.part(call.arguments[1]), about, self.scope, *call.arguments[2:])
-        if call.function == ROW:
-            return row(self.part(call.arguments[0]), int(as_text(call.arguments[1])), about)
         arguments = [self.part(argument) for argument in call.arguments]
         if call.function in ("kelvin", "celsius"):
             return _on_scale(call.function, arguments[0], about)
-        return COLUMN_FUNCTIONS[call.function](arguments, about, self.scope)
+        if call.function in ALONG_X:
+            arguments[:2] = aligned({"y": arguments[0], "x": arguments[1]}, None, None, self.scope).values()
+        rows = arguments[0].rows
+        by = self.by if self.by and rows and self.by.reaches(rows) else None
+        return COLUMN_FUNCTIONS[call.function](Invocation(call.function, arguments, about, self.scope, by, self.range))
 
 
 def _on_scale(function: str, temperature: Quantity, about: Definition) -> Quantity:

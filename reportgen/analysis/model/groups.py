@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from reportgen import limits
 from reportgen.analysis.model.quantity import ColumnQuantity, Quantity, Rows
-from reportgen.arrays import Indices
+from reportgen.arrays import Floats, Indices
 from reportgen.errors import InputError
 from reportgen.experiment.model.tables import DataColumn
 from reportgen.metrology.uncertain import Column
@@ -31,11 +31,22 @@ class Groups:
     def rows(self) -> Rows:
         return self.key.rows
 
+    def reaches(self, rows: Rows) -> bool:
+        """Whether each row of that table lies in one group."""
+        if rows is self.measured.rows:
+            return True
+        if not (rows.origin and rows.making and self.reaches(rows.origin[0])):
+            return False
+        used = rows.making.used
+        return is_constant(self.index_in(rows.origin[0])[used], rows.making.stretch[used])
+
     def index_in(self, rows: Rows) -> Indices:
         """Each row's group, in the key's own table or in one that was made from it."""
         if rows is self.measured.rows:
             return self.index
-        if rows.origin is None:
+        if rows is self.rows:
+            return np.arange(len(self.labels))
+        if not self.reaches(rows) or rows.origin is None:
             raise InputError(
                 f"`by` needs a column of the table {rows.name}, and {self.measured.label} is none", "name such a column"
             )
@@ -44,12 +55,54 @@ class Groups:
 
     def members(self, rows: Rows) -> list[Indices]:
         """Each group's rows of that table, excluded ones too."""
-        index = self.index_in(rows)
-        order = np.argsort(index, kind="stable")
-        return np.split(order, np.searchsorted(index[order], np.arange(len(self.labels))))[1:]
+        return members_of(self.index_in(rows), len(self.labels))
+
+    def carry(self, column: ColumnQuantity) -> ColumnQuantity | None:
+        """A column with a row a group, if it has one value in each."""
+        if column is self.measured or (
+            self.measured in column.rows.carried and column is column.rows.carried[self.measured]
+        ):
+            return self.key
+        if column not in self.rows.carried and self.reaches(column.rows):
+            index = np.where(column.rows.excluded, -1, self.index_in(column.rows))
+            members, counted = members_of(index, len(self.labels)), index >= 0
+            if all(map(len, members)) and is_constant(column.value.value[counted], index[counted]):
+                self.rows.carried[column] = taken(column, np.array([rows[0] for rows in members]), self.rows)
+        return self.rows.carried.get(column)
+
+    def spread(self, column: ColumnQuantity, rows: Rows) -> ColumnQuantity:
+        """A column with a row a group, in the groups' own rows. A group's rows share its value."""
+        index, value = self.index_in(rows), column.value
+        own, shared = value.own_part(), {common: slope[index] for common, slope in value.shared.items()}
+        for group in np.flatnonzero(own.own_variance):
+            shared[own.row(int(group))] = 1.0 * (index == group)
+        spread = Column(np.where(index < 0, np.nan, value.value[index]), shared=shared)
+        sensitivity = np.broadcast_to(column.zero_sensitivity, len(value))[index]
+        result = replace(column, value=spread, rows=rows, undefined=None, zero_sensitivity=sensitivity)
+        return replace(result, step=None) if column.name else result
 
 
-def grouped_by(key: Quantity) -> Groups:
+def members_of(index: Indices, count: int) -> list[Indices]:
+    """The rows of each group, from each row's group. Those of group -1 are left out."""
+    order = np.argsort(index, kind="stable")
+    return np.split(order, np.searchsorted(index[order], np.arange(count)))[1:]
+
+
+def is_constant(values: Floats | Indices, labels: Indices) -> bool:
+    """Whether rows with the same label have the same value."""
+    _, first, inverse = np.unique(labels, return_index=True, return_inverse=True)
+    return bool((values == values[first][inverse]).all())
+
+
+def taken(column: ColumnQuantity, picked: Indices, rows: Rows) -> ColumnQuantity:
+    """Those rows of a column, as a column of another table."""
+    value = column.value.take(picked) if column.is_uncertain else Column(column.value.value[picked])
+    labels = [column.labels[row] for row in picked] if column.labels else []
+    definition = replace(column.definition, expected=None, level=None)
+    return ColumnQuantity(f"{rows.name}.{column.label}", definition, column.unit, value, rows=rows, labels=labels)
+
+
+def grouped_by(key: Quantity, taken_names: Collection[str]) -> Groups:
     """A group for each value that the column takes in a row that counts."""
     if not isinstance(key, ColumnQuantity):
         raise InputError(f"`by` needs a column, and {key.label} is none", "name a column of the table")
@@ -64,10 +117,9 @@ def grouped_by(key: Quantity) -> Groups:
     first = counted[np.sort(first)]
     typed = key.data.readings.typed if isinstance(key.data, DataColumn) else ()
     labels = [str(values[row]) if key.labels else _label(values[row], typed, row) for row in first]
-    rows = Rows(f"by_{key.label}", np.zeros(len(first), dtype=bool))
-    value = key.value.take(first) if key.is_uncertain else Column(key.value.value[first])
-    per_group = ColumnQuantity(f"{rows.name}.{key.label}", key.definition, key.unit, value, rows=rows)
-    per_group.labels = labels if key.labels else []
+    name = f"by_{key.label}"
+    rows = Rows(f"by_{key.rows.name}_{key.label}" if name in taken_names else name, np.zeros(len(first), dtype=bool))
+    per_group = taken(key, first, rows)
     rows.key = key, per_group
     return Groups(key, per_group, labels, index)
 

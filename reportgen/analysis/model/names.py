@@ -44,8 +44,14 @@ class Names:
         for about in sorted(plain, key=lambda about: about.location.line):
             self._add(Entry(about.name, about.name, about.location))
         for table in experiment.tables:
-            for about in (column.definition for column in table.columns):
+            for about in table.definitions:
                 self._add(Entry(f"{table.name}.{about.name}", f"table {table.name}", about.location))
+            if table.recipe and table.recipe.by:
+                key = f"{table.name}.{table.recipe.by.name.rpartition('.')[2]}"
+                self.entries.setdefault(key, Entry(key, f"table {table.name}", table.location))
+        for formula in experiment.formulas:
+            if formula.by and (table_name := f"by_{formula.by.name.rpartition('.')[2]}") not in self.tables:
+                self.tables.append(table_name)
         for fit in experiment.fits:
             for about in (parameter.definition for parameter in fit.parameters):
                 self._add(Entry(f"{fit.name}.{about.name}", f"fit {fit.name}", about.location))
@@ -90,8 +96,8 @@ class Names:
         return found[0]
 
     def _narrowed(self, name: str, found: list[Entry], job: str) -> list[Entry]:
-        if job == name:
-            return [entry for entry in found if entry.job != job]  # T: mean(T)
+        if job == name or job.startswith("table "):
+            return [entry for entry in found if entry.job != job]  # T: mean(T), or the t of the peaks along t
         if own := [entry for entry in found if entry.job == job]:
             return own
         # After T: mean(runs.T), a bare T is plainly the formula.

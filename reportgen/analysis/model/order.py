@@ -12,25 +12,26 @@ from reportgen.experiment.model.definitions import Expression
 from reportgen.experiment.model.experiment import Experiment
 from reportgen.experiment.model.fits import Fit
 from reportgen.experiment.model.formulas import Formula
+from reportgen.experiment.model.tables import Table
 from reportgen.formula.tree import Name
 
 
 @dataclass
 class Job:
-    """A formula or a fit to evaluate.
+    """A formula, a fit or a made table to evaluate.
 
     `uses` are the entries that it needs; `sound` is false if one of them could not be resolved.
     """
 
     name: str
-    subject: Formula | Fit
+    subject: Formula | Fit | Table
     location: Location
     uses: list[Entry] = field(default_factory=list)
     sound: bool = True
 
     @property
     def label(self) -> str:
-        return self.name.removeprefix("fit ")
+        return self.name.removeprefix("fit ").removeprefix("table ")
 
 
 def ordered_jobs(experiment: Experiment, names: Names, problems: Problems) -> list[Job]:
@@ -38,7 +39,8 @@ def ordered_jobs(experiment: Experiment, names: Names, problems: Problems) -> li
 
     As near to the file's order as the dependencies allow. Cycles are noted in `problems`, and left out.
     """
-    jobs = [Job(f.definition.name, f, f.definition.location) for f in experiment.formulas]
+    jobs = [Job(f"table {table.name}", table, table.location) for table in experiment.tables if table.recipe]
+    jobs += [Job(f.definition.name, f, f.definition.location) for f in experiment.formulas]
     jobs += [Job(f"fit {fit.name}", fit, fit.location) for fit in experiment.fits]
     for job in jobs:
         _resolve(job, names, problems)
@@ -59,13 +61,15 @@ def ordered_jobs(experiment: Experiment, names: Names, problems: Problems) -> li
     return [job for job in done.values() if job.sound]
 
 
-def _expressions(subject: Formula | Fit) -> Iterator[Expression]:
+def _expressions(subject: Formula | Fit | Table) -> Iterator[Expression]:
     if isinstance(subject, Formula):
         yield subject.expression
-        return
-    yield from subject.expressions
-    if subject.by:
-        yield Expression(Name(subject.by.name), subject.by.location)
+    elif isinstance(subject, Fit):
+        yield from subject.expressions
+    elif subject.recipe:
+        yield from filter(None, (subject.recipe.of, subject.recipe.x))
+    if by := (subject.recipe and subject.recipe.by) if isinstance(subject, Table) else subject.by:
+        yield Expression(Name(by.name), by.location)
 
 
 def _resolve(job: Job, names: Names, problems: Problems) -> None:

@@ -34,6 +34,35 @@ class Rows:
     table: Table | None = None
     key: tuple[ColumnQuantity, ColumnQuantity] | None = None  # the grouping column: as measured, and a row a group
     origin: tuple[Rows, Indices] | None = None  # of a table made from another: that one, and a row of it for each row
+    making: Making | None = None
+    carried: dict[ColumnQuantity, ColumnQuantity] = field(
+        default_factory=dict
+    )  # another table's columns, in these rows
+
+    @cached_property
+    def stretch(self) -> Indices:
+        """A label for each row. No difference, moving mean or peak reaches from one to another, as between files."""
+        if self.making and self.origin:
+            return self.making.stretch[self.origin[1]]
+        files = self.table.many_files if self.table else None
+        lengths = (files and files.lengths) or [len(self.excluded)]
+        return np.repeat(np.arange(len(lengths)), lengths)
+
+
+@dataclass(frozen=True)
+class Making:
+    """How a table of peaks, a spectrum or a histogram came about.
+
+    `used` and `stretch` are for the rows of y and x. `fields` holds all that the method gives, named in the file or
+    not, and `facts` what it chose or found, in the unit of y.
+    """
+
+    y: ColumnQuantity
+    x: ColumnQuantity | None
+    used: Mask
+    stretch: Indices
+    fields: dict[str, tuple[Floats, Unit]]
+    facts: dict[str, float]
 
 
 @dataclass(frozen=True)
@@ -73,11 +102,17 @@ class Step:
 
 @dataclass(frozen=True)
 class Applied:
-    """A call such as mean(T), T[3] or predict(fit, x). `detail` is the row, or the fit's name."""
+    """A call such as mean(T), T[3] or predict(fit, x).
+
+    `detail` is the row, the number of rows, the number of the crossing, or the fit's name. `by` is the column in
+    whose groups it was evaluated, and `span` the part of x that it was given.
+    """
 
     function: str
     arguments: tuple[Quantity, ...]
     detail: str = ""
+    by: ColumnQuantity | None = None
+    span: tuple[float, float] = (-math.inf, math.inf)
 
 
 @dataclass(eq=False)
@@ -162,6 +197,7 @@ class ColumnQuantity(Quantity):
     rows: Rows = field(kw_only=True)
     labels: list[str] = field(default_factory=list)  # of a text column
     undefined: Mask | None = None  # rows in which a formula fails
+    noise: Floats | None = None  # what `uncertainty: noise` found in each file
 
     def at_row(self, index: int) -> Quantity:
         """One row as a single value."""

@@ -37,6 +37,8 @@ class Scope:
     calls: dict[Node, Quantity] = field(default_factory=dict)
     table_scatter: dict[Rows, dict[bytes, Source]] = field(default_factory=dict)
     groups: dict[Quantity, Groups] = field(default_factory=dict)
+    group_tables: dict[tuple[Groups | None, Rows], list[Rows]] = field(default_factory=dict)
+    unsized: dict[Quantity, Source] = field(default_factory=dict)  # for columns with no uncertainty
     jobs: dict[str, Job] = field(default_factory=dict)
 
     def find(self, name: str, job: str = "") -> Quantity:
@@ -51,8 +53,12 @@ class Scope:
 
     def groups_by(self, key: Quantity) -> Groups:
         """The groups of a column. They are made once, so that all that is made `by` it shares its rows."""
+        if key.rows and key.rows.making:
+            key = next((original for original, copy in key.rows.carried.items() if copy is key), key)
         if key not in self.groups:
-            self.groups[key] = grouped_by(key)
+            names = [table.name for table in self.experiment.tables] + self.names.fits
+            names += [groups.rows.name for other, groups in self.groups.items() if other.name != key.name]
+            self.groups[key] = grouped_by(key, names)
         return self.groups[key]
 
     def single(self, reference: Reference) -> Quantity:

@@ -8,6 +8,7 @@ from reportgen.errors import Location
 from reportgen.experiment.model.definitions import Component, Definition, Exclusion
 from reportgen.experiment.model.instruments import Instrument
 from reportgen.experiment.model.measurements import Readings
+from reportgen.experiment.model.recipes import Recipe
 from reportgen.experiment.model.text import Prose
 from reportgen.units.unit import Unit
 
@@ -27,7 +28,21 @@ class DataColumn:
 
 
 @dataclass(frozen=True)
+class Files:
+    """The files of one table, in order. `fields` are the columns from their names.
+
+    `lengths` are the rows that each gave, unless `group_by` has merged them.
+    """
+
+    names: tuple[str, ...]
+    lengths: tuple[int, ...]
+    fields: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Table:
+    """`file` is a name or a pattern. A table with a `recipe` has no columns of data: the analysis makes them."""
+
     name: str
     location: Location
     columns: tuple[DataColumn, ...]
@@ -35,6 +50,19 @@ class Table:
     description: str = ""
     file: str = ""
     caption: Prose | None = None
+    many_files: Files | None = None
+    recipe: Recipe | None = None
+
+    @property
+    def files(self) -> tuple[str, ...]:
+        return self.many_files.names if self.many_files else ()
+
+    @property
+    def definitions(self) -> list[Definition]:
+        return [column.definition for column in (self.recipe.columns if self.recipe else self.columns)]
+
+    def __bool__(self) -> bool:
+        return True
 
     def __len__(self) -> int:
-        return len(self.columns[0].readings.values)
+        return len(self.columns[0].readings.values) if self.columns else 0

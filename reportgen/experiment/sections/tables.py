@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from reportgen.errors import Problems, error_at
@@ -18,6 +20,8 @@ from reportgen.experiment.parts.file_columns import (
     label_readings,
 )
 from reportgen.experiment.parts.group_by import grouped
+from reportgen.experiment.parts.many_files import FILES, columns_from_files
+from reportgen.experiment.parts.recipes import RECIPE_KEYS, read_recipe
 from reportgen.experiment.parts.typed_cells import INTERVAL_CELL, as_readings, read_cell, typed_unit
 from reportgen.experiment.parts.uncertainties import COMPONENT, COMPONENTS, component
 from reportgen.experiment.sections.instruments import named_instrument
@@ -34,7 +38,7 @@ COLUMN = Section("a column", {
     "from": Key(HEADERS, "Its header or position in the file; a list gives repeated readings."),
     **FILE_UNIT,
     "instrument": Key(TEXT, "The instrument that it was read on."),
-    "uncertainty": Key(COMPONENTS, "Independent uncertainty of each row, or {from: column}."),
+    "uncertainty": Key(COMPONENTS, "Independent uncertainty of each row, {from: column}, or noise for a trace's own."),
     "counts": Key(BOOLEAN, "The cells are numbers of random events."),
     "text": Key(BOOLEAN, "The cells are labels."),
     "pooled": Key(BOOLEAN, "false: fits weigh each row by its own standard deviation."),
@@ -44,6 +48,8 @@ TABLE = Section("a table", {
     "columns": Key(Named(Either((QUANTITY, COLUMN))), "The columns, by name."),
     "rows": Key(Either((TEXT, ListOf(_CELLS))), "A list for each row, or text pasted from a spreadsheet."),
     **FILE_OPTIONS,
+    "files": FILES,
+    **RECIPE_KEYS,
     "group_by": Key(NAMES, "Rows with the same value in this column, or in all of several, become repeated readings."),
     "exclude": EXCLUDE,
     "description": Key(TEXT, "What the table holds; its caption, unless it has one."),
@@ -55,27 +61,49 @@ _NO_READINGS = Readings(np.empty((0, 1)), [[]])
 
 def read_table(name: Scalar, node: Node, context: Context) -> Table:
     fields = Fields(node, TABLE)
+    table = Table(
+        name=read.identifier(name),
+        location=name.location,
+        columns=(),
+        description=fields.text("description"),
+        caption=fields.get("caption", caption),
+    )
+    return _made(table, fields) if any(key in fields for key in RECIPE_KEYS) else _measured(table, fields, context)
+
+
+def _made(table: Table, fields: Fields) -> Table:
+    method = fields.one_of(*RECIPE_KEYS, "rows", "file", "files")
+    fields.only_with("measured columns", *FILE_OPTIONS, "group_by", present=False)
+    problems = Problems()
+    columns = _column_entries(fields.need("columns", lambda node: node), problems)
+    problems.raise_any()
+    left_out = fields.get("exclude", lambda node: exclusions(node, EXCLUDED_ROWS, None)) or ()
+    return replace(table, recipe=read_recipe(method, fields.nodes[method], columns), exclusions=left_out)
+
+
+def _measured(table: Table, fields: Fields, context: Context) -> Table:
     problems, declarations = Problems(), []
     for key, value in _column_entries(fields.need("columns", lambda node: node), problems):
         with problems.collect():
-            declarations.append(_declared(key, value, context, "file" in fields))
+            declarations.append(_declared(key, value, context, "file" in fields or "files" in fields))
     problems.raise_any()
-    columns = _columns(fields, declarations, context)
-    if not len(columns[0].readings.values):
-        raise error_at(name.location, f"the table {name.text} has no rows", "add its data")
-    count = len(columns[0].readings.values)
+    files = None
+    if "files" in fields:
+        fields.one_of("rows", "file", "files")
+        for declaration in declarations:
+            declaration.fields.only_with("typed data", "values", present=False)
+        columns, files = columns_from_files(fields, declarations, context)
+    else:
+        columns = _columns(fields, declarations, context)
+    if not (count := len(columns[0].readings.values)):
+        raise error_at(table.location, f"the table {table.name} has no rows", "add its data")
     left_out = fields.get("exclude", lambda node: exclusions(node, EXCLUDED_ROWS, count)) or ()
     if "group_by" in fields:
         columns, left_out = grouped(columns, left_out, fields.nodes["group_by"])
-    return Table(
-        name=read.identifier(name),
-        location=name.location,
-        columns=tuple(columns),
-        exclusions=left_out,
-        description=fields.text("description"),
-        file=fields.text("file"),
-        caption=fields.get("caption", caption),
-    )
+        files = files and replace(files, lengths=())
+    source = fields.nodes.get("files") if files else fields.nodes.get("file")
+    file = read.text(source) if isinstance(source, Scalar) else files.names[0] if files else ""
+    return replace(table, columns=tuple(columns), exclusions=left_out, file=file, many_files=files)
 
 
 def _column_entries(node: Node, problems: Problems) -> list[tuple[Scalar, Node]]:
@@ -95,6 +123,8 @@ def _declared(name: Scalar, node: Node, context: Context, has_file: bool) -> Dec
         "numbers", "unit", "file_unit", "instrument", "uncertainty", "counts", "expected", present=not text
     )
     entries = fields.get("uncertainty", lambda node: number_items(node) if isinstance(node, Items) else [node]) or []
+    noise = [entry for entry in entries if isinstance(entry, Scalar) and entry.text.strip().casefold() == "noise"]
+    entries = [entry for entry in entries if entry not in noise]
     from_file = [e for e in entries if has_file and isinstance(e, Pairs) and "from" in Fields(e, COMPONENT)]
     if len(entries) > 2 and all(isinstance(entry, Scalar) for entry in entries):
         message = "each uncertainty in this list would be added to every row"
@@ -109,6 +139,7 @@ def _declared(name: Scalar, node: Node, context: Context, has_file: bool) -> Dec
         counts=bool(fields.get("counts", read.boolean)),
         pooled=fields.get("pooled", read.boolean),
         text=text,
+        noise=bool(noise),
     )
     return DeclaredColumn(column, fields, [Fields(entry, COMPONENT) for entry in from_file])
 

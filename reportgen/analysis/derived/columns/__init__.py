@@ -1,0 +1,1 @@
+"""The functions of columns, other than the means."""
