@@ -12,7 +12,7 @@ import numpy as np
 
 from reportgen.analysis.calculate import evaluate_all
 from reportgen.analysis.fits.graphical import lay_out
-from reportgen.analysis.graphs import graph_result
+from reportgen.analysis.graphs.requests import check_figure, graph_result
 from reportgen.analysis.model.fit import FitResult
 from reportgen.analysis.model.lookups import check_look_ups, highlighted
 from reportgen.analysis.model.names import AlreadyReportedError
@@ -76,6 +76,7 @@ def _resolve_requests(analysis: Analysis, problems: Problems) -> None:
         analysis.comparisons += found
     analysis.comparisons += _each(experiment.compare, lambda pair: side_by_side(*pair, scope), problems)
     analysis.graphs = _each(experiment.graphs, partial(graph_result, scope=scope), problems)
+    _each(scope.fits.values(), partial(check_figure, scope=scope), problems)
     asked = list(dict.fromkeys(_each(experiment.results, partial(highlighted, scope=scope), problems)))
     check_look_ups(scope, problems)
     problems.raise_any()

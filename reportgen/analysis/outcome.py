@@ -9,7 +9,8 @@ import numpy as np
 
 from reportgen.analysis.export.fits import export_fit
 from reportgen.analysis.export.quantities import export_column, export_comparison, export_correlations, export_quantity
-from reportgen.analysis.graphs import GraphResult
+from reportgen.analysis.export.tables import export_tables
+from reportgen.analysis.graphs.model import GraphResult
 from reportgen.analysis.model.quantity import ColumnQuantity, Quantity, columns_among
 from reportgen.analysis.model.scope import Scope
 from reportgen.analysis.verdicts.comparisons import Comparison
@@ -92,6 +93,7 @@ class Analysis:
             "columns": {q.name: export_column(q, self.row_u(q), self.row_intervals[q]) for q in self.columns},
             "correlations": export_correlations(self.scalars),
             "fits": {name: export_fit(fit) for name, fit in self.scope.fits.items()},
+            "tables": export_tables(self.scope),
             "comparisons": {entry.name: export_comparison(entry) for entry in self.comparisons},
             "results": [quantity.name for quantity in self.highlighted],
             "warnings": [_export_notice(notice) for notice in self.warnings],
