@@ -48,8 +48,9 @@ def table_blocks(
             notes += add_goodness(sheet, fit, quantity)
     extents = [_extent(writer, one) for one in chosen if len(sheet.rows) < sheet.count and not one.labels]
     notes = [*_once(marks), *filter(None, (joined(_once(notes), " "), joined(_once(extents), " ")))]
+    name = name or next((name for name, other in writer.scope.tables.items() if other is rows), rows.name)
     exclusions = rows.table.exclusions if rows.table else ()
-    return sheet.tables(_caption(writer, rows, chosen, bool(of_groups)), exclusions, notes, name=name or rows.name)
+    return sheet.tables(_caption(writer, rows, chosen, bool(of_groups)), exclusions, notes, name=name)
 
 
 def _once(notes: list[Text]) -> list[Text]:
