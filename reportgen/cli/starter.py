@@ -19,13 +19,18 @@ if TYPE_CHECKING:
 _ANOTHER_NAME = "choose another name, or another folder"
 
 
-def start(file: Path, example: str | None, data: Path | None) -> str:
+def start(file: Path, example: str | None, data: Path | None, rubric: Path | None = None) -> str:
     """Returns what to tell the user."""
     file = file if file.suffix else file.with_name(file.name + ".yaml")
     if os.path.lexists(file):
         raise error_at(Location(str(file)), "this file exists already, and is left as it is", _ANOTHER_NAME)
     if file.suffix.lower() not in (".yaml", ".yml"):
         raise error_at(Location(str(file)), "an experiment file ends in .yaml", f"reportgen new {file.stem}.yaml")
+    if rubric:
+        from reportgen.grading.handout import handout
+
+        create_files({file: handout(rubric).encode()}, _ANOTHER_NAME)
+        return f"Wrote {file}. Read it over, and hand it out; keep the rubric to yourself."
     if example:
         files = _example(file, example)
     else:

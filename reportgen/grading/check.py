@@ -1,28 +1,33 @@
-"""One submission, from its file to its findings."""
+"""One submission, from its files to its findings."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import PurePath
 
 import numpy as np
 
 from reportgen.analysis.analyse import recompute
+from reportgen.analysis.calculate import evaluate_all
 from reportgen.analysis.model.quantity import Quantity
 from reportgen.analysis.model.scope import Scope
-from reportgen.errors import ExperimentError, Location, Problem, located
+from reportgen.errors import ExperimentError, Location, Problem, Problems, located
 from reportgen.experiment.folder import ALLOW_OUTSIDE
-from reportgen.experiment.load import load
+from reportgen.experiment.model.experiment import Experiment
 from reportgen.experiment.syntax.typed_numbers import Typed
-from reportgen.grading.intake.submissions import Submission
-from reportgen.grading.judging.course import with_conventions, with_definitions, wrong_formulas
-from reportgen.grading.judging.judge import Judge, look_up
+from reportgen.grading.aliases import in_students_names, spelled
+from reportgen.grading.intake.slips import Work, read_work
+from reportgen.grading.intake.submission import Submission
+from reportgen.grading.judging.course import Course, with_conventions
+from reportgen.grading.judging.formulas import formula_findings
+from reportgen.grading.judging.judge import Judge
 from reportgen.grading.judging.points import priced
-from reportgen.grading.judging.requirements import Requirements, total_points
-from reportgen.grading.outcome import Finding, Outcome, Recomputed
-from reportgen.grading.replay import replay, reported_u
+from reportgen.grading.judging.requirements import Requirements
+from reportgen.grading.outcome import SEVERAL_FILES, SLIP, Finding, Outcome, Recomputed
+from reportgen.grading.replay import look_up, reported_u
 from reportgen.grading.rubric import Rubric
-from reportgen.grading.similarity import fingerprint
+from reportgen.grading.similarity.readings import fingerprint
+from reportgen.grading.similarity.series import series_of
 from reportgen.notation.language import language
 
 _MOST_ERRORS = 20
@@ -30,80 +35,115 @@ _MOST_RESULTS = 20
 
 
 def check_submission(submission: Submission, rubric: Rubric) -> Outcome:
-    outcome = Outcome(submission.file, submission.name, max_points=total_points(rubric))
+    outcome, read = _blank(submission, rubric), list[bytes]()
     try:
         with located(Location(submission.file)):
             folder, name = submission.open()
-        draft = load(folder, name)
-        experiment = with_conventions(draft.experiment, rubric)
-        outcome.language, outcome.title, outcome.authors = (experiment.language, experiment.title, experiment.authors)
+        try:
+            work = read_work(folder, name)
+        finally:
+            read = list(folder.used.values())
+        experiment = with_conventions(work.experiment, rubric)
+        outcome.language, outcome.title, outcome.authors = experiment.language, experiment.title, experiment.authors
         with np.errstate(all="ignore"):
             outcome.fingerprint = fingerprint(experiment)
-            analysis = recompute(experiment, draft.problems, draft.unreadable)
-            course = with_definitions(experiment, rubric)
-            scope = replay(course) if course else analysis.scope
-            _judge(outcome, scope, analysis.scope, rubric)
-            _collect_results(outcome, scope, rubric, analysis.results)
+            _check(outcome, work, *in_students_names(rubric, experiment))
     except ExperimentError as error:
         outcome.broken = True
-        outcome.findings = [_as_finding(problem) for problem in error.problems[:_MOST_ERRORS]]
+        outcome.findings = [_as_finding("error", problem) for problem in error.problems[:_MOST_ERRORS]]
+    if submission.passed_over:
+        parts = {"name": submission.chosen, "others": ", ".join(submission.passed_over)}
+        message = language(outcome.language).say("finding.several-files", **parts)
+        outcome.findings.append(Finding(SEVERAL_FILES, None, message))
+    outcome.work = submission.digest(read)
     return outcome
 
 
-def _as_finding(problem: Problem) -> Finding:
+def failed(submission: Submission, rubric: Rubric, reason: str) -> Outcome:
+    """An error outcome, for a submission whose worker never answered."""
+    outcome = _blank(submission, rubric)
+    outcome.broken, outcome.findings = True, [Finding("error", None, reason)]
+    return outcome
+
+
+def _blank(submission: Submission, rubric: Rubric) -> Outcome:
+    return Outcome(
+        file=submission.file,
+        name=submission.name,
+        student=submission.student,
+        team=submission.team,
+        rules=rubric.points,
+        manual=rubric.manual,
+    )
+
+
+def _as_finding(code: str, problem: Problem) -> Finding:
     where, message = problem.location, problem.message.rstrip(".") + "."
     if where.line and not where.file.lower().endswith((".yaml", ".yml")):
         message = f"{PurePath(where.file).name}: {message}"
     if fix := problem.fix.removesuffix(ALLOW_OUTSIDE):  # `check` has no such flag
         message += f" Fix: {fix}"
-    return Finding("error", None, message, where.line or None)
+    return Finding(code, None, message, where.line or None)
 
 
-def failed(submission: Submission, rubric: Rubric, reason: str) -> Outcome:
-    """An error outcome, for a submission whose worker never answered."""
-    findings = [Finding("error", None, reason)]
-    return Outcome(submission.file, submission.name, broken=True, max_points=total_points(rubric), findings=findings)
+def _check(outcome: Outcome, work: Work, rubric: Rubric, experiment: Experiment) -> None:
+    """A fault in the calculation is an error, unless it lies in a definition that the rubric replaces."""
+    problems, faults, results = Problems(), Problems(), list[Quantity]()
+    problems.found += work.faults
+    try:
+        analysis = recompute(experiment, problems, work.unreadable)
+        own, results = analysis.scope, analysis.results
+    except ExperimentError:
+        if work.faults:
+            raise
+        own = evaluate_all(experiment, faults)
+    course = Course(own, rubric)
+    if course.scope is own or course.problems.found:
+        faults.raise_any()
+    outcome.findings = _judge(outcome, course)
+    slips = list(dict.fromkeys([*work.slips, *problems.found]))[:_MOST_ERRORS]
+    outcome.findings += [_as_finding(SLIP, problem) for problem in slips]
+    outcome.series = series_of(course.scope)
+    outcome.results = _results(course.scope, rubric, results)
 
 
-def _judge(outcome: Outcome, scope: Scope, own: Scope, rubric: Rubric) -> None:
-    words = language(scope.experiment.language)
-    wrong = wrong_formulas(scope, own, rubric) if own is not scope else {}
-    findings = [
-        Finding("wrong-formula", name, words.say("finding.wrong-formula", name=name), theirs.definition.location.line)
-        for name, theirs in wrong.values()
-    ]
-    required = {found[0]: entry for name, entry in rubric.quantities.items() if (found := look_up(name, scope))}
-    units = {
-        key: entry.claim.demand for key, entry in required.items() if entry.claim and entry.claim.demand is not None
-    }
-    findings += Judge(scope, own, {key: name for key, (name, _) in wrong.items()}).findings(units)
-    worth = {}
-    for name in (claim.name.name for claim in scope.experiment.claims):
-        entry = required.get(found[0]) if (found := look_up(name, scope)) else None
-        worth[name] = entry.claim.points if entry and entry.claim else 0.0
-    if not any(entry.claim for entry in rubric.quantities.values()):
-        worth = dict.fromkeys(worth, 1.0)
-        outcome.max_points += len(worth)
-    formulas = {scope.quantities[key].label: entry.formula.points for key, entry in required.items() if entry.formula}
-    outcome.findings = priced(findings, worth, formulas) + list(Requirements(scope, rubric).findings())
-
-
-def _collect_results(outcome: Outcome, scope: Scope, rubric: Rubric, results: Iterable[Quantity]) -> None:
-    claims = {found[0]: claim.text for claim in scope.experiment.claims if (found := look_up(claim.name.name, scope))}
-    references = {
-        found[0]: entry.reference.demand[0]
+def _judge(outcome: Outcome, course: Course) -> list[Finding]:
+    scope, rubric = course.scope, course.rubric
+    formulas = formula_findings(course) if course.own is not scope else {}
+    asked = {
+        found[0]: entry.claim
         for name, entry in rubric.quantities.items()
-        if entry.reference and (found := look_up(name, scope))
+        if entry.claim and (found := look_up(name, scope)) and not found[1].rows
     }
-    names = [*rubric.quantities, *claims, *(quantity.name for quantity in results)]
+    rules: dict[str, tuple[str, float]] = {}
+    for name in (claim.name.name for claim in scope.experiment.claims):
+        if not rubric.names_claims:
+            rules[name] = f"{name}.claim", 1.0
+        elif (found := look_up(name, scope)) and found[0] in asked:
+            rules[name] = asked[found[0]].name, asked[found[0]].points
+    outcome.rules |= dict(rules.values())
+    judge = Judge(course, {key: finding.quantity or "" for key, finding in formulas.items()})
+    faults = judge.faults({key: rule.demand for key, rule in asked.items() if rule.demand is not None})
+    paid = [finding.quantity or "" for finding in formulas.values() if finding.cost]
+    return [*formulas.values(), *priced(faults, rules, paid), *Requirements(course).findings()]
+
+
+def _results(scope: Scope, rubric: Rubric, results: Iterable[Quantity]) -> dict[str, Recomputed]:
+    """What the pages show, under names that are the same for the whole class."""
+    claims = {found[0]: claim.text for claim in scope.experiment.claims if (found := look_up(claim.name.name, scope))}
+    required = {found[0]: entry for name, entry in rubric.quantities.items() if (found := look_up(name, scope))}
+    names: Sequence[str] = [*required, *claims, *(quantity.name for quantity in results)]
+    shown = {}
     for key, quantity in dict(found for name in names[:_MOST_RESULTS] if (found := look_up(name, scope))).items():
         if quantity.rows:
             continue
-        value, u, unit = quantity.scalar.value, reported_u(quantity, scope), quantity.unit
-        typed = references.get(key) or quantity.definition.expected
+        value, u, unit, entry = quantity.scalar.value, reported_u(quantity, scope), quantity.unit, required.get(key)
+        typed = entry.reference.demand[0] if entry and entry.reference else quantity.definition.expected
         reference = None
         if isinstance(typed, Typed) and (typed.unit or unit).dimension == unit.dimension:
             reference = typed.to(unit), typed.uncertainty_in(unit)
         text = str(scope.experiment.style.result(value, u, unit))
         name = quantity.label if len(scope.names.short[quantity.label]) == 1 else key
-        outcome.results[name] = Recomputed(value, u, unit, text, claims.get(key, ""), reference)
+        name = entry.name if entry else spelled(name) if len(name) == 1 else name
+        shown[name] = Recomputed(value, u, unit, text, claims.get(key, ""), reference)
+    return shown

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from reportgen.analysis.calculate import Substitution, evaluate_all
+from reportgen.analysis.model.fit import FitResult
+from reportgen.analysis.model.names import AlreadyReportedError
 from reportgen.analysis.model.quantity import ColumnQuantity, Quantity
 from reportgen.analysis.model.scope import Scope
-from reportgen.errors import Problems
+from reportgen.errors import InputError, Problems
 from reportgen.experiment.model.experiment import Experiment
 from reportgen.metrology.source import Kind, Source
 from reportgen.metrology.uncertain import Uncertain, combine
@@ -22,6 +25,34 @@ _MOST_ROWS_BY_HAND = 200
 def replay(experiment: Experiment) -> Scope:
     """The scope, of a changed experiment. Whatever the change breaks is simply missing."""
     return evaluate_all(experiment, Problems())
+
+
+def look_up(name: str, scope: Scope) -> tuple[str, Quantity] | None:
+    """A quantity with its key in the scope."""
+    if name not in scope.names.entries and name.rpartition(".")[2] not in scope.names.short:
+        return None  # which spares the search for a likely misspelling
+    with suppress(InputError, AlreadyReportedError):
+        return scope.names.resolve(name).name, scope.find(name)
+    return None
+
+
+def depends_on(key: str, scope: Scope) -> set[str]:
+    """The keys of all that it is computed from, through formulas and fits."""
+    found: set[str] = set()
+    pending = [scope.names.entries[key].job]
+    while pending:
+        job = scope.jobs.get(pending.pop())
+        fresh = [entry for entry in job.uses if entry.name not in found] if job else []
+        found |= {entry.name for entry in fresh}
+        pending += [entry.job for entry in fresh]
+    return found
+
+
+def fits_behind(key: str, scope: Scope) -> list[FitResult]:
+    """The fits from which a quantity comes."""
+    entries = scope.names.entries
+    jobs = {entries[name].job if name in entries else f"fit {name}" for name in (key, *depends_on(key, scope))}
+    return [fit for name, fit in scope.fits.items() if f"fit {name}" in jobs]
 
 
 def reported_u(quantity: Quantity, scope: Scope) -> float:

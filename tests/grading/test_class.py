@@ -178,7 +178,7 @@ def test_the_class_page(cli, page, tmp_path):
     page.goto((tmp_path / "marks/index.html").as_uri())
     assert page.locator("svg circle").count() == page.locator("svg[aria-label=g] circle").count() == 9
     assert "weighted mean" in page.locator("figcaption").last.inner_text()
-    assert page.locator("#similar li").all_inner_texts() == ["group01.yaml and group09.yaml"]
+    assert page.locator("#similar li p").all_inner_texts() == ["group01.yaml and group09.yaml"]
 
     names = page.locator("#submissions tbody td:first-child")
     page.get_by_role("button", name="Points").click()

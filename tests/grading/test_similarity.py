@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from reportgen.experiment.load import load
-from reportgen.grading.similarity import fingerprint, similar_pairs
+from reportgen.grading.similarity.readings import fingerprint, similar_pairs
 
 from helpers import MemoryFolder, table
 

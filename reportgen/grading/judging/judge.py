@@ -2,160 +2,184 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
 from reportgen.analysis.calculate import evaluate_again
-from reportgen.analysis.model.names import AlreadyReportedError
 from reportgen.analysis.model.quantity import Quantity
 from reportgen.analysis.model.scope import Scope
 from reportgen.errors import InputError
 from reportgen.experiment.model.experiment import Claim
 from reportgen.experiment.syntax.typed_numbers import parse_quantity
-from reportgen.grading.causes.uncertainty import mistaken_uncertainties
+from reportgen.grading.causes.uncertainty import explain_uncertainty
 from reportgen.grading.causes.value import ValueMistakes
 from reportgen.grading.claims import Claimed
-from reportgen.grading.outcome import CONSEQUENCE, Finding
-from reportgen.grading.replay import by_hand, reported_u
+from reportgen.grading.judging.course import Course
+from reportgen.grading.judging.formulas import readings_behind
+from reportgen.grading.judging.points import DIGITS, UNCERTAINTY, UNIT, VALUE, Fault
+from reportgen.grading.judging.wording import explained
+from reportgen.grading.outcome import CONSEQUENCE, Explanation, Finding
+from reportgen.grading.replay import by_hand, depends_on, look_up, reported_u
 from reportgen.metrology.intervals import coverage_factor
 from reportgen.notation.language import language
 from reportgen.units.parse import DEGREE, PERCENT, RADIAN
 from reportgen.units.unit import Unit
 
 Numbers = tuple[float, float | None]
-
-
-def look_up(name: str, scope: Scope) -> tuple[str, Quantity] | None:
-    """A quantity with its key in the scope."""
-    with suppress(InputError, AlreadyReportedError):
-        return scope.names.resolve(name).name, scope.find(name)
-    return None
-
-
-def depends_on(key: str, scope: Scope) -> set[str]:
-    """The keys of all that it is computed from, through formulas and fits."""
-    found: set[str] = set()
-    pending = [scope.names.entries[key].job]
-    while pending:
-        job = scope.jobs.get(pending.pop())
-        fresh = [entry for entry in job.uses if entry.name not in found] if job else []
-        found |= {entry.name for entry in fresh}
-        pending += [entry.job for entry in fresh]
-    return found
+_BOTH = (VALUE, UNCERTAINTY)
+_MOST_INFLATED = 10  # a mistaken uncertainty excuses a value's rounding up to this many times the right one
 
 
 class Judge:
-    """Judges a submission's claims.
+    """Judges a submission's claims. `wrong_formulas` names the definitions at which student and course part, by key."""
 
-    `scope` is what counts. `own` is the student's file without the rubric's definitions, where there are any.
-    `wrong_formulas` are the keys at which the two part.
-    """
-
-    def __init__(self, scope: Scope, own: Scope, wrong_formulas: Mapping[str, str]) -> None:
-        self.scope = scope
-        self.own = own
-        self.experiment = scope.experiment
+    def __init__(self, course: Course, wrong_formulas: Mapping[str, str]) -> None:
+        self.course = course
+        self.scope = course.scope
+        self.experiment = self.scope.experiment
         self.language = language(self.experiment.language)
         self.written: dict[str, Numbers] = {}  # earlier claims, each in its quantity's unit
         self.right: dict[str, Numbers] = {}
+        self.wrong_formulas = wrong_formulas
         self.roots = dict(wrong_formulas)  # key: the name under which its mistake was reported
 
     @cached_property
     def value_mistakes(self) -> ValueMistakes:
         return ValueMistakes(self.scope)
 
-    def findings(self, units: Mapping[str, Unit]) -> Iterator[Finding]:
-        """The faults of the claims.
-
-        In the order of the calculation. `units` are those that the rubric asks for, by key.
-        """
+    def faults(self, units: Mapping[str, Unit]) -> Iterator[Fault]:
+        """The faults of the claims, in the order of the calculation. `units` are those asked for, by key."""
         order = {key: index for index, key in enumerate(self.scope.quantities)}
         claims = [(look_up(claim.name.name, self.scope), claim) for claim in self.experiment.claims]
         for found, claim in sorted(claims, key=lambda pair: order[pair[0][0]] if pair[0] else -1):
             if found is None or found[1].rows:
-                yield self._finding("unknown-quantity", claim)
+                yield self._fault("unknown-quantity", _BOTH, claim)
                 continue
             key, quantity = found
             try:
-                typed = parse_quantity(claim.text, percent_is_unit=quantity.unit == PERCENT)
+                claimed = self._read(claim, quantity)
             except InputError:
-                yield self._finding("unreadable-claim", claim)
+                yield self._fault("unreadable-claim", _BOTH, claim)
                 continue
-            unit = quantity.unit if typed.unit is None else typed.unit
-            claimed = Claimed(typed, unit, self.experiment.conventions.digits)
-            if (
-                typed.unit is None
-                and unit == RADIAN
-                and not claimed.value_agrees(*_in_unit(quantity, unit, self.scope))
-            ):
-                in_degrees = replace(claimed, unit=DEGREE)
-                claimed = in_degrees if in_degrees.value_agrees(*_in_unit(quantity, DEGREE, self.scope)) else claimed
-            yield from self._of_numbers(key, claim, claimed)
+            if claimed.unit.dimension == quantity.unit.dimension:
+                yield from self._of_numbers(key, claim, claimed)
+            else:
+                yield self._of_another_kind(key, claim, claimed)
             yield from self._of_form(quantity, claim, claimed, units.get(key))
 
-    def _finding(
-        self, code: str, claim: Claim, cause: str | None = None, root: str | None = None, **parts: object
-    ) -> Finding:
-        name = claim.name.name
-        sentences = [self.language.say(f"finding.{code}", name=name, claimed=claim.text, **parts)]
-        if cause or code in ("wrong-value", "wrong-uncertainty"):
-            sentences.append(self.language.say(f"cause.{cause or 'unknown'}", root=root))
-        return Finding(code, name, " ".join(sentences), claim.name.location.line, cause, root)
+    def _read(self, claim: Claim, quantity: Quantity) -> Claimed:
+        typed = parse_quantity(claim.text, percent_is_unit=quantity.unit == PERCENT)
+        claimed = Claimed(
+            typed, quantity.unit if typed.unit is None else typed.unit, self.experiment.conventions.digits
+        )
+        if typed.unit is None and claimed.unit == RADIAN:
+            for unit in (RADIAN, DEGREE):
+                if claimed.value_agrees(*_in_unit(quantity, unit, self.scope)):
+                    return replace(claimed, unit=unit)
+        return claimed
+
+    def _fault(
+        self,
+        code: str,
+        parts: tuple[str, ...],
+        claim: Claim,
+        causes: Sequence[Explanation] = (),
+        root: str | None = None,
+        more: str = "",
+        **words: object,
+    ) -> Fault:
+        name, causes = claim.name.name, [(CONSEQUENCE,)] if root else causes
+        sentences = [self.language.say(f"finding.{code}", name=name, claimed=claim.text, **words)]
+        if code in ("wrong-value", "wrong-uncertainty"):
+            sentences += [*explained(causes, root, self.language), *([more] if more else [])]
+        return Fault(Finding(code, name, " ".join(sentences), claim.name.location.line, tuple(causes), root), parts)
 
     def _expected(self, quantity: Quantity, unit: Unit) -> str:
         unit = unit if unit.dimension == quantity.unit.dimension else quantity.unit
         return str(self.experiment.style.result(*_in_unit(quantity, unit, self.scope), unit))
 
-    def _of_form(self, quantity: Quantity, claim: Claim, claimed: Claimed, asked: Unit | None) -> Iterator[Finding]:
-        codes = list(claimed.faults_of_form())
+    def _of_form(self, quantity: Quantity, claim: Claim, claimed: Claimed, asked: Unit | None) -> Iterator[Fault]:
+        codes = dict.fromkeys(claimed.faults_of_form(), DIGITS)
         if claimed.typed.unit is None and claimed.unit and claimed.unit != RADIAN:
-            codes.append("missing-unit")
+            codes["missing-unit"] = UNIT
         elif asked is not None and (claimed.unit.scale, claimed.unit.zero) != (asked.scale, asked.zero):
-            codes.append("required-unit")
-        if claimed.u is None and quantity.scalar.u and self.experiment.conventions.notation != "implied":
-            codes.append("missing-uncertainty")
-        for code in codes:
-            yield self._finding(code, claim, expected=self._expected(quantity, asked or claimed.unit), unit=asked)
+            codes["required-unit"] = UNIT
+        if claimed.u is None and quantity.scalar.u and not self._is_implied(quantity, claimed):
+            codes["missing-uncertainty"] = UNCERTAINTY
+        for code, part in codes.items():
+            expected = self._expected(quantity, asked or claimed.unit)
+            yield self._fault(code, (part,), claim, expected=expected, unit=asked)
 
-    def _of_numbers(self, key: str, claim: Claim, claimed: Claimed) -> Iterator[Finding]:
+    def _is_implied(self, quantity: Quantity, claimed: Claimed) -> bool:
+        """Whether the digits stand for the uncertainty. Where that is the student's own choice, they must be right."""
+        if self.experiment.conventions.notation != "implied":
+            return False
+        rubric = self.course.rubric
+        if "notation" in rubric.conventions or not rubric.names_claims:
+            return True
+        unit = claimed.unit if claimed.unit.dimension == quantity.unit.dimension else quantity.unit
+        return claimed.implies(_in_unit(quantity, unit, self.scope)[1] or quantity.scalar.u)
+
+    def _of_another_kind(self, key: str, claim: Claim, claimed: Claimed) -> Fault:
+        """A unit of the wrong kind costs the value's points, and all of them unless the numbers are right."""
         quantity = self.scope.quantities[key]
-        expected = self._expected(quantity, claimed.unit)
-        if claimed.unit.dimension != quantity.unit.dimension:
-            cause = self._value_cause(key, claimed)
-            yield self._finding("wrong-value" if cause else "wrong-unit", claim, cause, expected=expected)
-            self.roots.setdefault(key, claim.name.name)
-            return
-        factor = claimed.unit.factor_to(quantity.unit)
-        numbers = (
-            claimed.unit.convert(claimed.value, quantity.unit),
-            None if claimed.u is None else claimed.u * factor,
+        causes, sizes = self.value_mistakes.explain(key, claimed)
+        value, u = quantity.scalar.value, reported_u(quantity, self.scope)
+        is_sound = any(map(claimed.uncertainty_agrees, sizes)) or any(
+            claimed.value_agrees(value * factor, u * factor) and claimed.uncertainty_agrees(u * factor)
+            for factor in (1.0, quantity.unit.scale, quantity.unit.scale / claimed.unit.scale)
         )
-        value_right, u_right = self._agreement(key, claimed, self._honest(key))
+        self.roots.setdefault(key, claim.name.name)
+        code, expected = "wrong-value" if causes else "wrong-unit", self._expected(quantity, claimed.unit)
+        return self._fault(code, (VALUE,) if is_sound else _BOTH, claim, causes, expected=expected)
+
+    def _of_numbers(self, key: str, claim: Claim, claimed: Claimed) -> Iterator[Fault]:
+        quantity = self.scope.quantities[key]
+        factor = claimed.unit.factor_to(quantity.unit)
+        numbers = claimed.unit.convert(claimed.value, quantity.unit), None if claimed.u is None else claimed.u * factor
+        value_right, u_right = self._agreement(key, claimed, self._honest(key, claimed))
         if value_right and u_right:
             self.right[key] = numbers
         else:
-            roots = [self.roots[root] for root in self.roots if root == key or root in depends_on(key, self.scope)]
-            value_carried, u_carried = self._agreement(key, claimed, self._carried(key)) if roots else (False, False)
-            carried = (CONSEQUENCE, roots[0]) if roots else ()
-            cause = None if value_right or value_carried else self._value_cause(key, claimed)
-            if not value_right:
-                yield self._finding("wrong-value", claim, *(carried if value_carried else [cause]), expected=expected)
-            # An uncertainty that merely follows its wrong value is no second mistake.
-            follows = not value_right and (cause or u_carried or self._in_proportion(quantity, claimed))
-            if not u_right and not follows:
-                reason = carried if u_carried else [self._uncertainty_cause(key, claimed)]
-                yield self._finding("wrong-uncertainty", claim, *reason, expected=expected)
-            if not ((value_right or value_carried) and (u_right or u_carried)):
+            faults = list(self._of_wrong_numbers(key, claim, claimed, value_right, u_right))
+            if any(not fault.finding.consequence_of for fault in faults):
                 self.roots.setdefault(key, claim.name.name)
-        self.written[key] = numbers
+            yield from faults
+        if not claimed.is_void:  # nothing follows from no answer
+            self.written[key] = numbers
 
-    def _in_proportion(self, quantity: Quantity, claimed: Claimed) -> bool:
+    def _of_wrong_numbers(
+        self, key: str, claim: Claim, claimed: Claimed, value_right: bool, u_right: bool
+    ) -> Iterator[Fault]:
+        quantity = self.scope.quantities[key]
         value, u = _in_unit(quantity, claimed.unit, self.scope)
-        return bool(value) and claimed.uncertainty_agrees(abs(u * claimed.value / value))
+        expected, earlier = self._expected(quantity, claimed.unit), depends_on(key, self.scope) | {key}
+        root = next((name for other, name in self.roots.items() if other in earlier), None)
+        value_carried, u_carried = self._agreement(key, claimed, self._carried(key)) if root else (False, False)
+        is_rounded = not value_right and not u_right and claimed.is_rounded_from(value)
+        is_moderate = (claimed.u or 0.0) <= _MOST_INFLATED * u
+        if is_rounded and is_moderate and (u_carried or self._uncertainty_causes(key, claimed)):
+            value_right = claimed.value_agrees(value, u, claimed.u or 0.0)
+        if not value_right:
+            causes, sizes = ([], []) if value_carried else self.value_mistakes.explain(key, claimed)
+            # An uncertainty that merely follows its wrong value is no second mistake.
+            sizes += [abs(u * claimed.value / value)] if value and claimed.value else []
+            u_right = u_right or (u_carried and value_carried) or any(map(claimed.uncertainty_agrees, sizes))
+            is_spoilt = bool(causes) and not (u_right or u_carried)  # a cause is matched on the value alone
+            has_no_u = claimed.u is None and (not u or self._is_implied(quantity, claimed))
+            parts = _BOTH if is_spoilt or has_no_u or not u else (VALUE,)
+            more = self.language["cause.uncertainty_too"] if is_spoilt else ""
+            yield self._fault(
+                "wrong-value", parts, claim, causes, root if value_carried else None, more, expected=expected
+            )
+            u_right = u_right or bool(causes)
+        if not u_right:
+            causes = [] if u_carried else self._uncertainty_causes(key, claimed)
+            carried = root if u_carried else None
+            yield self._fault("wrong-uncertainty", (UNCERTAINTY,), claim, causes, carried, expected=expected)
 
-    def _honest(self, key: str) -> Iterator[Scope]:
+    def _honest(self, key: str, claimed: Claimed) -> Iterator[Scope]:
         """Exactly; then as by hand, from the student's own right claims and from rounded steps."""
         yield self.scope
         if self.scope.names.entries[key].job in self.scope.jobs:
@@ -163,50 +187,68 @@ class Judge:
                 yield evaluate_again(self.scope, by_hand(self.right, rounding, key))
 
     def _carried(self, key: str) -> Iterator[Scope]:
-        """From the student's earlier claims, wrong ones included, and by the student's own formulas."""
-        for scope in {id(scope): scope for scope in (self.scope, self.own)}.values():
-            for rounding in ("", "values"):
-                yield evaluate_again(scope, by_hand(self.written, rounding, key))
+        """From the student's earlier claims, wrong ones included, and by the student's own formulas.
 
-    def _agreement(self, key: str, claimed: Claimed, scopes: Iterator[Scope]) -> tuple[bool, bool]:
+        A result that is typed in, or that ignores the readings, follows from nothing.
+        """
+        scopes, earlier = [self.scope], {name: pair for name, pair in self.written.items() if name != key}
+        if self.wrong_formulas:
+            own, readings = self.course.own_formulas, readings_behind(key, self.scope)
+            found = look_up(key, own) or look_up(key.rpartition(".")[2], own)
+            if found and (not readings or not readings.isdisjoint(depends_on(found[0], own))):
+                scopes.append(own)
+        for scope in scopes:
+            for rounding in ("", "values"):
+                yield evaluate_again(scope, by_hand(self._in_units_of(scope, earlier), rounding, key))
+
+    def _in_units_of(self, scope: Scope, claims: Mapping[str, Numbers]) -> dict[str, Numbers]:
+        """The claims for another scope, whose quantities may have other keys and units than the course's."""
+        found = {}
+        for key, (value, u) in claims.items():
+            unit = self.scope.quantities[key].unit
+            other = look_up(key, scope) or look_up(key.rpartition(".")[2], scope)
+            if other and not other[1].rows and other[1].unit.dimension == unit.dimension:
+                found[other[0]] = unit.convert(value, other[1].unit), u and u * unit.factor_to(other[1].unit)
+        return found
+
+    def _agreement(self, key: str, claimed: Claimed, scopes: Iterable[Scope]) -> tuple[bool, bool]:
         """Whether any of `scopes` gives the value, and whether any gives the uncertainty."""
         value_right = u_right = False
+        right, right_u = _in_unit(self.scope.quantities[key], claimed.unit, self.scope)
         for scope in scopes:
             found = look_up(key, scope) or look_up(key.rpartition(".")[2], scope)
             if not found or found[1].rows or found[1].unit.dimension != claimed.unit.dimension:
                 continue
             quantity = found[1]
-            level = quantity.definition.level or self.experiment.conventions.level
             value, u = _in_unit(quantity, claimed.unit, scope)
-            value_right = value_right or claimed.value_agrees(value, u)
-            u_right = u_right or claimed.uncertainty_agrees(u)
-            if level and not u_right:  # the expanded uncertainty is as good
-                u_right = claimed.uncertainty_agrees(u * coverage_factor(level, quantity.scalar.dof))
+            sizes = [u] if u or not right_u else []
+            if level := quantity.definition.level or self.experiment.conventions.level:
+                sizes += [size * coverage_factor(level, quantity.scalar.dof) for size in sizes]  # is as good
+            agreeing = [size for size in sizes if claimed.uncertainty_agrees(size)]
+            # An inflated uncertainty of an earlier claim must not widen this one's tolerance.
+            fair = min(u, 1.5 * right_u * max(1.0, abs(value / right) if right else 1.0))
+            rounded_by = max((size for size in agreeing if size <= _MOST_INFLATED * fair), default=0.0)
+            value_right = value_right or (
+                claimed.value_agrees(value, fair, rounded_by) and not (right_u and claimed.is_void)
+            )
+            u_right = u_right or bool(agreeing)
             if value_right and u_right:
                 break
         return value_right, u_right
 
-    def _value_cause(self, key: str, claimed: Claimed) -> str | None:
-        for cause, value, u in self.value_mistakes.of(key, claimed):
-            # A claim of one digit would match nearly anything small.
-            if claimed.value_agrees(value, u) and abs(claimed.value - value) <= max(u, 0.2 * abs(value)):
-                return cause
-        return None
-
-    def _uncertainty_cause(self, key: str, claimed: Claimed) -> str | None:
-        """Of the mistakes that reproduce the claim, the one that comes closest."""
-        if self.own is not self.scope and self._agreement(key, claimed, iter([self.own]))[1]:
-            return "other-instrument"
-        if self.experiment.conventions.worst_case or claimed.u is None:
-            return None
-        scopes = [self.scope, *([evaluate_again(self.scope, by_hand(self.written))] if self.written else [])]
-        matches: list[tuple[float, int, str]] = []
-        for quantity in (scope.quantities[key] for scope in scopes if key in scope.quantities):
-            factor = quantity.unit.factor_to(claimed.unit)
-            for cause, u in mistaken_uncertainties(quantity, claimed.unit):
-                if abs(u - quantity.scalar.u) > 1e-6 * u and claimed.uncertainty_agrees(u * factor):
-                    matches.append((round(abs(u * factor / (claimed.u or 1) - 1), 9), len(matches), cause))
-        return min(matches)[2] if matches else None
+    def _uncertainty_causes(self, key: str, claimed: Claimed) -> list[Explanation]:
+        course, found = self.course, list[Explanation]()
+        if not claimed.u:
+            return found
+        if course.own is not self.scope and self._agreement(key, claimed, [course.own])[1]:
+            behind = {name.rpartition(".")[2] for name in (key, *depends_on(key, self.scope))}
+            is_extra = any(extra.name in behind for extra in course.extras)
+            found.append(("extra-uncertainty" if is_extra else "other-instrument",))
+        if self.experiment.conventions.worst_case:
+            return found
+        earlier = {name: pair for name, pair in self.written.items() if name in depends_on(key, self.scope)}
+        scopes = [self.scope, *([evaluate_again(self.scope, by_hand(earlier))] if earlier else [])]
+        return found + explain_uncertainty(key, claimed, scopes)
 
 
 def _in_unit(quantity: Quantity, unit: Unit, scope: Scope) -> tuple[float, float]:

@@ -7,15 +7,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from reportgen.arrays import Floats
 from reportgen.grading.outcome import Outcome
-from reportgen.grading.publishing.records import CheckedClass
+from reportgen.grading.publishing.checked import CheckedClass
 from reportgen.metrology.averages import weighted_independent_mean
 from reportgen.metrology.graph_paper import Axis, axis_for
 from reportgen.notation.numbers import NumberStyle
-from reportgen.notation.rounding import last_place, round_value, significant
+from reportgen.notation.rounding import last_place, round_value, shared_power, significant
 
 _MOST_QUANTITIES = 4
-_FAR = 6  # times the middle half's width; one wild result must not flatten all the others
+_FAR = 12  # median deviations, or 6 median uncertainties; one wild result must not flatten all the others
+_TOO_SURE = 10  # a result that claims to be so many times as precise as the median would carry the mean alone
 
 
 @dataclass(frozen=True)
@@ -33,16 +35,19 @@ class Mark:
 class Overview:
     """One result across a class.
 
-    `marks` rise from left to right. A band is the heights of its middle and its two edges.
+    `marks` rise from left to right. A band is the heights of its middle and its two edges. `left_out` counts the
+    results that are too far off, or too sure, for the mean. The ticks are in units of 10^`power` × `unit`.
     """
 
     name: str
     unit: str
+    power: int
     marks: list[Mark]
     ticks: list[tuple[float, str]]
     mean: str
     mean_band: list[float]
     reduced_chi2: str
+    left_out: int
     reference: str
     reference_band: list[float]
 
@@ -53,7 +58,7 @@ def overviews(checked: CheckedClass, style: NumberStyle) -> list[Overview]:
     For what has a reference; else for what is claimed; else for any result that many submissions have.
     A period or a mass differs from bench to bench, and its class mean would say nothing.
     """
-    found = [(name, result) for outcome in checked.outcomes for name, result in outcome.results.items()]
+    found = [(name, result) for outcome in checked.distinct for name, result in outcome.results.items()]
     names: list[str] = []
     for counts in (
         Counter(name for name, result in found if result.reference),
@@ -61,8 +66,8 @@ def overviews(checked: CheckedClass, style: NumberStyle) -> list[Overview]:
         Counter(name for name, _ in found),
     ):
         common = counts.most_common(_MOST_QUANTITIES)
-        names = names or [name for name, count in common if count >= len(checked.outcomes) / 4]
-    return [_overview(name, checked.outcomes, style) for name in names]
+        names = names or [name for name, count in common if count >= len(checked.distinct) / 4]
+    return [_overview(name, checked.distinct, style) for name in names]
 
 
 def _overview(name: str, outcomes: list[Outcome], style: NumberStyle) -> Overview:
@@ -76,8 +81,10 @@ def _overview(name: str, outcomes: list[Outcome], style: NumberStyle) -> Overvie
         if r.reference
     )
     reference = references.most_common(1)[0][0] if references else None
-    first, middle, third = np.quantile(values, [0.25, 0.5, 0.75])
-    reach = _FAR * max(third - first, float(np.median(u)))
+    middle = _middle(values, reference)
+    # The lower median, so that of two results the absurd one sets no scale.
+    deviation, least_u = (float(np.quantile(part, 0.5, method="lower")) for part in (np.abs(values - middle), u))
+    reach = _FAR * max(deviation, least_u / 2)
     near = np.abs(values - middle) <= reach
     bars = np.minimum(u, reach)
     axis = axis_for(np.concatenate([(values - bars)[near], (values + bars)[near], reference[:1] if reference else []]))
@@ -86,15 +93,33 @@ def _overview(name: str, outcomes: list[Outcome], style: NumberStyle) -> Overvie
         for i in np.argsort(values, kind="stable")
     ]
     mean, mean_band, reduced = "", [], ""
-    if (weighed := u > 0).any():
+    if (weighed := near & (u > least_u / _TOO_SURE)).any():
         average = weighted_independent_mean(values[weighed], u[weighed])
         centre, spread = average.mean.value, average.mean.u
         mean, mean_band = str(style.result(centre, spread, unit)).replace(" ", "\u00a0"), [*_band(axis, centre, spread)]
         reduced = str(style.figures(average.chi2 / average.dof, 2)) if average.dof else ""
     place = last_place(significant(axis.ticks[1] - axis.ticks[0], 1))
-    ticks = [(float(axis.fraction(tick)), str(style.typed(round_value(tick, place)))) for tick in axis.ticks]
-    stated = (str(style.result(*reference, unit)), [*_band(axis, *reference)]) if reference else ("", [])
-    return Overview(name, str(unit), marks, ticks, mean, mean_band, reduced, *stated)
+    power = shared_power(significant(max(map(abs, axis.ticks)), 3), place)
+    ticks = [(float(axis.fraction(t)), str(style.typed(round_value(t, place).scaleb(-power)))) for t in axis.ticks]
+    return Overview(
+        name=name,
+        unit=str(unit),
+        power=power,
+        marks=marks,
+        ticks=ticks,
+        mean=mean,
+        mean_band=mean_band,
+        reduced_chi2=reduced,
+        left_out=int((~weighed).sum()) if mean else 0,
+        reference=str(style.result(*reference, unit)) if reference else "",
+        reference_band=[*_band(axis, *reference)] if reference else [],
+    )
+
+
+def _middle(values: Floats, reference: tuple[float, float] | None) -> float:
+    """The median. Of two middle values it is one, so that it never lies halfway to an absurd result."""
+    pair = np.sort(values)[[(len(values) - 1) // 2, len(values) // 2]]
+    return float(pair[np.argmin(np.abs(pair - reference[0]))] if reference else pair[0])
 
 
 def _band(axis: Axis, value: float, u: float) -> tuple[float, float, float]:

@@ -5,59 +5,60 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections import Counter
-from dataclasses import asdict, dataclass
-from functools import cached_property
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from reportgen.errors import printable
 from reportgen.experiment.load import FORMAT
-from reportgen.grading.outcome import CONSEQUENCE, Outcome
-from reportgen.grading.rubric import Rubric
-from reportgen.grading.similarity import similar_pairs
+from reportgen.grading.outcome import Finding, Outcome
+from reportgen.grading.publishing.checked import CheckedClass
 
-
-@dataclass
-class CheckedClass:
-    outcomes: list[Outcome]
-    rubric: Rubric
-
-    @cached_property
-    def similar(self) -> list[tuple[Outcome, Outcome]]:
-        pairs = similar_pairs([outcome.fingerprint for outcome in self.outcomes])
-        return [(self.outcomes[first], self.outcomes[second]) for first, second in pairs]
-
-    @cached_property
-    def statuses(self) -> Counter[str]:
-        return Counter(outcome.status for outcome in self.outcomes)
-
-    @cached_property
-    def mistakes(self) -> list[tuple[str, int]]:
-        """Each cause, or code where there is none, with the number of submissions that have it."""
-        kinds = (
-            dict.fromkeys(finding.cause or finding.code for finding in outcome.findings if finding.cause != CONSEQUENCE)
-            for outcome in self.outcomes
-        )
-        return Counter(kind for found in kinds for kind in found).most_common()
+_RELEASED_COLUMNS = ("file", "authors", "status", "score", "points", "max_points", "findings")
+_STUDENT_COLUMNS = ("student_id", "student_name", "late", "needs_review", "comment")
 
 
 def as_dict(checked: CheckedClass) -> dict[str, Any]:
     return {
         "format": FORMAT,
-        "submissions": [
-            {
-                "file": _storable(outcome.file),
-                "authors": list(outcome.authors),
-                "status": outcome.status,
-                "score": outcome.score,
-                "points": outcome.points,
-                "max_points": outcome.max_points,
-                "findings": [asdict(finding) for finding in outcome.findings],
-            }
-            for outcome in checked.outcomes
-        ],
+        "submissions": [_submission(outcome) for outcome in checked.outcomes],
         "similar": [[_storable(first.file), _storable(second.file)] for first, second in checked.similar],
+        "low_scatter": [
+            {"file": _storable(outcome.file), "quantity": low.series.name, "against": low.against, "ratio": low.ratio}
+            for outcome, low in checked.low_scatter
+        ],
+    }
+
+
+def _submission(outcome: Outcome) -> dict[str, Any]:
+    student = outcome.student
+    return {
+        "file": _storable(outcome.file),
+        "authors": list(outcome.authors),
+        "status": outcome.status,
+        "score": outcome.score,
+        "points": outcome.points,
+        "max_points": outcome.max_points,
+        "findings": [_finding(finding) for finding in outcome.findings],
+        "student": student and {"id": _storable(student.id), "name": _storable(student.name)},
+        "late": outcome.late,
+        "needs_review": outcome.needs_review,
+        "rules": [{"rule": one.rule, "points": one.points, "max_points": one.most} for one in outcome.scores],
+        "comment": outcome.comment,
+        "work": outcome.work,
+    }
+
+
+def _finding(finding: Finding) -> dict[str, Any]:
+    return {
+        "code": finding.code,
+        "quantity": finding.quantity,
+        "message": _storable(finding.message),
+        "line": finding.line,
+        "cause": finding.cause,
+        "consequence_of": finding.consequence_of,
+        "cost": finding.cost,
+        "causes": finding.causes,
+        "explanations": [list(explanation) for explanation in finding.explanations],
     }
 
 
@@ -70,13 +71,21 @@ def gradebook(checked: CheckedClass) -> bytes:
     """The marks as CSV, with a byte-order mark, by which Excel knows UTF-8."""
     file = io.StringIO()
     writer = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerow(["file", "authors", "status", "score", "points", "max_points", "findings"])
+    rules = checked.rules
+    writer.writerow([*_RELEASED_COLUMNS, *map(_as_text, rules), *_STUDENT_COLUMNS])
     for outcome in checked.outcomes:
         findings = ", ".join(
             " ".join(filter(None, (f.quantity, f.code, f.cause and f"({f.cause})"))) for f in outcome.findings
         )
         names = map(_as_text, (outcome.name, ", ".join(outcome.authors)))
-        writer.writerow([*names, outcome.status, outcome.score, outcome.points, outcome.max_points, _as_text(findings)])
+        marks = [outcome.status, outcome.score, outcome.points, outcome.max_points, _as_text(findings)]
+        points, student = {score.rule: score.points for score in outcome.scores}, outcome.student
+        person = map(_as_text, (student.id, student.name) if student else ("", ""))
+        review = [
+            *("yes" if flag else "no" for flag in (outcome.late, outcome.needs_review)),
+            _as_text(outcome.comment),
+        ]
+        writer.writerow([*names, *marks, *map(points.get, rules), *person, *review])
     return file.getvalue().encode("utf-8-sig")
 
 
@@ -86,14 +95,16 @@ def _as_text(cell: str) -> str:
 
 
 def junit(checked: CheckedClass) -> bytes:
-    counts = {"tests": len(checked.outcomes), "failures": checked.statuses["fail"], "errors": checked.statuses["error"]}
+    statuses = checked.statuses
+    counts = {"tests": len(checked.outcomes), "failures": statuses["fail"], "errors": statuses["error"]}
     totals = {key: str(count) for key, count in counts.items()}
     root = Element("testsuites", totals)
     suite = SubElement(root, "testsuite", totals, name=printable(checked.rubric.title) or "reportgen check")
     for outcome in checked.outcomes:
         case = SubElement(suite, "testcase", classname="reportgen.check", name=printable(outcome.name))
-        if outcome.findings:
-            first = outcome.findings[0]
+        if outcome.status != "pass":
+            first = next((f for f in outcome.findings if f.cost or outcome.broken), None)
+            first = first or next(iter(outcome.findings), Finding("review", None, "The review takes points off."))
             fault = SubElement(
                 case, "error" if outcome.broken else "failure", message=printable(first.message), type=first.code
             )

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from reportgen.grading.check import check_submission
-from reportgen.grading.intake.submissions import Submission
+from reportgen.grading.intake.submission import Submission
 from reportgen.grading.rubric import Rubric
 
 from helpers import table
@@ -89,7 +89,9 @@ def test_causes_of_a_wrong_uncertainty(checked, relative, cause):
         (written(RHO, U), ["missing-unit"]),
         (f"{RHO:.2f} g/cm^3", ["missing-uncertainty"]),
         (written(RHO, U, "g/cm"), ["wrong-unit"]),
-        (f"({RHO:.0f} ± 0) g/cm^3", ["wrong-uncertainty"]),
+        (f"({RHO:.1f} ± 0) g/cm^3", ["wrong-uncertainty"]),
+        (f"({RHO:.0f} ± 1) g/cm^3", ["wrong-value:rounded-too-far"]),
+        ("0 ± 0 g/cm^3", ["wrong-value", "wrong-uncertainty"]),
         ("about six", ["unreadable-claim"]),
     ],
 )

@@ -1,4 +1,4 @@
-"""Pairs of submissions that share more readings than chance allows. It is something to look at, never a verdict."""
+"""Pairs of submissions that share more readings than chance allows."""
 
 from __future__ import annotations
 

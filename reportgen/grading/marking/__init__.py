@@ -1,0 +1,1 @@
+"""The page on which the instructor gives points and comments."""

@@ -1,0 +1,1 @@
+"""The instructor's points and comments, in `review.yaml`."""
