@@ -42,13 +42,19 @@ class Area:
 
 @dataclass(frozen=True)
 class Grid:
-    """Rows of cells. `top` and `left` place the first cell in the file. A sheet has no `lines` and no `delimiter`."""
+    """Rows of cells. `top` and `left` place the first cell in the file. A sheet has no `lines` and no `delimiter`.
+
+    An instrument's own `format` has a row for each line, with no cells where the line is one of its settings.
+    `doubt` says why the lines might have been split in another way.
+    """
 
     file: str
     rows: Sequence[Row]
     sheet: str = ""
     lines: Sequence[str] = ()
     delimiter: str = ""
+    format: str = ""
+    doubt: str = ""
     unfinished: bool = False  # the last line has no line end
     first_line: int = 1
     top: int = 0
@@ -62,7 +68,7 @@ class Grid:
     @property
     def has_lines(self) -> bool:
         """Whether a row is a line of text, which may be split wrongly or cut short."""
-        return bool(self.lines) and not self.transposed
+        return bool(self.lines) and not self.transposed and not self.format
 
     def cell(self, row: int, column: int) -> str:
         cells = self.rows[row]
@@ -103,7 +109,7 @@ class Grid:
         return [first + column] * len(rows) if self.transposed else [first + row for row in rows]
 
     def text(self, row: int) -> str:
-        return self.lines[self.top + row] if self.has_lines else "\t".join(self.rows[row]).rstrip()
+        return self.lines[self.top + row] if self.lines and not self.transposed else "\t".join(self.rows[row]).rstrip()
 
     def location(self, row: int, column: int | None = None) -> Location:
         place = self.in_file(Area(row, row, column or 0, column or 0))
@@ -130,12 +136,12 @@ def listed_lines(grid: Grid, rows: Sequence[int]) -> str:
     return f"{word}{'s' * (len(rows) > 1)} {', '.join(str(first + row) for row in rows[:5])}{more}"
 
 
-def check_size(file: str, rows: int, columns: int, cells: int) -> None:
+def check_size(file: str, rows: int, columns: int, cells: int, fix: str = "") -> None:
     sizes = (rows, limits.ROWS, "rows"), (columns, limits.COLUMNS, "columns"), (cells, limits.CELLS, "cells")
     for size, limit, what in sizes:
         if size > limit:
             message = f"the file has more than {limit:,} {what}"
-            raise error_at(Location(file), message, "copy the data you need to a smaller file")
+            raise error_at(Location(file), message, fix or "copy the data you need to a smaller file")
 
 
 def column_letters(column: int) -> str:

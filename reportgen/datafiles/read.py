@@ -6,17 +6,19 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from reportgen.datafiles.formats.detect import open_source, text_grid
-from reportgen.datafiles.layout.data_rows import data_rows
-from reportgen.datafiles.layout.stray_numbers import without_strays
-from reportgen.datafiles.request import FileOptions, Selection, Wanted
-from reportgen.datafiles.selection.choose_table import Choice, choose
+from reportgen.datafiles.formats.delimiters import other_count_of_tabs
+from reportgen.datafiles.formats.detect import open_source
+from reportgen.datafiles.formats.text_file import text_grid
+from reportgen.datafiles.grid import Grid
+from reportgen.datafiles.request import FileOptions, MissingColumnError, Selection, Wanted
+from reportgen.datafiles.selection.choose_table import BeginsRowError, SeveralTablesError, choose
+from reportgen.datafiles.selection.offers import offer, same_readings
 from reportgen.datafiles.selection.pasted import choose_pasted
-from reportgen.datafiles.selection.read_column import ColumnReader
-from reportgen.datafiles.values.numerals import declared_mark
-from reportgen.errors import InputError
+from reportgen.datafiles.selection.read_choice import read_choice
+from reportgen.errors import ExperimentError, InputError, Location, Notice
 
 _GROUPED = re.compile(r",\d{3}\b")
+_MOST_OFFERS = 12
 
 
 def read_columns(content: bytes, name: str, options: FileOptions, wanted: Sequence[Wanted]) -> Selection:
@@ -25,9 +27,51 @@ def read_columns(content: bytes, name: str, options: FileOptions, wanted: Sequen
         raise InputError(f"no column of {name} is asked for", "list them under `columns`")
     positions = [each.key for each in wanted if isinstance(each.key, int)]
     least_columns = max([len({each.key for each in wanted}), *positions])
-    source = open_source(content, name, options, least_columns)
-    choice = choose(source.grids, name, options, wanted)
-    return read_choice(choice, options, [each.text for each in wanted])
+    grids = open_source(content, name, options, least_columns).grids
+    # Between two tabs there is an empty column or a wide gap, and positions count differently in each case.
+    tabs = other_count_of_tabs(grids[0]) if positions and len(grids) == 1 and not options.delimiter else ""
+    recounted = _tried(content, name, replace(options, delimiter=tabs), wanted) if tabs else None
+    try:
+        selection = read_grids(grids, name, options, wanted)
+    except BeginsRowError as error:
+        if not options.transpose and _tried(content, name, replace(options, transpose=True), wanted):
+            raise MissingColumnError(
+                error.key, error.message, f"'{error.key}' begins a row: add `transpose: true`"
+            ) from None
+        raise
+    except MissingColumnError:
+        if recounted:
+            return recounted
+        raise
+    if recounted and not same_readings(recounted, selection):
+        taken = "one separator" if tabs == "tab" else "an empty column"
+        message = f"two tabs in a row were counted as {taken}; for the other count, add `delimiter: {tabs}`"
+        notice = Notice("column-position", message, Location(name, selection.lines[0]))
+        return replace(selection, notices=(*selection.notices, notice))
+    return selection
+
+
+def _tried(content: bytes, name: str, options: FileOptions, wanted: Sequence[Wanted]) -> Selection | None:
+    try:
+        return read_columns(content, name, options, wanted)
+    except (ExperimentError, InputError):
+        return None
+
+
+def read_grids(grids: Sequence[Grid], name: str, options: FileOptions, wanted: Sequence[Wanted]) -> Selection:
+    try:
+        choice = choose(grids, name, options, wanted)
+    except SeveralTablesError as error:
+        offers = dict.fromkeys(offer(table, grids, options, wanted) for table in error.tables[:_MOST_OFFERS])
+        listed = "; ".join(f"`{each}`" for each in offers if each) + "; …" * (len(error.tables) > _MOST_OFFERS)
+        raise InputError(error.message, f"choose one with {listed}" if any(offers) else error.fix) from None
+    selection = read_choice(choice, options, [each.text for each in wanted])
+    if not choice.rivals:
+        return selection
+    other = offer(choice.rivals[0], grids, options, wanted) or "cells"
+    message = f"this table was read; for the other that fits, add `{other}`"
+    notice = choice.table.grid.notice("other-table", message, choice.table.block.rows[0])
+    return replace(selection, notices=(notice, *selection.notices))
 
 
 def read_pasted(
@@ -40,23 +84,3 @@ def read_pasted(
         text_grid(text.replace("\0", ""), name, options, len(names)), first_line=first_line, unfinished=False
     )
     return read_choice(choose_pasted(grid, options, names, labels), options, labels)
-
-
-def read_choice(choice: Choice, options: FileOptions, labels: Sequence[bool]) -> Selection:
-    table = choice.table
-    rows, notices = data_rows(table, choice.columns)
-    cells = [table.grid.column(rows, column) for column in choice.columns]
-    for column, own, is_label in zip(choice.columns, cells, labels, strict=True):
-        if not is_label and not table.marked:
-            notices += without_strays(table, column, rows, own)
-        if not any(own):
-            raise InputError(f"{table.title(column)} of {table.grid.file} is empty", "choose another column")
-    # Other columns of the file may be longer than the wanted ones.
-    length = next(end for end in range(len(rows), 0, -1) if any(own[end - 1] for own in cells))
-    reader = ColumnReader(table, rows[:length], declared_mark(options.decimal))
-    columns = tuple(
-        (reader.labels if is_label else reader.numbers)(column, own[:length])
-        for column, own, is_label in zip(choice.columns, cells, labels, strict=True)
-    )
-    lines = table.grid.line_numbers(reader.rows, choice.columns[0])
-    return Selection(columns, lines, tuple(dict.fromkeys(choice.notices + notices + reader.notices)))

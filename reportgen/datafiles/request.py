@@ -38,13 +38,16 @@ class Wanted:
 class FileColumn:
     """A column as it was read.
 
-    `unit` is as the file states it, understood or not. `typed` keeps each number's trailing zeros.
+    `unit` is as the file states it, understood or not, or as its header has `hinted`. `typed` keeps each number's
+    trailing zeros. `uncertainties` are those of cells such as `412 ± 20`, and 0 for the others.
     """
 
     header: str
     unit: str
     values: NDArray[np.float64]
     typed: Sequence[str]
+    hinted: bool = False
+    uncertainties: NDArray[np.float64] | None = None
 
 
 @dataclass(frozen=True)

@@ -47,7 +47,6 @@ def test_pasted_line_above_the_rows_is_not_dropped_silently():
         ("1\t2\n3\t4\n5\t6\t7\n", 12, "more cells"),
         ("1.5\n2.5\n", 10, "`columns` has 2"),
         ("1\t2.5\n2\t2.5O\n", 11, "'2.5O'"),
-        ("1\t6.66 ± 0.32\n2\t7.1 ± 0.3\n", 10, "uncertainty: {from"),
         ("x\ttime\n1\t2.5\n2\t3.5\n", 10, "another place"),
     ],
 )

@@ -12,15 +12,13 @@ from reportgen.datafiles.values.kinds import NUMBER, kind_of
 SPACES = " "
 COMMA_SPACE = ", "  # between numbers with decimal commas: 69,99, V
 ALIGNING_TABS = "\t\t"  # as many tabs as it takes to line the columns up
-SECOND_COMMA = ",,"  # unquoted decimal commas between commas: 0,50,1,25
 UNDIVIDED = "\n"
 NAMES = {
     "\t": "tab", ";": "semicolon", ",": "comma", SPACES: "spaces", COMMA_SPACE: "comma and space",
-    ALIGNING_TABS: "one or more tabs", SECOND_COMMA: "every second comma", UNDIVIDED: "none (one column)",
+    ALIGNING_TABS: "one or more tabs", UNDIVIDED: "none (one column)",
 }  # fmt: skip
 
-_WORD = re.compile(r'"[^"]*"(?![^ \t])|[^ \t]+(?: (?:±|\+/?-) [^ \t]+)?')
-_DIGITS = re.compile(r"\s*[-+−]?\d+(?:[eE][-+−]?\d+)?\s*")
+_WORD = re.compile(r'"[^"]*"(?![^ \t])|[^ \t]+(?: (?:±|\+/?-|\\pm) [^ \t]+)?')
 _LONGEST_QUOTED_LINES = 4
 _SAMPLE = 50
 
@@ -55,11 +53,6 @@ def split_line(line: str, delimiter: str) -> Row:
         return tuple(word.strip('"') for word in words) if '"' in line else tuple(words)
     if delimiter == ALIGNING_TABS:
         return tuple(cell for cell in line.split("\t") if cell.strip())
-    if delimiter == SECOND_COMMA:
-        parts = line.split(",")
-        if all(_DIGITS.fullmatch(part) for part in parts):
-            return tuple(",".join(parts[start : start + 2]) for start in range(0, len(parts), 2))
-        return split_line(line, ",")
     if delimiter == COMMA_SPACE:
         return tuple(cell.strip('" ') for cell in re.split(r",(?:[ \t]|$)", line))
     if delimiter == UNDIVIDED:

@@ -4,57 +4,87 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 
+from reportgen.datafiles.formats.decimal_commas import fractions_shown, fractions_under, with_fractions
 from reportgen.datafiles.formats.delimited_text import (
     ALIGNING_TABS,
     COMMA_SPACE,
-    SECOND_COMMA,
     SPACES,
     UNDIVIDED,
     split_line,
 )
+from reportgen.datafiles.grid import Grid
 from reportgen.datafiles.request import FileOptions
 from reportgen.datafiles.values.kinds import BROKEN, EMPTY, LONGEST_NUMBER, NUMBER, QUANTITY, TEXT, kind_of, quoted
 from reportgen.errors import InputError
 
-_WORDS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": SPACES, "spaces": SPACES}
+_WORDS = {
+    "comma": ",",
+    "semicolon": ";",
+    "tab": "\t",
+    "tabs": ALIGNING_TABS,
+    "\\t": "\t",
+    "space": SPACES,
+    "spaces": SPACES,
+}
 # Earlier ones are less likely to turn up inside a cell, so they win where they do nearly as well.
-_CANDIDATES = ("\t", ";", "|", ",", COMMA_SPACE, SPACES, UNDIVIDED)
+_CANDIDATES = ("\t", ";", "|", "&", ",", COMMA_SPACE, SPACES, UNDIVIDED)
 _NEARLY = 0.75
 _SAMPLE = 60
 _LONGEST_SAMPLED = 2_000
 _DIGIT = re.compile(r"\d")
-_UNSPLIT = re.compile(r"[-+\d.,eE:]*\d[,;|\s][-+\d.,eE:;|\s]*")
+_UNSPLIT = re.compile(r"[-+\d.,eE:]*\d[,;|&\s][-+\d.,eE:;|&\s]*|[,;|&]\s*[-+]?\d+(?:\.\d*)?")
 _WHOLE_NUMBERS = re.compile(r"\s*[-+−]?\d+(?:,[-+]?\d+(?:[eE][-+−]?\d+)?)*\s*")
-_PADDED = re.compile(r",0\d|^\s*-0,")
 
 
-def choose_delimiter(lines: Sequence[str], options: FileOptions, least_columns: int) -> str:
-    """The file's delimiter.
+@dataclass(frozen=True)
+class Dialect:
+    """How lines are split. Between commas, the places `fractions` hold the decimals of the number before."""
 
-    `least_columns` is how many columns the reader expects, which tells `1,25` from `1` and `25`.
-    """
+    delimiter: str
+    fractions: frozenset[int] = frozenset()
+    doubt: str = ""
+
+
+def choose_dialect(lines: Sequence[str], options: FileOptions, least_columns: int) -> Dialect:
     sample = _sample(lines)
     delimiter = _declared(options.delimiter) if options.delimiter else _best(sample)
     if delimiter == "\t" and not options.delimiter and _tabs_align(sample):
-        return ALIGNING_TABS
+        return Dialect(ALIGNING_TABS)
     if delimiter != "," or options.decimal == "point":
-        return delimiter
+        return Dialect(delimiter)
     numeric = [line for line in sample if _score(line, ",") == 1]
     if _has_spaced_commas(numeric, _header(sample)):
-        return COMMA_SPACE
+        return Dialect(COMMA_SPACE)
     if options.delimiter and not options.decimal:
-        return delimiter
+        return Dialect(delimiter)
     if numeric and all(_WHOLE_NUMBERS.fullmatch(line) for line in numeric):
         return _between_whole_numbers(numeric, _header(sample), options.decimal == "comma", least_columns)
-    return delimiter
+    return Dialect(delimiter)
+
+
+def other_count_of_tabs(grid: Grid) -> str:
+    """The `delimiter` that counts doubled tabs the other way, where every row has them and the same shape."""
+    if grid.delimiter not in ("\t", ALIGNING_TABS):
+        return ""
+    lines = [line.strip() for line in _sample(grid.lines) if _score(line, "\t") == 1]
+    shapes = {re.sub(r"[^\t]+", "x", line) for line in lines}
+    if len(shapes) != 1 or "\t\t" not in lines[0]:
+        return ""
+    if grid.delimiter == ALIGNING_TABS:
+        return "tab"
+    # A header with the same gap shows the column to be empty.
+    return "" if any("\t\t" in line.strip() and not _score(line, "\t") for line in grid.lines[:_SAMPLE]) else "tabs"
 
 
 def _declared(word: str) -> str:
     delimiter = _WORDS.get(word.casefold(), word)
+    if delimiter == ALIGNING_TABS:
+        return delimiter
     if len(delimiter) != 1 or delimiter.isalnum() or delimiter in '"\n\r':
-        raise InputError(f"'{word}' is not a delimiter", "use comma, semicolon, tab, space or one character")
+        raise InputError(f"'{word}' is not a delimiter", "use comma, semicolon, tab, tabs, space or one character")
     return delimiter
 
 
@@ -83,7 +113,7 @@ def _score(line: str, delimiter: str) -> float:
         return 0
     if any(kind_of(cell) in (BROKEN, TEXT) and _UNSPLIT.fullmatch(cell[:LONGEST_NUMBER]) for cell in cells):
         return 0
-    if delimiter in (",", SPACES) and any(";" in cell or "\t" in cell for cell in cells):
+    if delimiter in (",", SPACES) and any(";" in cell or "\t" in cell or cell in ("&", "|") for cell in cells):
         return 0.05
     if kinds[0] != TEXT:
         return 1
@@ -101,10 +131,13 @@ def _header(sample: Sequence[str]) -> str:
 
 
 def _tabs_align(sample: Sequence[str]) -> bool:
-    """Every row has as many values as the header, after differing numbers of tabs."""
-    rows = [split_line(line.rstrip(), "\t") for line in sample if "\t" in line.strip()]
+    """Every row has as many values as the header, after differing numbers of tabs, or always after several."""
+    lines = [line.rstrip() for line in sample if "\t" in line.strip() and not line.startswith("#")]
+    rows = [split_line(line, "\t") for line in lines]
     filled = {sum(kind_of(cell.strip()) != EMPTY for cell in row) for row in rows}
-    return len(filled) == 1 and len(set(map(len, rows))) > 1 and all(row[0] for row in rows)
+    if len(filled) != 1 or not all(row[0] for row in rows):
+        return False
+    return len(set(map(len, rows))) > 1 or not any(re.search(r"[^\t]\t[^\t]", line) for line in lines)
 
 
 def _has_spaced_commas(numeric: Sequence[str], header: str) -> bool:
@@ -121,21 +154,37 @@ def _counts_up(numeric: Sequence[str]) -> bool:
     return all(first < second for first, second in pairwise(firsts))
 
 
-def _between_whole_numbers(numeric: Sequence[str], header: str, declared: bool, least_columns: int) -> str:
+def _between_whole_numbers(numeric: Sequence[str], header: str, declared: bool, least_columns: int) -> Dialect:
     """`1,25` is two whole numbers, or one number with a decimal comma."""
     widths = {line.count(",") + 1 for line in numeric}
     names = len(split_line(header.rstrip(", "), ",")) if header else 0
-    decimal = declared or any(_PADDED.search(line) for line in numeric)
     if widths != {2}:
-        paired = len(widths) == 1 and max(widths) % 2 == 0
-        return SECOND_COMMA if paired and (max(widths) == 2 * names or (decimal and not names)) else ","
+        return _with_decimal_commas(numeric, max(widths), names, declared) if len(widths) == 1 else Dialect(",")
+    decimal = declared or bool(fractions_shown(numeric))
     if names >= 2 and not declared:
-        return UNDIVIDED if decimal and ", " in header and least_columns < 2 else ","
+        return Dialect(UNDIVIDED if decimal and ", " in header and least_columns < 2 else ",")
     if least_columns >= 2 and not declared:
-        return ","
+        return Dialect(",")
     if decimal or names or not _counts_up(numeric):
-        return UNDIVIDED
+        return Dialect(UNDIVIDED)
     raise InputError(
         f"{quoted(numeric[0])} could be one number with a decimal comma, or two whole numbers",
         "add `decimal: comma` for one number, or `delimiter: comma` for two",
     )
+
+
+def _with_decimal_commas(numeric: Sequence[str], width: int, names: int, declared: bool) -> Dialect:
+    """The header says how many numbers a line holds. Without one, only pairs are a likely reading."""
+    shown, pairs = fractions_shown(numeric), set(range(1, width, 2))
+    if names:
+        fractions = fractions_under(numeric, names)
+        is_sure = fractions == pairs and width == 2 * names
+    else:
+        fractions = pairs if width % 2 == 0 and (declared or (shown and shown <= pairs)) else set()
+        is_sure = declared or shown == pairs
+    if is_sure or not fractions:
+        return Dialect(",", frozenset(fractions))
+    read = " | ".join(with_fractions(tuple(numeric[0].strip().split(",")), fractions))
+    doubt = f"commas both separate and mark decimals here; {quoted(numeric[0])} was read as {quoted(read)}"
+    fix = "if that is wrong, save it with semicolons" if names else "if each comma separates, add `delimiter: comma`"
+    return Dialect(",", frozenset(fractions), f"{doubt}; {fix}")

@@ -7,21 +7,11 @@ from itertools import zip_longest
 from xml.etree import ElementTree
 
 from reportgen.datafiles.grid import Grid, check_size
-from reportgen.errors import Location, error_at
 
-_EXPORT = "export the data as CSV or xlsx"
 _EMPTY_RUN = re.compile(r"Z\d* ?(\d{1,9}):")  # stands for that many cells without a reading
 
 
-def read_data_sets(text: str, name: str) -> list[Grid]:
-    if "<!ENTITY" in text:
-        raise error_at(Location(name), "XML that declares entities is not read", _EXPORT)
-    if "<DataColumn" not in text:
-        raise error_at(Location(name), "this is HTML or XML, but not a Logger Pro file", _EXPORT)
-    try:
-        root = ElementTree.fromstring(text.strip())
-    except ElementTree.ParseError as error:
-        raise error_at(Location(name, error.position[0]), "the XML is damaged", _EXPORT) from None
+def data_set_grids(root: ElementTree.Element, name: str) -> list[Grid]:
     grids: list[Grid] = []
     cells = 0
     for number, data_set in enumerate(root.iter("DataSet"), 1):

@@ -15,7 +15,8 @@ from pathlib import Path
 from typing import Any
 
 from reportgen import limits
-from reportgen.datafiles.grid import Grid, check_size
+from reportgen.datafiles.grid import Grid, Row, check_size
+from reportgen.datafiles.values.kinds import narrowed
 from reportgen.errors import ExperimentError, Location, error_at
 
 _CHILD = Path(__file__).with_name("workbook_child.py")
@@ -30,7 +31,11 @@ def read_workbook(content: bytes, name: str) -> list[Grid]:
         _check_archive(content, name)
     answer = _ask_child(content, name)
     check_size(name, *answer["size"])
-    return [Grid(name, list(map(tuple, rows)), sheet) for sheet, rows in answer["sheets"]]
+    return [Grid(name, list(map(_narrowed, rows)), sheet) for sheet, rows in answer["sheets"]]
+
+
+def _narrowed(row: list[str]) -> Row:
+    return tuple(row if "".join(row).isascii() else map(narrowed, row))
 
 
 def _check_archive(content: bytes, name: str) -> None:
@@ -43,7 +48,7 @@ def _check_archive(content: bytes, name: str) -> None:
         message = f"the workbook unpacks to more than {limits.UNPACKED_WORKBOOK_BYTES // limits.MEGABYTE} MB"
         raise error_at(Location(name), message, "copy the data you need to a smaller file")
     if not any(member.filename.startswith(("xl/", "content.xml")) for member in members):
-        message = "this is a zip archive, not a workbook"
+        message = "this zip archive is not a workbook, and not an export of a few CSV files"
         raise error_at(Location(name), message, "unpack it and name the file inside, or export the data as CSV")
 
 

@@ -11,9 +11,11 @@ import re
 import sys
 import zipfile
 from contextlib import suppress
-from datetime import timedelta
+from datetime import date, datetime, time, timedelta
+from typing import Any
 from xml.etree import ElementTree
 
+_DAY_ZERO = datetime(1899, 12, 31)
 _ERROR_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^<>]* t="e"[^<>]*>(?:<f[^<]*(?:</f>)?)?<v>([^<]*)')
 
 
@@ -34,7 +36,7 @@ def main() -> None:
         size = [max(size[0], height), max(size[1], width), size[2] + height * width]
         if any(found > limit for found, limit in zip(size, limits, strict=True)):
             break
-        rows = [list(map(_as_text, row)) for row in sheet.to_python(skip_empty_area=False)]
+        rows = [list(map(_as_text, row)) for row in _with_midnights(sheet.to_python(skip_empty_area=False))]
         for row, column, mark in errors.get(about.name, []):
             if row < height and column < width:
                 rows[row][column] = mark
@@ -49,6 +51,20 @@ def _limit_memory(size: int) -> None:
         with suppress(ValueError, OSError):  # macOS may refuse
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
             resource.setrlimit(resource.RLIMIT_AS, (size, size))
+
+
+def _with_midnights(rows: list[list[Any]]) -> list[list[Any]]:
+    """The parser gives a time stamp at midnight as a date, and a time of 24:00 or more as a day in 1900."""
+    for column, cells in enumerate(zip(*rows, strict=False)):
+        types = set(map(type, cells))
+        if date not in types and datetime not in types:
+            continue
+        for row, cell in enumerate(cells):
+            if type(cell) is date and types & {datetime, time}:
+                cell = rows[row][column] = datetime.combine(cell, time())
+            if type(cell) is datetime and time in types and cell.year <= _DAY_ZERO.year + 1:
+                rows[row][column] = cell - _DAY_ZERO
+    return rows
 
 
 def _as_text(value: object) -> str:

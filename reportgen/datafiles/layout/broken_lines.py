@@ -47,7 +47,18 @@ def _is_cut(grid: Grid, last: int, before: int, widths: Counter[int]) -> bool:
 
 
 def doubtful_lines(table: Table, columns: Sequence[int], rows: Sequence[int]) -> list[Notice]:
-    return _narrow_header(table, rows[:_SAMPLE]) + _short_lines(table, rows) + _few_digits(table, rows, columns)
+    notices = _narrow_header(table, rows[:_SAMPLE]) + _short_lines(table, rows) + _few_digits(table, rows, columns)
+    return notices + _unsplit(table, rows, columns)
+
+
+def _unsplit(table: Table, rows: Sequence[int], columns: Sequence[int]) -> list[Notice]:
+    """Lines whose wanted cells are empty, perhaps because the reading sticks to the one before."""
+    grid, last = table.grid, max(columns)
+    stuck = {pattern for pattern in set(grid.patterns) if len(pattern) <= last and BROKEN in pattern}
+    if not (found := [row for row in rows if grid.patterns[row] in stuck] if stuck else []):
+        return []
+    message = f"{quoted(grid.text(found[0]))} is not split like the other lines, and has no {table.title(last)}"
+    return [grid.notice("short-line", f"{message} ({listed_lines(grid, found)})", found[0])]
 
 
 def _narrow_header(table: Table, rows: Sequence[int]) -> list[Notice]:
@@ -64,8 +75,7 @@ def _narrow_header(table: Table, rows: Sequence[int]) -> list[Notice]:
         return []
     fault = f"{quoted(grid.text(longer[0]))} has more cells than the header"
     if grid.delimiter == "," and not any("." in grid.text(row) for row in rows):
-        skip = f"`skip: {grid.top + rows[0]}`"
-        fix = f"save {grid.file} with semicolons, or give positions in `from` and add {skip}"
+        fix = f"save {grid.file} with semicolons between the cells, or give every column a name in its header"
         raise InputError(f"{fault}: commas may be decimal marks too", fix)
     return [grid.notice("short-header", f"{fault}; the names were matched from the left", longer[0])]
 

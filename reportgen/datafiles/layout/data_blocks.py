@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from reportgen.datafiles.formats.delimited_text import SPACES
 from reportgen.datafiles.grid import Grid
@@ -20,6 +21,7 @@ from reportgen.datafiles.values.kinds import (
     columns_with,
     filled_columns,
     is_numbering,
+    label_stem,
     starts_with_label,
 )
 from reportgen.datafiles.values.name_and_unit import is_clear_unit
@@ -118,7 +120,7 @@ class BlockFinder:
         first = next((row for row in run if not self._is_above_data(row, numeric, last)), None)
         if first is None:
             return None
-        rows = list(range(first, run.stop))
+        rows = list(range(first + self._heads_series(range(first, run.stop), numeric), run.stop))
         labelled = all(starts_with_label(self.patterns[row]) for row in rows)
         return Block(self.span, self.is_whole_width, *self._profile(rows), labelled, rows)
 
@@ -136,10 +138,20 @@ class BlockFinder:
             and TEXT in pattern
         ):
             return True
+        if row and all(self.grid.cell(row, column) == self.grid.cell(row - 1, column) for column in words):
+            return True  # the header once more
         if not readings & numeric:
             return not self._has_header(row, numeric) or not columns_with(pattern, QUANTITY)
         # Under a full header it is a first row with a fault, which must not vanish.
         return not self._has_header(row, numeric)
+
+    def _heads_series(self, rows: range, numeric: set[int]) -> bool:
+        """Whether the first row is a header of settings, as `load, 100, 200` is above `t1`, `t2` and so on."""
+        label = min(filled_columns(self.patterns[rows[0]]))
+        first, *others = map(label_stem, self.grid.column(rows[:_LOOK_BACK], label))
+        if first or label in numeric or len(others) < _FEW or len(set(others)) > 1 or not others[0]:
+            return False
+        return starts_with_label(self.patterns[rows[0]]) and not self._has_header(rows[0], numeric)
 
     def _has_header(self, row: int, numeric: set[int]) -> bool:
         above = self.roles[max(0, row - _LOOK_BACK) : row]
@@ -156,6 +168,8 @@ class BlockFinder:
         words = [row for row in between if self.roles[row] == _WORDS]
         if not self._has_shape(block, self.patterns[run.start]):
             return False
+        if self._goes_on(block, run):
+            return True
         if any(self._repeats_label(block, row) for row in between if self.roles[row] != _BLANK):
             return False
         if not words:
@@ -166,6 +180,21 @@ class BlockFinder:
             return False
         # A lone number between lines of text is part of a preamble.
         return len(block.rows) > _FEW or self._profile(run[:_FEW])[0] == block.numeric
+
+    def _goes_on(self, block: Block, run: range) -> bool:
+        """Whether the header was merely printed again, while the first column went on counting."""
+        rows, first, after = self.grid.rows, block.rows[0], block.rows[-1] + 1
+        count = run.start - after
+        if len(block.rows) < _FEW or count > first or rows[first - count : first] != rows[after : run.start]:
+            return False
+        cells = self.grid.column([*block.rows[-_LOOK_BACK:], *run[:_LOOK_BACK]], min(block.filled))
+        if not all(rows[after : run.start]) or not all(
+            re.fullmatch(r"-?\d[\d:]*(?:[.,]\d+)?(?:[eE][-+]?\d+)?", cell) for cell in cells
+        ):
+            return False
+        return all(
+            one < other for one, other in pairwise(float(cell.replace(":", "").replace(",", ".")) for cell in cells)
+        )
 
     def _has_shape(self, block: Block, pattern: str) -> bool:
         readings = columns_with(pattern, READINGS)

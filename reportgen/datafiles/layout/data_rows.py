@@ -8,20 +8,16 @@ from collections.abc import Sequence
 from reportgen.datafiles.formats.delimited_text import SPACES
 from reportgen.datafiles.grid import listed_lines
 from reportgen.datafiles.layout.broken_lines import doubtful_lines, misshapen_lines
+from reportgen.datafiles.layout.preamble import unread_numbers
+from reportgen.datafiles.layout.summary_rows import has_round_first_row, is_summary, oddly_labelled, summary_rows
 from reportgen.datafiles.layout.tables import Table
-from reportgen.datafiles.values.kinds import NUMBER, TEXT, filled_columns, kind_of, quoted, starts_with_label
+from reportgen.datafiles.values.kinds import TEXT, quoted
 from reportgen.datafiles.values.name_and_unit import marked_unit
 from reportgen.errors import Notice, error_at
 from reportgen.units.parse import is_unit
 
-SUMMARY_WORD = re.compile(
-    r"(?:sum(?:me|a)?|somm[ae]|total[e]?|gesamt|mean|average|avg|medi[ae]n?a?|mittel(?:wert)?|moyenne|promedio"
-    r"|durchschnitt|st(?:d|andard)?[. ]*(?:dev|abw|err)\w*|std|sd|dev\w*[. ]+st\w*|variance|min|max|σ|Σ)\b",
-    re.IGNORECASE,
-)
 _DIGIT_LIKE = re.compile(r"[-+\d.,OolI]+")
 _MISTYPED = re.compile(r"[-+]?\d.*[OolI]")
-_MOST_SUMMARY_ROWS = 12
 _ONE_BY_ONE = 3
 
 
@@ -31,11 +27,12 @@ def data_rows(table: Table, columns: Sequence[int]) -> tuple[list[int], list[Not
     labelled = _labelled_rows(table)
     notes = [row for row in labelled if _is_note(table, row)]
     if not table.marked:
-        notes += _summary_rows(table, min(columns))
+        notes += summary_rows(table, min(columns))
     reasons |= dict.fromkeys(notes, "it looks like a total or a note")
     kept = [row for row in rows if row not in reasons] if reasons else rows
     notices = doubtful_lines(table, columns, kept) if grid.has_lines and kept else []
-    notices += _doubtful_rows(table, columns, [row for row in labelled if row not in reasons])
+    notices += _doubtful_rows(table, columns, kept, [row for row in labelled if row not in reasons])
+    reasons |= dict.fromkeys(unread_numbers(table), "it lies above the start of the data")
     return kept, notices + _skipped(table, reasons | _without_readings(table) | _false_headers(table, columns[0]))
 
 
@@ -61,30 +58,33 @@ def _false_headers(table: Table, column: int) -> dict[int, str]:
 def _without_readings(table: Table) -> dict[int, str]:
     """The rows between and below the data, each with the reason to skip it; none if it is empty."""
     grid, end = table.grid, table.block.rows[-1] + 1
-    # A line that was joined to the one above has text, but no cells.
-    between = (row for row in table.block.skipped if grid.rows[row] or not grid.text(row).strip())
-    reasons = {row: "it holds no readings" if _text(table, row) else "" for row in between}
-    below = (row for row in range(end, table.end) if _text(table, row))
+    # An instrument's setting has text but no cells, as has a line that was joined to the one above.
+    between = [row for row in table.block.skipped if any(grid.rows[row]) or not any(map(str.isalnum, grid.text(row)))]
+    between = [row for row in between if all(grid.rows[row] != grid.rows[own] for own in table.header.rows)]
+    reasons = {row: "it holds no readings" if table.text(row) else "" for row in between}
+    below = (row for row in range(end, table.end) if table.text(row))
     reasons |= dict.fromkeys(below, "it lies below the end of the data")
-    if end == table.end < len(grid.rows):
+    if table.end <= end < len(grid.rows):
         reasons[end] = "it begins another table, which was not read"
     return reasons
 
 
-def _doubtful_rows(table: Table, columns: Sequence[int], labelled: Sequence[int]) -> list[Notice]:
+def _doubtful_rows(table: Table, columns: Sequence[int], rows: Sequence[int], labelled: Sequence[int]) -> list[Notice]:
     grid, block = table.grid, table.block
     if labelled and min(block.filled) not in columns:
-        message = f"{quoted(_text(table, labelled[0]))} begins with text, but was read as data"
+        message = f"{quoted(table.text(labelled[0]))} begins with text, but was read as data"
         return [grid.notice("labelled-row", f"{message} ({listed_lines(grid, labelled)})", labelled[0])]
+    if min(block.filled) not in columns and not table.marked and (odd := oddly_labelled(table, rows)):
+        message = f"{quoted(table.text(odd[0]))} is labelled unlike the other rows, but was read as data"
+        return [grid.notice("labelled-row", f"{message} ({listed_lines(grid, odd)})", odd[0])]
+    if has_round_first_row(table, rows):
+        rest = table.area(from_margin=True, rows=range(rows[1], rows[-1] + 1))
+        message = f"{quoted(table.text(rows[0]))} was read as data; if it holds settings, add `cells: {rest}`"
+        return [grid.notice("first-row", message, rows[0])]
     if len(block.rows) == len(columns) == 1 and len(block.numeric) > 2 and not table.header.headings:
         message = "only one number of this row was read; if it holds the readings, add `transpose: true`"
         return [grid.notice("one-row", message, block.rows[0])]
     return []
-
-
-def _text(table: Table, row: int) -> str:
-    span = table.block.span
-    return " ".join(" ".join(table.grid.rows[row][span.start : span.stop]).split())
 
 
 def _skipped(table: Table, reasons: dict[int, str]) -> list[Notice]:
@@ -92,7 +92,7 @@ def _skipped(table: Table, reasons: dict[int, str]) -> list[Notice]:
     blank = sorted(row for row, reason in reasons.items() if not reason)
     others = sorted(row for row, reason in reasons.items() if reason)
     notices = [
-        grid.notice("skipped-line", f"{quoted(_text(table, row))} was skipped: {reasons[row]}", row)
+        grid.notice("skipped-line", f"{quoted(table.text(row))} was skipped: {reasons[row]}", row)
         for row in others[:_ONE_BY_ONE]
     ]
     if rest := others[_ONE_BY_ONE:]:
@@ -115,25 +115,4 @@ def _is_note(table: Table, row: int) -> bool:
     grid, pattern = table.grid, table.grid.patterns[row]
     if grid.delimiter == SPACES and (pattern.count(TEXT) > 1 or len(pattern) != max(table.block.filled) + 1):
         return True
-    return not table.marked and bool(SUMMARY_WORD.match(grid.cell(row, min(table.block.filled))))
-
-
-def _summary_rows(table: Table, column: int) -> list[int]:
-    """Labelled rows at the foot of a table."""
-    rows = table.block.rows
-    found = []
-    for row in reversed(rows[1:][-_MOST_SUMMARY_ROWS:]):
-        pattern = table.grid.patterns[row][: column + 1]
-        labels = [left for left in filled_columns(pattern) if left in table.block.span and pattern[left] == TEXT]
-        if not any(_is_summary_label(table, row, left, column) for left in labels):
-            break
-        found.append(row)
-    return found
-
-
-def _is_summary_label(table: Table, row: int, label: int, column: int) -> bool:
-    grid, first = table.grid, table.block.rows[0]
-    if SUMMARY_WORD.match(grid.cell(row, label)):
-        return not SUMMARY_WORD.match(grid.cell(first, label))
-    leads = starts_with_label(grid.patterns[row][table.block.span.start :])
-    return leads and label < column and kind_of(grid.cell(first, label)) == NUMBER
+    return not table.marked and is_summary(grid.cell(row, min(table.block.filled)))

@@ -9,10 +9,9 @@ from dataclasses import dataclass, field, replace
 from reportgen.datafiles.formats.delimited_text import SPACES, split_line
 from reportgen.datafiles.grid import Grid
 from reportgen.datafiles.layout.data_blocks import Block
-from reportgen.datafiles.values.kinds import NUMBER, is_numbering, kind_of
-from reportgen.datafiles.values.letter_case import recased
+from reportgen.datafiles.values.kinds import NUMBER, TEXT, is_numbering, kind_of
 from reportgen.datafiles.values.name_and_unit import Heading, is_clear_unit, marked_unit, parse_heading
-from reportgen.units.parse import is_unit
+from reportgen.datafiles.values.unit_spelling import recased, spells_unit
 
 _MOST_ROWS = 4
 _FARTHEST = 12
@@ -27,12 +26,13 @@ Cells = dict[int, str]
 class Header:
     """The names and units above a block.
 
-    `top` is its first row. `unit_cells` may be symbols after all, as `m` and `V` under Mass and Volume.
+    `top` is the first of its `rows`. `unit_cells` may be symbols after all, as `m` and `V` under Mass and Volume.
     """
 
     top: int
     headings: dict[int, Heading] = field(default_factory=dict)
     unit_cells: Cells = field(default_factory=dict)
+    rows: tuple[int, ...] = ()
 
 
 def find_header(grid: Grid, block: Block, floor: int) -> Header:
@@ -58,14 +58,25 @@ def find_header(grid: Grid, block: Block, floor: int) -> Header:
         for column in sorted(named.keys() | unit_cells.keys())
         if column <= last or column in named
     }
+    if names is not None and units is None and _ends_settings(grid, found[names][0], block):
+        headings = {column: replace(each, unit="") if each.hinted else each for column, each in headings.items()}
     used = [index for index in (names, units) if index is not None]
-    return Header(found[max(used)][0] if used else block.rows[0], headings, unit_cells)
+    rows = tuple(sorted(found[index][0] for index in used))
+    return Header(min(rows, default=block.rows[0]), headings, unit_cells, rows)
+
+
+def _ends_settings(grid: Grid, row: int, block: Block) -> bool:
+    """Whether a row such as `Y Label, mV` is the last of a list of settings, each a name and its value."""
+    if len(block.numeric) != 2 or all(is_clear_unit(grid.cell(row, column)) for column in block.numeric):
+        return False
+    above = grid.patterns[max(0, row - _MOST_ROWS) : row]
+    return len(above) > 1 and all(len(each) == 2 and each[0] == TEXT for each in above) and TEXT + NUMBER in above
 
 
 def _heading(column: int, names: Cells, units: Cells, above: Sequence[Cells], first: int) -> Heading:
     heading = parse_heading(names.get(column, ""))
     aliases = list(heading.aliases)
-    unit = heading.unit
+    unit, hinted = heading.unit, heading.hinted
     for cells in above:
         # A merged cell names all the columns up to the next one.
         group = next((cells[left] for left in range(column, max(first, column - 20) - 1, -1) if left in cells), "")
@@ -73,12 +84,16 @@ def _heading(column: int, names: Cells, units: Cells, above: Sequence[Cells], fi
         if column in cells and (len(cells) > 1 or len(names) == 1):
             upper = parse_heading(group)
             aliases += [upper.text, upper.name]
-            if not unit and len(cells) == len(names) and upper.name != upper.text and is_unit(upper.unit):
-                unit = upper.unit
+            is_stronger = not unit or (hinted and not upper.hinted)
+            if is_stronger and len(cells) == len(names) and upper.name != upper.text and spells_unit(upper.unit):
+                unit, hinted = upper.unit, upper.hinted
     if column in units:
         marked = marked_unit(units[column])
-        unit = marked if marked is not None else unit or units[column]
-    return replace(heading, unit=unit, aliases=tuple(aliases))
+        unit = marked if marked is not None else units[column] if hinted or not unit else unit
+        hinted = False
+    elif len(names) > 1 and all(parse_heading(cell).unit == cell for cell in names.values()):
+        hinted = False  # `Second,Volt` is a row of units
+    return replace(heading, unit=unit, aliases=tuple(aliases), hinted=hinted)
 
 
 def _covers(cells: Cells, block: Block) -> bool:
@@ -97,7 +112,7 @@ def _units_row(stack: Sequence[Cells], block: Block) -> int | None:
         return None
     if (block.numeric & stack[0].keys() <= stack[1].keys() or len(over[1]) > 1) and _are_units(over[0]):
         return 0
-    is_above = stack[1].keys() <= stack[0].keys() and all(map(is_unit, stack[1].values()))
+    is_above = stack[1].keys() <= stack[0].keys() and all(map(spells_unit, stack[1].values()))
     return 1 if is_above and _are_units(over[1]) else None
 
 
@@ -106,9 +121,14 @@ def _are_units(cells: Sequence[str]) -> bool:
     clear = sum(map(is_clear_unit, units))
     # Beside `cm`, a `v` is a volt that has lost its capital; beside `s` and `a` it is a velocity.
     lenient = any(len(unit) > 1 and is_clear_unit(unit) for unit in units)
-    strays = [unit for unit in units if len(unit) == 1 and not is_unit(unit) and not (lenient and recased(unit))]
-    has_symbol = bool(strays) or "t" in units
+    strays = [unit for unit in units if len(unit) == 1 and not spells_unit(unit) and not (lenient and recased(unit))]
+    has_symbol = bool(strays) or "t" in units or any(_is_name(unit) for unit in units if not is_clear_unit(unit))
     return clear > 0 and 2 * clear >= len(units) and not has_symbol and not any(map(_NAMED.search, units))
+
+
+def _is_name(cell: str) -> bool:
+    """`Y Label` and `d1` are not even unknown units."""
+    return bool(re.fullmatch(r"[^\W\d]\d+|[^\W\d]+ [^\W\d]{4,}", cell)) and not cell.startswith("arb")
 
 
 def _cells(grid: Grid, row: int, block: Block) -> Cells:
@@ -116,6 +136,9 @@ def _cells(grid: Grid, row: int, block: Block) -> Cells:
     cells = [cell.strip() for cell in grid.rows[row]]
     if not any(character.isalnum() or character in "°%" for cell in cells for character in cell):
         return {0: "#"} if cells == ["#"] and block.filled == {0} else {}
+    is_comment = bool(_COMMENT_MARK.match(cells[0]))
+    while is_comment and not cells[-1]:
+        cells.pop()
     if cells[0] != "#":
         cells[0] = _COMMENT_MARK.sub("", cells[0])
     width = max(block.filled) + 1
@@ -145,15 +168,15 @@ def _over_numbers(grid: Grid, row: int, block: Block) -> list[str]:
 
 def _split_again(line: str, width: int) -> list[str]:
     """A header is often typed by hand, with another delimiter than the rows that a program wrote."""
-    for text in (_COMMENT_MARK.sub("", line).strip(), line.strip()):
-        splits = [list(split_line(text, delimiter)) for delimiter in "\t;,|"]
-        words = list(split_line(text, SPACES))
-        for cells in (*splits, re.split(r"\s{2,}", text), _with_units(words), words):
-            filled = [cell.strip() for cell in cells if cell.strip()]
-            splits_a_unit = cells is words and len(_with_units(words)) not in (1, len(words))
-            if len(filled) == width and not splits_a_unit:
-                return filled
-    return []
+    bare = _COMMENT_MARK.sub("", line).strip()
+    texts = [bare] if is_clear_unit(bare) else [bare, line.strip()]  # a column may be named #
+    splits = [split_line(text, delimiter) for text in texts for delimiter in "\t;,|&"]
+    splits += [tuple(re.split(r"\s{2,}", text)) for text in texts]
+    for words in (split_line(text, SPACES) for text in texts):
+        joined = tuple(_with_units(words))
+        splits += [joined, words] if len(joined) in (1, len(words)) else [joined]  # never through a unit
+    filled = ([cell.strip() for cell in cells if cell.strip()] for cells in splits)
+    return next((cells for cells in filled if len(cells) == width), [])
 
 
 def _with_units(words: Sequence[str]) -> list[str]:

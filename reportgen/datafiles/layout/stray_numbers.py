@@ -7,17 +7,21 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from reportgen.datafiles.grid import listed_lines
-from reportgen.datafiles.layout.data_rows import SUMMARY_WORD
+from reportgen.datafiles.layout.summary_rows import is_summary
 from reportgen.datafiles.layout.tables import Table
 from reportgen.datafiles.values.kinds import NUMBER_FORM, TEXT, filled_columns, kind_of, quoted
 from reportgen.errors import Notice
 
 _LONGEST_TAIL = 8
 _MOST_GAPS = 3
+_LONGEST_AVERAGED = 200
 
 
-def without_strays(table: Table, column: int, rows: Sequence[int], cells: list[str]) -> list[Notice]:
-    """Empties the stray cells. What may be a reading after all is kept, with a warning."""
+def without_strays(table: Table, column: int, rows: Sequence[int], cells: list[str], whole: str) -> list[Notice]:
+    """Empties the stray cells. What may be a reading after all is kept, with a warning.
+
+    `whole` is the range that would read them too.
+    """
     grid = table.grid
     filled = [index for index, cell in enumerate(cells) if cell]
     places = [rows[index] for index in filled]
@@ -28,7 +32,7 @@ def without_strays(table: Table, column: int, rows: Sequence[int], cells: list[s
                 cells[index] = ""
             message = (
                 f"{table.title(column)}: {quoted(first)} stands apart below the readings and was left out "
-                f"({listed_lines(grid, places[start:])}); if it is a reading, add `cells: {table.cells}`"
+                f"({listed_lines(grid, places[start:])}); if it is a reading, add `cells: {whole}`"
             )
             return [grid.notice("stray-number", message, places[start], column)]
     if not filled or filled[-1] - filled[0] < len(filled):
@@ -52,20 +56,20 @@ def _is_stray(table: Table, column: int, places: Sequence[int], start: int) -> b
     cell = grid.cell(row, column)
     has_gap = row > before + 1
     if kind_of(cell) == TEXT:
-        return has_gap or bool(SUMMARY_WORD.match(cell))
+        return has_gap or is_summary(cell)
     label = grid.cell(row, column - 1)
     if kind_of(label) == TEXT and kind_of(grid.cell(places[0], column - 1)) != TEXT:
-        return has_gap or bool(SUMMARY_WORD.match(label))
+        return has_gap or is_summary(label)
     leftmost = min(filled_columns(grid.patterns[before]) & table.block.filled, default=column)
     is_alone = not grid.cell(row, leftmost)
     if not has_gap and not is_alone:
-        return False
+        return start < _LONGEST_AVERAGED and _is_statistic(cell, grid.column(places[:start], column), sums=False)
     if has_gap and is_alone and len(places) - start < start:
         return True
-    return _is_statistic(cell, grid.column(places[:start], column))
+    return _is_statistic(cell, grid.column(places[:start], column), sums=True)
 
 
-def _is_statistic(cell: str, above: Sequence[str]) -> bool:
+def _is_statistic(cell: str, above: Sequence[str], sums: bool) -> bool:
     """A reading may equal the mean by chance, so that counts only with more digits than the readings have."""
     typed, *readings = (_decimal(each) for each in (cell, *above))
     numbers = [reading for reading in readings if reading is not None]
@@ -77,7 +81,7 @@ def _is_statistic(cell: str, above: Sequence[str]) -> bool:
     spread = math.sqrt(sum((value - mean) * (value - mean) for value in values) / (len(values) - 1))
     outside = not min(values) <= float(typed) <= max(values)
     finer = _last_place(typed) < min(map(_last_place, numbers))
-    candidates = [total] * outside + [mean, spread] * finer
+    candidates = [total] * (outside and sums) + [mean] * finer + [spread] * (finer and sums)
     tolerance = 0.5 * 10.0 ** max(_last_place(typed), typed.adjusted() - 12)
     return any(abs(float(typed) - candidate) <= tolerance for candidate in candidates)
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from reportgen.datafiles.formats.delimited_text import SPACES
-from reportgen.datafiles.formats.detect import chosen_area
+from reportgen.datafiles.formats.text_file import chosen_area
 from reportgen.datafiles.grid import Area, Grid
 from reportgen.datafiles.layout.data_blocks import Block, BlockFinder, bands
 from reportgen.datafiles.layout.header import Header, find_header
@@ -23,12 +23,14 @@ _MOST_TRIED = 10
 class Table:
     """A block of data with its header.
 
-    `end` is the row where the next table with a header begins. `marked` tables were given by `cells`.
+    It lies between the rows `start` and `end`, beyond which are other tables with headers.
+    `marked` tables were given by `cells`.
     """
 
     grid: Grid
     block: Block
     header: Header
+    start: int
     end: int
     marked: bool
 
@@ -38,14 +40,24 @@ class Table:
 
     @property
     def cells(self) -> str:
-        columns = self.columns
-        area = Area(self.header.top, self.block.rows[-1] + 1, columns[0], columns[-1] + 1)
-        return str(self.grid.in_file(area))
+        return str(self.area())
+
+    def area(self, from_margin: bool = False, rows: range | None = None) -> Area:
+        """Its place in the file. Positions count within `cells`, and keep their meaning `from_margin`."""
+        rows, columns = rows or range(self.header.top, self.block.rows[-1] + 1), self.columns
+        return self.grid.in_file(Area(rows.start, rows.stop, 0 if from_margin else columns[0], columns[-1] + 1))
 
     @property
     def is_minor(self) -> bool:
         """Settings, totals and the like."""
         return self.block.labelled or len(self.block.rows) == 1
+
+    def text(self, row: int) -> str:
+        """What a row holds within the table's columns."""
+        span = self.block.span
+        return " ".join(
+            " ".join(self.grid.rows[row][span.start : None if self.block.is_whole_width else span.stop]).split()
+        )
 
     def heading(self, column: int) -> Heading:
         return self.header.headings.get(column, Heading())
@@ -101,17 +113,21 @@ def _stacked(grid: Grid, span: range, is_whole_width: bool, marked: bool) -> lis
     if is_whole_width:
         span = range(span.stop + 1)
     tables: list[Table] = []
-    floor = 0
+    floor = start = 0
     for block in BlockFinder(grid, span, is_whole_width, marked).blocks():
         header = find_header(grid, block, floor)
+        if tables and tables[-1].header.rows and set(header.rows) & set(tables[-1].block.rows):
+            header = Header(block.rows[0])  # a labelled row under a header is not the next one's header
         if header.headings:
             _end_before(tables, header.top)
         elif tables and tables[-1].block.numeric == block.numeric and not block.labelled:
             # Blocks under one header: each answers to its names.
-            header = replace(tables[-1].header, top=block.rows[0])
+            header = replace(tables[-1].header, top=block.rows[0], rows=())
         if not header.headings:
             header = replace(header, headings=_inline_headings(grid, block))
-        tables.append(Table(grid, block, header, len(grid.rows), marked))
+        tables.append(Table(grid, block, header, start, len(grid.rows), marked))
+        if header.headings:
+            start = block.rows[-1] + 1
         if len(block.rows) > 1 or not block.labelled:  # else it may be a header with numbers for names
             floor = block.rows[-1] + 1
     return tables
@@ -140,4 +156,4 @@ def _with_header_above(table: Table, sheet: Grid, area: Area) -> Table:
         return table
     upper = sheet.cropped(replace(area, top=0, bottom=area.top + table.block.rows[0] + 1))
     above = _stacked(upper, table.block.span, table.block.is_whole_width, marked=False)
-    return replace(table, header=replace(above[-1].header, top=table.header.top)) if above else table
+    return replace(table, header=replace(above[-1].header, top=table.header.top, rows=())) if above else table

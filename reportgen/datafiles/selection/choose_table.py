@@ -9,7 +9,7 @@ from reportgen.datafiles.grid import Grid
 from reportgen.datafiles.layout.tables import Table, find_tables, tables_under
 from reportgen.datafiles.request import FileOptions, MissingColumnError, Wanted
 from reportgen.datafiles.selection.match_columns import as_meant, match, position_notices
-from reportgen.datafiles.values.name_and_unit import Heading, folded
+from reportgen.datafiles.values.name_and_unit import Heading, folded, parse_heading
 from reportgen.errors import InputError, Location, Notice, error_at, nearest
 
 _LISTED = 12
@@ -18,9 +18,23 @@ _DWARFED = 10
 
 @dataclass(frozen=True)
 class Choice:
+    """Columns of a table. `rivals` are lesser tables that have them too, and could be the data after all."""
+
     table: Table
     columns: list[int]
     notices: list[Notice]
+    by_position: bool = False
+    rivals: Sequence[Table] = ()
+
+
+class SeveralTablesError(InputError):
+    def __init__(self, name: str, tables: Sequence[Table]) -> None:
+        super().__init__(f"{len(tables)} tables in {name} have these columns", "mark one out with `cells`")
+        self.tables = tables
+
+
+class BeginsRowError(MissingColumnError):
+    """The name that was asked for as a column's stands at the start of a row."""
 
 
 def choose(grids: Sequence[Grid], name: str, options: FileOptions, wanted: Sequence[Wanted]) -> Choice:
@@ -28,13 +42,19 @@ def choose(grids: Sequence[Grid], name: str, options: FileOptions, wanted: Seque
     for tables in _searches(grids, options, wanted):
         seen += tables
         if fitting := _fitting(tables, wanted):
-            table = _only(fitting, name)
-            columns = [_column(table, each) for each in wanted]
-            notices = _passed_over(table, fitting) + position_notices(table, wanted, columns)
-            return Choice(_with_symbols(table, wanted, columns), columns, notices)
+            table, *others = main_tables(fitting)
+            if others:
+                raise SeveralTablesError(name, [table, *others])
+            return replace(choice_of(table, wanted), rivals=_rivals(table, fitting))
     if not seen:
         raise no_numbers(name, options)
     raise _missing(seen, name, wanted)
+
+
+def choice_of(table: Table, wanted: Sequence[Wanted]) -> Choice:
+    columns = [_column(table, each) for each in wanted]
+    by_position = any(isinstance(each.key, int) for each in wanted)
+    return Choice(_with_symbols(table, wanted, columns), columns, position_notices(table, wanted, columns), by_position)
 
 
 def _searches(grids: Sequence[Grid], options: FileOptions, wanted: Sequence[Wanted]) -> Iterator[list[Table]]:
@@ -77,22 +97,6 @@ def main_tables(tables: Sequence[Table]) -> list[Table]:
     )
 
 
-def _only(fitting: Sequence[Table], name: str) -> Table:
-    tables = main_tables(fitting)
-    if len(tables) == 1:
-        return tables[0]
-    choices = "; ".join(f"`{option_for(table, tables)}`" for table in tables[:_LISTED])
-    more = "; …" if len(tables) > _LISTED else ""
-    message = f"{len(tables)} tables in {name} have these columns"
-    raise InputError(message, f"choose one with {choices}{more}")
-
-
-def option_for(table: Table, tables: Sequence[Table]) -> str:
-    on_sheet = sum(other.grid.sheet == table.grid.sheet for other in tables)
-    sheet = [f"sheet: {table.grid.sheet}"] if on_sheet < len(tables) else []
-    return ", ".join(sheet + ([f"cells: {table.cells}"] if on_sheet > 1 else []))
-
-
 def _column(table: Table, wanted: Wanted) -> int:
     wanted = as_meant(table, wanted)
     columns = match(table, wanted).columns
@@ -114,14 +118,10 @@ def _with_symbols(table: Table, wanted: Sequence[Wanted], columns: Sequence[int]
     return replace(table, header=replace(table.header, headings=headings))
 
 
-def _passed_over(table: Table, fitting: Sequence[Table]) -> list[Notice]:
+def _rivals(table: Table, fitting: Sequence[Table]) -> list[Table]:
     """A labelled table with a header could be data too."""
     rivals = [t for t in fitting if t is not table and t.header.headings and len(t.block.rows) > 2]
-    longer = [rival for rival in rivals if _DWARFED * len(rival.block.rows) > len(table.block.rows)]
-    if not longer:
-        return []
-    message = f"this table was read; for the other that fits, add `{option_for(longer[0], fitting)}`"
-    return [table.grid.notice("other-table", message, table.block.rows[0])]
+    return [rival for rival in rivals if _DWARFED * len(rival.block.rows) > len(table.block.rows)]
 
 
 def _missing(tables: Sequence[Table], name: str, wanted: Sequence[Wanted]) -> MissingColumnError:
@@ -141,6 +141,9 @@ def _missing(tables: Sequence[Table], name: str, wanted: Sequence[Wanted]) -> Mi
     fix = "give a header or a position in `from`; `reportgen inspect` shows how the file was read"
     if guess := nearest(key, (heading.name for heading in table.header.headings.values())):
         fix = f"did you mean '{guess}'?"
-    elif folded(key) in map(folded, table.grid.column(table.block.rows[:50], table.columns[0])):
-        fix = f"'{key}' begins a row: add `transpose: true`"
-    return MissingColumnError(key, f"{place} has no column '{key}'; its columns are: {listed}", fix)
+    begins_row = any(
+        folded(key) in (folded(cell), folded(parse_heading(cell).name))
+        for cell in table.grid.column(range(table.header.top, table.block.rows[-1] + 1)[:50], table.columns[0])
+    )
+    error = BeginsRowError if begins_row else MissingColumnError
+    return error(key, f"{place} has no column '{key}'; its columns are: {listed}", fix)

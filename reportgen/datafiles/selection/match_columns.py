@@ -9,7 +9,7 @@ from reportgen.datafiles.formats.serial_log import NAMED_VALUES
 from reportgen.datafiles.grid import column_letters
 from reportgen.datafiles.layout.tables import Table
 from reportgen.datafiles.request import Wanted
-from reportgen.datafiles.values.kinds import READINGS, columns_with
+from reportgen.datafiles.values.kinds import DATE, NUMBER, READINGS, columns_with, is_numbering, quoted
 from reportgen.datafiles.values.name_and_unit import folded, parse_heading
 from reportgen.errors import Notice
 
@@ -62,11 +62,26 @@ def as_meant(table: Table, wanted: Wanted) -> Wanted:
 def position_notices(table: Table, wanted: Sequence[Wanted], columns: Sequence[int]) -> list[Notice]:
     """Warnings where a position might have been counted in another way."""
     notices = _also_a_header(table, wanted, columns) + _counted_from_margin(table, wanted)
-    placed = [column for each, column in zip(wanted, columns, strict=True) if isinstance(each.key, int)]
+    placed = [column for each, column in zip(wanted, columns, strict=True) if each.key == column + 1]
+    notices += _number_as_header(table, placed)
     if placed and table.grid.delimiter == NAMED_VALUES and len(table.header.headings) > 1:
         message = f"names count as columns, so {placed[0] + 1} is {table.title(placed[0])}; give the name in `from`"
         notices.append(table.grid.notice("column-position", message, table.block.rows[0]))
     return notices
+
+
+def _number_as_header(table: Table, placed: Sequence[int]) -> list[Notice]:
+    """A header with numbers in it, right above the data, may be a first row with a slip in it."""
+    grid, row = table.grid, table.block.rows[0] - 1
+    numbers = sorted(columns_with(grid.patterns[row], NUMBER) & table.block.numeric) if row in table.header.rows else []
+    is_setting = DATE in grid.patterns[row] or (row > 0 and grid.patterns[row - 1] == grid.patterns[row])
+    is_unnamed = bool(placed) and min(table.block.filled) in numbers
+    if not is_unnamed and (is_setting or not set(numbers) & set(placed)):
+        return []
+    if is_numbering([grid.cell(row, column) for column in numbers]):
+        return []
+    message = f"{quoted(table.text(row))} was taken as the header, not as data; naming a column in `from` confirms it"
+    return [grid.notice("first-row", message, row)]
 
 
 def _also_a_header(table: Table, wanted: Sequence[Wanted], columns: Sequence[int]) -> list[Notice]:

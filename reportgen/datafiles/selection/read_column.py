@@ -7,25 +7,29 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from reportgen.arrays import Floats
 from reportgen.datafiles.formats.delimited_text import UNDIVIDED
 from reportgen.datafiles.grid import listed_lines
 from reportgen.datafiles.layout.tables import Table
 from reportgen.datafiles.request import FileColumn
 from reportgen.datafiles.values import times
 from reportgen.datafiles.values.kinds import (
+    DATE,
     NUMBER,
+    NUMBER_FORM,
     OVERFLOW,
     QUANTITY,
     QUANTITY_FORM,
     TEXT,
-    UNCERTAIN_FORM,
     kind_of,
     quoted,
 )
 from reportgen.datafiles.values.name_and_unit import folded, is_clear_unit
 from reportgen.datafiles.values.numerals import NumeralError, shown_marks, with_points
+from reportgen.datafiles.values.plus_minus import PlusMinus, taken_apart
+from reportgen.datafiles.values.unit_spelling import respelled, spells_unit
 from reportgen.errors import Notice, error_at
-from reportgen.units.parse import is_unit, parse_unit
+from reportgen.units.parse import parse_unit
 
 _SAMPLE_ROWS = 100
 _NOT_PLAIN = {".": re.compile(r"[^-+\d.eE\n]", re.ASCII), ",": re.compile(r"[^-+\d,eE\n]", re.ASCII)}
@@ -54,11 +58,14 @@ class ColumnReader:
     def numbers(self, column: int, cells: list[str]) -> FileColumn:
         heading = self.table.heading(column)
         try:
-            typed, unit = self._plain(cells), heading.unit
+            typed, unit, parts = self._plain(cells), "", []
             if typed is None:
-                typed, unit = self._cell_by_cell(column, cells)
+                parts = taken_apart(cells)
+                typed, unit = self._cell_by_cell(column, [part.value for part in parts] or cells)
             values = np.array([float(cell or "nan") for cell in typed], dtype=np.float64)
-            unit = unit or self._unit_beside(column, typed)
+            if not unit and (heading.hinted or not heading.unit):
+                unit = self._unit_beside(column, typed)
+            uncertainties = self._uncertainties(column, parts, values)
         except NumeralError as fault:
             location = self.table.grid.location(self.rows[fault.index], column)
             raise error_at(location, f"{self.table.title(column)}: {fault.message}", fault.fix) from None
@@ -68,7 +75,22 @@ class ColumnReader:
         self._report_overflow(column, beyond)
         for index in beyond:
             values[index], typed[index] = np.nan, ""
-        return FileColumn(heading.text, unit, values, typed)
+        hinted = heading.hinted and not unit
+        return FileColumn(heading.text, unit or heading.unit, values, typed, hinted, uncertainties)
+
+    def _uncertainties(self, column: int, parts: Sequence[PlusMinus], values: Floats) -> Floats | None:
+        if not any(part.amount for part in parts):
+            return None
+        marks = self.marks | shown_marks(part.value.partition(" ")[0] for part in parts)
+        typed = with_points([part.amount for part in parts], self.declared, marks)
+        amounts = np.array([float(amount or 0) for amount in typed])
+        if not np.isfinite(amounts).all():
+            raise _not_a_number(index := int(np.argmax(amounts)), parts[index].amount)
+        if bare := [index for index, amount in enumerate(typed) if not amount and not np.isnan(values[index])]:
+            lines = listed_lines(self.table.grid, [self.rows[index] for index in bare])
+            message = f"{quoted(parts[bare[0]].value)} has no ±, unlike other cells ({lines})"
+            self._warn("cell-uncertainty", message, bare[0], column)
+        return np.nan_to_num(np.where([part.percent for part in parts], amounts * np.abs(values) / 100, amounts))
 
     def _plain(self, cells: list[str]) -> list[str] | None:
         """The quick way, for a column of simple numbers with the table's one decimal mark."""
@@ -86,16 +108,20 @@ class ColumnReader:
         return typed
 
     def _cell_by_cell(self, column: int, cells: list[str]) -> tuple[list[str], str]:
+        """The numbers, and the unit that the cells themselves give."""
         heading = self.table.heading(column)
+        if any(":" in cell for cell in cells):  # spreadsheets leave the time out at midnight
+            cells = [f"{cell} 00:00:00" if kind_of(cell) == DATE else cell for cell in cells]
         kinds = [OVERFLOW if cell.upper() in ("0L", "0.L") else kind_of(cell) for cell in cells]
         for index, (cell, kind) in enumerate(zip(cells, kinds, strict=True)):
-            if cell and (kind not in (NUMBER, OVERFLOW, QUANTITY) or UNCERTAIN_FORM.fullmatch(cell)):
+            if cell and kind not in (NUMBER, OVERFLOW, QUANTITY):
                 raise _not_a_number(index, cell)
         self._report_overflow(column, [index for index, kind in enumerate(kinds) if kind == OVERFLOW])
         cells = [cell if kind != OVERFLOW else "" for cell, kind in zip(cells, kinds, strict=True)]
-        unit = heading.unit
+        unit = ""
         if QUANTITY in kinds:
-            cells, unit = _without_units(cells, kinds, unit)
+            is_overruled = heading.hinted and NUMBER not in kinds
+            cells, unit = _without_units(cells, kinds, "" if is_overruled else heading.unit)
         if any(":" in cell for cell in cells):
             return self._times(column, cells), "s"
         return self._with_points(column, cells), unit
@@ -104,7 +130,7 @@ class ColumnReader:
         grid = self.table.grid
         typed = ["" if grid.is_stored(row, column) else cell for row, cell in zip(self.rows, cells, strict=True)]
         plain = with_points(typed, self.declared, self.marks)
-        if not (self.declared or self.marks or grid.delimiter == ";" or shown_marks(typed)):
+        if not (self.declared or self.marks or grid.doubt or grid.delimiter == ";" or shown_marks(typed)):
             self._report_comma(column, typed)
         if not grid.lines:
             stored = with_points(["" if own else cell for own, cell in zip(typed, cells, strict=True)], "", set())
@@ -163,7 +189,7 @@ class ColumnReader:
         """A spreadsheet that separates with semicolons writes a thousand as 1.000."""
         if self.table.grid.delimiter == ";" and not self.declared and not self.marks:
             index = next((index for index, cell in enumerate(cells) if "." in cell), None)
-            if index is not None and not shown_marks(cells):
+            if index is not None and not shown_marks(NUMBER_FORM.findall("\n".join(cells))):
                 message = f"the point in {quoted(cells[index])} was read as the decimal mark; if it groups thousands, "
                 self._warn("decimal-mark", message + "add `decimal: comma`", index, column)
 
@@ -173,9 +199,6 @@ class ColumnReader:
 
 
 def _not_a_number(index: int, cell: str) -> NumeralError:
-    if UNCERTAIN_FORM.fullmatch(cell):
-        fix = "put the uncertainties in a column of their own, and name it with `uncertainty: {from: ...}`"
-        return NumeralError(index, f"{quoted(cell)} holds both a value and its uncertainty", fix)
     fix = "correct or empty the cell; `cells` marks out the data, and `text: true` a column of labels"
     return NumeralError(index, f"{quoted(cell)} is not a number", fix)
 
@@ -186,17 +209,21 @@ def _without_units(cells: Sequence[str], kinds: Sequence[str], stated: str) -> t
         if kinds[index] == QUANTITY and (match := QUANTITY_FORM.fullmatch(cell)):
             numbers[index], units[index] = match[1], match[2]
     # Among bare numbers, `2.5l` is more likely a slip of the finger than litres.
-    if NUMBER in kinds and not (stated and is_unit(stated)):
+    if NUMBER in kinds and not spells_unit(stated):
         first = next(iter(units))
         if any(kind == NUMBER and cell.strip("0.,") for cell, kind in zip(cells, kinds, strict=True)):
             raise _not_a_number(first, cells[first])
-    return numbers, _one_unit(units, stated if is_unit(stated) else "")
+    return numbers, _one_unit(units, stated if spells_unit(stated) else "")
+
+
+def _meaning(unit: str) -> object:
+    return parse_unit(respelled(unit)) if spells_unit(unit) else unit
 
 
 def _one_unit(units: dict[int, str], stated: str) -> str:
     first = stated or next(iter(units.values()), "")
     for index, unit in units.items():
-        if unit != first and parse_unit(unit) != parse_unit(first):
+        if unit != first and _meaning(unit) != _meaning(first):
             message = f"this reading is in {unit}, but the column is in {first}"
             raise NumeralError(index, message, "write the whole column in one unit")
     return first

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from reportgen.units.parse import is_unit
+from reportgen.datafiles.values.unit_spelling import spells_unit
 
 EMPTY = "."
 NUMBER = "n"  # times too
@@ -28,7 +28,13 @@ _NUMBER = rf"[-+−–]?(?:{_MANTISSA})(?:[eED][-+−]?\d+| ?[×x*·] ?10\^[-+�
 _DATE = r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d)"
 NUMBER_FORM = re.compile(_NUMBER, re.ASCII)
 QUANTITY_FORM = re.compile(rf"({_NUMBER})[ \u00a0\u202f]?([^-+\d.,:\s].*)", re.ASCII)
-UNCERTAIN_FORM = re.compile(rf"\(?{_NUMBER} ?(?:(?:±|\+/?-) ?\d.*|\(\d+\))", re.ASCII)
+# 4.1 ± 0.2 mm, (4.1 +- 0.2)e-3, 4.1 mm ± 5% or 4.1(2)
+UNCERTAIN_FORM = re.compile(
+    rf"(?P<open>\()?(?P<value>{_NUMBER}) ?(?:(?P<own>[^-+\d.,:\s(±\\][^\s±+\\]*) ?)?"
+    rf"(?:(?:±|\+/?-|\\pm) ?(?P<amount>{_NUMBER})|\((?P<digits>\d+)\))(?(open)\))"
+    r"(?P<power>[eE][-+]?\d{1,3})?(?: ?(?P<unit>[^-+\d.,:\s(].*))?",
+    re.ASCII,
+)
 TIME_FORM = re.compile(
     rf"(?:(?P<date>{_DATE})(?:T|,? +))?(?P<clock>\d{{1,4}}(?::\d\d){{1,2}})(?:[.,](?P<fraction>\d+))?"
     r" ?(?P<half>[AaPp][Mm])?(?(date)(?:Z| ?(?:UTC)?[-+]\d\d:?\d\d)?)",
@@ -44,6 +50,14 @@ _BROKEN_FORM = re.compile(r"[-+−<>~≈]?(?:[.,]?\d|[OolI][.,]\d)[^/]*")
 # The kind of a cell does not depend on which digits it has, so long files have few distinct shapes.
 _SAME_DIGITS = str.maketrans("023456789", "111111111")
 _BETWEEN = "\0"
+# What Chinese and Japanese keyboards type.
+_FULL_WIDTH = {code: code - 0xFEE0 for code in (*range(0xFF0B, 0xFF1C), 0xFF25, 0xFF45)} | {0x3000: 0x20}
+_HAS_FULL_WIDTH = re.compile(f"[{''.join(map(chr, _FULL_WIDTH))}]")
+
+
+def narrowed(text: str) -> str:
+    """The text with full-width digits, signs and separators as plain ones."""
+    return text.translate(_FULL_WIDTH) if not text.isascii() and _HAS_FULL_WIDTH.search(text) else text
 
 
 @lru_cache(maxsize=4096)
@@ -59,7 +73,10 @@ def kind_of(cell: str) -> str:
     if _DATE_FORM.fullmatch(cell):
         return DATE
     quantity = QUANTITY_FORM.fullmatch(cell)
-    if UNCERTAIN_FORM.fullmatch(cell) or (quantity and quantity[2][0] not in "/(" and is_unit(quantity[2])):
+    uncertain = UNCERTAIN_FORM.fullmatch(cell)
+    if uncertain and all(map(spells_unit, filter(None, uncertain.group("own", "unit")))):
+        return QUANTITY
+    if quantity and quantity[2][0] not in "/(±" and spells_unit(quantity[2]):
         return QUANTITY
     letters, figures = sum(map(str.isalpha, cell)), sum(each.isdigit() or each in ".," for each in cell)
     return BROKEN if _BROKEN_FORM.fullmatch(cell) and letters < min(3, figures) else TEXT
@@ -88,6 +105,12 @@ def filled_columns(pattern: str) -> set[int]:
 
 def starts_with_label(pattern: str) -> bool:
     return pattern.lstrip(EMPTY).startswith(TEXT)
+
+
+def label_stem(cell: str) -> str:
+    """What the labels of a numbered series share: `t#` for `t1`. Nothing for a label without a number."""
+    stem, count = re.subn(r"\d+", "#", cell.casefold())
+    return stem if count else ""
 
 
 def is_numbering(cells: Sequence[str]) -> bool:

@@ -7,20 +7,33 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from reportgen.datafiles.values.letter_case import recased
-from reportgen.units.parse import is_unit
+from reportgen.datafiles.values.unit_spelling import recased, respelled, spells_unit
 
 _LONGEST = 200
 _WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
 _BRACKETED = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
 _FUNCTION = re.compile(r"(?:^|[^a-z])(?:ln|log|lg|log10|sqrt|exp|a?sin|a?cos|a?tan|abs|√)\s*$", re.IGNORECASE)
-_AFTER_WORD = re.compile(r"(.*?)(?:(?:^|\s)(?:in|en|IN|EN)\s|,)\s*([^,]+)")
+_AFTER_IN = re.compile(r"(.*?)(?:^|\s)(?:in|en|IN|EN)\s+([^,]+)")
 _LAST_WORD = re.compile(r"(.+)[\s_]([^\s_]+)")
 _SETTING = re.compile(r'^[A-Z]+=(?=")')
 _SPEED = re.compile(r"[kcm]?m/(?:s|h)\^?[2²]?")
 # As likely to be a quantity's symbol as a unit.
 _ALSO_SYMBOLS = {*"tdhculLMPGSTFHC", "count", "Count", "in", "dt", "1", "-"}
-_PLAINLY_UNITS = re.compile(r"[mµuμnk](?:s|V|A|m|g|Hz|N|T|Pa|Ω|W)|cm|Hz|h?Pa|°[CF]?|deg|rad|sec|%|Ω|m/s.{0,2}")
+# SPICE's nodes and parts, and the `in` of `V(in)`, which is no inch.
+_ARGUMENT = re.compile(r"t|\d+|in|out|[A-Za-z]{1,2}\d+(?::\w+)?")
+# `Weg s` is a name and its symbol. A single letter hints at a unit only after a name of the right kind.
+_LETTERS = {
+    "s": re.compile(r"time|zeit|temp[os]|tiempo|period|dauer|durat|delay|elapsed"),
+    "V": re.compile(r"volt|spannung|tensi|potential|potenzial"),
+    "A": re.compile(r"current|strom|corri?ente|courant"),
+    "m": re.compile(r"length|distan|height|position|länge|abstand|höhe|lunghezza"),
+    "K": re.compile(r"temperat"),
+    "N": re.compile(r"force|kraft|forza"),
+}
+_ALSO_NAMES = ("count", "imp", "turn", "knot", "line", "year", "week", "mole", "gray")
+_PLAINLY_UNITS = re.compile(
+    r"[mµuμnk](?:s|V|A|m|g|Hz|N|T|Pa|Ω|W)|cm|[MG]?Hz|[kM]?eV|[kM]?[Oo]hm|h?Pa|°[CF]?|deg|rad|sec|%|Ω|m/s.{0,2}"
+)
 
 
 @dataclass(frozen=True)
@@ -28,24 +41,27 @@ class Heading:
     """A column's name and unit.
 
     `name` is `text` without the unit. `aliases` are its parts, and what other header rows call it.
+    A `hinted` unit is merely a word of the text, with nothing that marks it as a unit.
     """
 
     text: str = ""
     name: str = ""
     unit: str = ""
     aliases: tuple[str, ...] = ()
+    hinted: bool = False
 
 
 @lru_cache(maxsize=1024)
 def parse_heading(cell: str) -> Heading:
     text = _SETTING.sub("", " ".join(cell[:_LONGEST].translate(_WIDE_BRACKETS).split()))
-    before, unit, after = _bracketed(text) or _after_slash(text) or _in_words(text) or (text, "", "")
+    marked = _bracketed(text) or _after_in(text) or _after_slash(text)
+    before, unit, after = marked or _as_word(text) or (text, "", "")
     name = " ".join(f"{before} {after}".split()) or text
-    parts = [before, before.rpartition(":")[2], before.partition(",")[0], *before.split('"')]
+    parts = [before, before.lstrip("#"), before.rpartition(":")[2], before.partition(",")[0], *before.split('"')]
     words = before.split()
     if len(words) > 1 and (len(words[-1]) == 1 or "_" in words[-1]):  # `Time t`: a name and its symbol
         parts += [" ".join(words[:-1]), words[-1]]
-    return Heading(text, name, unit.strip(), tuple(part.strip() for part in parts if part.strip()))
+    return Heading(text, name, unit.strip(), tuple(part.strip() for part in parts if part.strip()), not marked)
 
 
 def marked_unit(cell: str) -> str | None:
@@ -55,12 +71,12 @@ def marked_unit(cell: str) -> str | None:
         return (match[1] or match[2] or "").strip()
     if cell.startswith(("in ", "IN ", "/")):
         unit = _without_in(cell).removeprefix("/").strip()
-        return unit if is_unit(unit) else _BRACKETED.sub("", unit).strip()
+        return unit if spells_unit(unit) else _BRACKETED.sub("", unit).strip()
     return None
 
 
 def is_clear_unit(text: str) -> bool:
-    return bool(text) and text not in _ALSO_SYMBOLS and (is_unit(text) or (len(text) > 1 and bool(recased(text))))
+    return text not in _ALSO_SYMBOLS and (spells_unit(text) or (len(text) > 1 and bool(recased(text))))
 
 
 def folded(text: str) -> str:
@@ -77,24 +93,44 @@ def _bracketed(text: str) -> tuple[str, str, str] | None:
     for match in _BRACKETED.finditer(text):
         before, inside, after = text[: match.start()], match[1] or match[2] or "", text[match.end() :]
         inside = _without_in(inside.strip())
-        is_argument = match[2] and (_FUNCTION.search(before) or inside == "t" or inside.isdigit())
-        if not is_argument and not before.endswith("/") and not after.startswith(("^", "²")):
+        is_remark = "=" in inside or (match[2] and _is_argument(before, inside))
+        if not is_remark and not before.endswith("/") and not after.startswith(("^", "²")):
             found.append((before.rstrip(" /"), inside, after))
-    understood = [each for each in found if is_unit(each[1])]
-    if understood:
+    if understood := [each for each in found if spells_unit(each[1])] or [each for each in found if recased(each[1])]:
         return understood[-1]
-    # In `x / cm (left)` the brackets hold a remark.
-    if found and (other := _after_slash(found[-1][0]) or _in_words(found[-1][0])):
-        return other[0], other[1], text[len(found[-1][0]) :]
-    return found[-1] if found else None
+    if not found:
+        return None
+    # In `x / cm (left)` and `R(35kV)/s` the brackets hold a remark.
+    before, _, after = found[-1]
+    if other := _after_in(before) or _after_slash(before):
+        return (other[0], other[1], text[len(before) :]) if is_clear_unit(other[1]) else found[-1]
+    if after.lstrip().startswith("/") and is_clear_unit(unit := after.lstrip()[1:].strip()):
+        return text.removesuffix(after), unit, ""
+    return (other[0], other[1], text[len(before) :]) if (other := _as_word(before)) and other[0] else found[-1]
+
+
+def _is_argument(before: str, inside: str) -> bool:
+    """Whether round brackets hold a function's argument, as in `sin(x)`, `U(t)` and `V(n002)`."""
+    if _FUNCTION.search(before) or inside == "t" or inside.isdigit():
+        return True
+    is_probe = re.search(r"(?:^|[^A-Za-z])(?:V|I[a-z]?|U)$", before) and _ARGUMENT.fullmatch(inside)
+    return bool(is_probe) and inside not in ("m3", "cm3", "dm3", "mm3")
+
+
+def _after_in(text: str) -> tuple[str, str, str] | None:
+    match = _AFTER_IN.fullmatch(text)
+    if match and (is_clear_unit(match[2]) or (match[1] and (spells_unit(match[2]) or recased(match[2])))):
+        return match[1], match[2], ""
+    return None
 
 
 def _after_slash(text: str) -> tuple[str, str, str] | None:
-    if _SPEED.fullmatch(text):
-        return "", text, ""
     before, slash, unit = text.partition(" / " if " / " in text else "/")
     unit = unit.strip()
     if not slash or before.strip() in ("", "1") or before.count("(") > before.count(")"):
+        return None
+    # In `v m/s` and `rho, g/cm^3` the slash is the unit's own.
+    if _SPEED.fullmatch(text) or (slash == "/" and _ends_in_quotient(text)):
         return None
     lost_case = unit in ("S", "M", "v", "a") and (len(before) > 2 or text in ("T/S", "u/v"))
     if slash == " / " or is_clear_unit(unit) or unit in ("h", "T", "C", "F", "H") or marked_unit(unit) or lost_case:
@@ -102,21 +138,35 @@ def _after_slash(text: str) -> tuple[str, str, str] | None:
     return None
 
 
-def _in_words(text: str) -> tuple[str, str, str] | None:
-    match = _AFTER_WORD.fullmatch(text)
-    if match and (is_clear_unit(match[2]) or (" in " in text.lower() and (is_unit(match[2]) or recased(match[2])))):
-        return match[1], match[2], ""
-    if _is_plainly_unit(text):
-        return "", text, ""
+def _ends_in_quotient(text: str) -> bool:
     match = _LAST_WORD.fullmatch(text)
-    if not match:
+    if not match or "/" in match[1] or "/" not in match[2] or not spells_unit(match[2]):
+        return False
+    above = match[2].partition("/")[0]
+    # In `Weg s/m` and `Volumen V/ml` a symbol stands above the line.
+    return bool(_SPEED.fullmatch(match[2])) or match[1].endswith(",") or (len(above) > 1 and is_clear_unit(above))
+
+
+def _as_word(text: str) -> tuple[str, str, str] | None:
+    """The hint in `Volt`, `time_ms` or `U, V`."""
+    if _is_plainly_unit(text) or _SPEED.fullmatch(text):
+        return "", text, ""
+    name, comma, word = (part.strip() for part in text.rpartition(","))
+    if comma and is_clear_unit(word):
+        return name, word, ""
+    match = _LAST_WORD.fullmatch(text)
+    # `I = 350 mA` is a setting, whatever was measured at it.
+    if not match or "=" in text or re.search(r"(?:^|\s)[-+]?[\d.,]+$", match[1]):
         return None
+    name, word = match.groups()
     # After a short name, as in x_CM, the word is more likely an index.
-    spellings = [match[2], *recased(match[2])] if len(match[1]) > 3 else []
-    is_marked = any(word in ("s", "V") or _is_plainly_unit(word) for word in spellings)
-    return (match[1], match[2], "") if is_marked or _is_plainly_unit(match[2]) else None
+    for spelling in [word, *(recased(word) if len(name) > 3 else [])]:
+        kind = _LETTERS.get(spelling)
+        if _is_plainly_unit(spelling) or (kind and kind.search(name.casefold())) or _ends_in_quotient(text):
+            return name, word, ""
+    return None
 
 
 def _is_plainly_unit(word: str) -> bool:
-    spelled_out = word.isalpha() and len(word) > 3 and not word.casefold().startswith(("count", "imp"))
-    return bool(spelled_out or _PLAINLY_UNITS.fullmatch(word)) and is_unit(word)
+    spelled_out = word.isalpha() and len(word) > 3 and not word.casefold().startswith(_ALSO_NAMES)
+    return bool(spelled_out or _PLAINLY_UNITS.fullmatch(respelled(word))) and spells_unit(word)

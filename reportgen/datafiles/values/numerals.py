@@ -76,6 +76,8 @@ def _settle(cells: Sequence[str], index: int, table_marks: set[str]) -> str:
         return other
     if not own and other not in table_marks and (separator in (".", *table_marks) or not has_wholes):
         return separator
+    if not own and separator in table_marks and not has_wholes:
+        return separator
     if not own and table_marks == {other} and has_wholes:
         return other
     raise NumeralError(

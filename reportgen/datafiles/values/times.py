@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from datetime import date
+from itertools import pairwise
 
 from reportgen.datafiles.values.kinds import TIME_FORM, quoted
 from reportgen.datafiles.values.numerals import NumeralError
@@ -27,6 +28,7 @@ def as_seconds(cells: Sequence[str], header: str) -> list[str]:
     days = _days(matches)
     seconds = list(cells)
     midnights = before = 0
+    hours_first = hours_first or _follows_hours(list(matches.values()))
     for index, match in matches.items():
         whole = _whole_seconds(index, match, hours_first)
         if not match["date"] and _DAY * 0.75 < before < _DAY and whole < _DAY * 0.25:
@@ -35,6 +37,20 @@ def as_seconds(cells: Sequence[str], header: str) -> list[str]:
         whole += _DAY * days.get(match["date"], midnights)
         seconds[index] = f"{whole}.{match['fraction']}" if match["fraction"] else str(whole)
     return seconds
+
+
+def _follows_hours(matches: Sequence[re.Match[str]]) -> bool:
+    """Whether `09:44` beside `09:43:00` has lost its seconds, unlike `59:58` beside `1:00:02`."""
+    for one, other in pairwise(match["clock"].split(":") for match in matches):
+        if len(one) != len(other):
+            (first, second), (hours, minutes, seconds) = (map(int, parts) for parts in sorted((one, other), key=len))
+            whole, short = 3600 * hours + 60 * minutes + seconds, 60 * first + second
+            return _apart(60 * short, whole) < _apart(short, whole)
+    return False
+
+
+def _apart(one: int, other: int) -> int:
+    return min((one - other) % _DAY, (other - one) % _DAY)
 
 
 def _whole_seconds(index: int, match: re.Match[str], hours_first: bool) -> int:

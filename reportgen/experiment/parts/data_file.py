@@ -9,7 +9,7 @@ from decimal import Decimal
 from reportgen import limits
 from reportgen.arrays import Floats
 from reportgen.datafiles.request import FileColumn, FileOptions, MissingColumnError, Wanted
-from reportgen.datafiles.values.letter_case import readings_of
+from reportgen.datafiles.values.unit_evidence import weigh
 from reportgen.errors import InputError, Location, Notice, error_at, located
 from reportgen.experiment.folder import Folder
 from reportgen.experiment.model.instruments import Instruments
@@ -17,17 +17,17 @@ from reportgen.experiment.syntax import fields as read
 from reportgen.experiment.syntax.fields import Fields
 from reportgen.experiment.syntax.keys import BOOLEAN, INTEGER, QUANTITY, TEXT, Either, Key, ListOf
 from reportgen.experiment.syntax.nodes import Node, Scalar
-from reportgen.units.parse import is_unit, parse_unit
+from reportgen.units.choice import skipped_two_pi
 from reportgen.units.unit import ONE, Unit
 
 HEADERS = Either((QUANTITY, ListOf(QUANTITY)))
 
 FILE_OPTIONS = {
     "file": Key(TEXT, "A data file in or below the experiment's folder."),
-    "sheet": Key(QUANTITY, "The sheet of a workbook."),
+    "sheet": Key(QUANTITY, "The sheet of a workbook, or the run or sensor in an instrument's file."),
     "cells": Key(TEXT, "The cells that hold the table, such as B3:F42."),
     "transpose": Key(BOOLEAN, "The file has a quantity in each row."),
-    "delimiter": Key(TEXT, "What separates the cells: comma, semicolon, tab, space, or the character."),
+    "delimiter": Key(TEXT, "What separates the cells: comma, semicolon, tab, tabs, space, or the character."),
     "decimal": Key(TEXT, "The decimal mark in the file: point or comma."),
     "encoding": Key(TEXT, "The file's encoding, such as cp1252."),
     "skip": Key(INTEGER, "How many lines to pass over at the top."),
@@ -56,6 +56,7 @@ class Converted:
     typed: Sequence[str]
     unit: Unit
     file_unit: Unit
+    uncertainties: Floats | None
 
 
 def request(node: Node, text: bool = False) -> Request:
@@ -103,49 +104,40 @@ def load_columns(fields: Fields, requests: Sequence[Request], context: Context) 
 
 
 def unit_in_file(column: FileColumn, declared: Unit | None, where: Location, context: Context) -> Unit | None:
-    if not column.unit:
-        return None
-    if meanings := list(dict.fromkeys(map(parse_unit, readings_of(column.unit, column.header)))):
-        return _meant(meanings, column, declared, where, context) or None
-    outcome = f"the values are taken to be in {declared}" if declared else "the values are taken as pure numbers"
-    message = f"the unit '{column.unit}' of the file's column '{column.header}' is not understood; {outcome}"
-    context.notices.append(Notice("unknown-unit", message, where))
-    return None
-
-
-def _meant(meanings: list[Unit], column: FileColumn, declared: Unit | None, where: Location, context: Context) -> Unit:
-    fitting = [unit for unit in meanings if declared is not None and unit.dimension == declared.dimension] or meanings
-    chosen = declared if declared in fitting else fitting[0]
-    as_written = is_unit(column.unit) and parse_unit(column.unit) == chosen
-    # Where the likeliest reading is also the declared one, there is no doubt.
-    if len(fitting) > 1 and not as_written and declared != fitting[0]:
-        other = next(unit for unit in fitting if unit != chosen)
-        message = f"the unit '{column.unit}' of the file's column '{column.header}' is taken as {chosen}"
-        context.notices.append(Notice("unit-case", f"{message}, not as {other}", where))
-    return chosen
+    verdict = weigh(column.unit, column.hinted, column.header, declared)
+    if verdict.code:
+        context.notices.append(Notice(verdict.code, verdict.message, where))
+    return verdict.unit
 
 
 def in_one_unit(
     columns: Sequence[FileColumn], declared: Unit | None, where: Location, context: Context, stated: Unit | None = None
 ) -> list[Converted]:
-    """The columns' values. In the declared unit; without one, in the first that the file gives."""
+    """The columns' values in the declared unit; without one, in the file's. `stated` is the `file_unit`."""
     own = [unit_in_file(column, declared, where, context) if stated is None else stated for column in columns]
     unit = declared if declared is not None else next(filter(None, own), ONE)
-    return [
-        Converted(*_converted(column, found, unit, where), unit, found or unit)
-        for column, found in zip(columns, own, strict=True)
-    ]
+    converted = []
+    for column, found in zip(columns, own, strict=True):
+        # A hint at another kind of unit than the first column's is no reason to refuse.
+        if found is None or (stated is None and column.hinted and not found.converts_to(unit)):
+            found = unit
+        if message := skipped_two_pi(found, unit):
+            context.notices.append(Notice("missing-two-pi", message, where))
+        values, typed = _converted(column, found, unit, where)
+        spread = None if column.uncertainties is None else column.uncertainties * found.factor_to(unit)
+        converted.append(Converted(values, typed, unit, found, spread))
+    return converted
 
 
-def _converted(column: FileColumn, own: Unit | None, unit: Unit, where: Location) -> tuple[Floats, Sequence[str]]:
+def _converted(column: FileColumn, own: Unit, unit: Unit, where: Location) -> tuple[Floats, Sequence[str]]:
     """The values in `unit`, and their text with as many digits as were typed."""
-    if own is None:
-        return column.values, column.typed
     try:
         factor, offset = own.factor_to(unit), own.offset_to(unit)
     except InputError as error:
         message = f"the file gives '{column.header}' in {own}, and {error.message}"
-        raise error_at(where, message, "check `from` and `unit`, or correct the unit in the file's header") from None
+        raise error_at(
+            where, message, "check `from` and `unit`; if the header misleads, state the unit with `file_unit`"
+        ) from None
     if (factor, offset) == (1, 0):
         return column.values, column.typed
     return column.values * factor + offset, [convert_text(text, factor, offset) for text in column.typed]

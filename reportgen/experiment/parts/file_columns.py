@@ -10,12 +10,13 @@ import numpy as np
 
 from reportgen.arrays import Floats
 from reportgen.datafiles.request import FileColumn
-from reportgen.errors import error_at, located
+from reportgen.errors import Location, Notice, error_at, located
 from reportgen.experiment.model.definitions import Definition
 from reportgen.experiment.model.measurements import Readings, RowUncertainty
 from reportgen.experiment.model.tables import DataColumn
 from reportgen.experiment.parts.data_file import (
     Context,
+    Converted,
     file_options,
     in_one_unit,
     load_columns,
@@ -87,22 +88,40 @@ def readings_from_file(fields: Fields, about: Definition, context: Context) -> t
     parts = in_one_unit(columns, about.unit, fields.location, context, stated_unit(fields))
     values = np.concatenate([part.values for part in parts])
     typed = [[text] for part in parts for text in part.typed if text]
-    return parts[0].unit, Readings(values[None, ~np.isnan(values)], typed)
+    stated = _in_cells(parts, len(typed) > 1, fields.location, context)
+    stated = tuple(RowUncertainty(np.array([each.amounts.max()])) for each in stated)
+    return parts[0].unit, Readings(values[None, ~np.isnan(values)], typed, stated)
 
 
 def _filled(
     declaration: DeclaredColumn, repeats: list[FileColumn], errors: list[FileColumn], context: Context
 ) -> DataColumn:
+    headers = tuple(column.header for column in repeats)
+    declaration = replace(declaration, column=replace(declaration.column, headers=headers))
     if declaration.column.text:
         return declaration.filled(ONE, label_readings(repeats[0].typed))
     about = declaration.column.definition
     parts = in_one_unit(repeats, about.unit, about.location, context, stated_unit(declaration.fields))
     unit, values = parts[0].unit, np.column_stack([part.values for part in parts])
-    stated = tuple(
+    stated = _in_cells(parts, len(parts) > 1, about.location, context) + tuple(
         _row_uncertainty(entry, column, parts[0].file_unit, unit, values, context)
         for entry, column in zip(declaration.from_file, errors, strict=True)
     )
     return declaration.filled(unit, Readings(values, [part.typed for part in parts], stated))
+
+
+def _in_cells(
+    parts: Sequence[Converted], repeated: bool, where: Location, context: Context
+) -> tuple[RowUncertainty, ...]:
+    """The standard uncertainties of cells such as `412 ± 20`."""
+    amounts = [part.uncertainties for part in parts if part.uncertainties is not None]
+    if amounts and repeated:
+        message = (
+            "the ± in the file's cells is not used, since repeated readings get their uncertainty from their scatter"
+        )
+        context.notices.append(Notice("cell-uncertainty", message, where))
+        return ()
+    return tuple(map(RowUncertainty, amounts))
 
 
 def _row_uncertainty(
@@ -113,7 +132,10 @@ def _row_uncertainty(
     Without a unit of its own, it is in that of the file's column that it belongs to.
     """
     entry.only_with("a single value", "standard", "half_width", "expanded", "k", "level", "distribution", present=False)
-    own = unit_in_file(column, beside, entry.location, context) or beside
+    own = stated_unit(entry)
+    if own is None:
+        is_percent = column.unit == "%"  # of the value, whatever its unit
+        own = unit_in_file(column, None if is_percent else beside, entry.location, context) or beside
     present = ~np.isnan(values).all(axis=1)
     if (wrong := np.flatnonzero(present & ~(column.values >= 0))).size:
         message = f"the uncertainty '{column.header}' is missing or negative in data row {wrong[0] + 1}"

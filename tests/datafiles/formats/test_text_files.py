@@ -121,6 +121,18 @@ CLEAN = {
     "remark beyond the header": ("t (s);x (m)\n0;1,25\n1;2,5\n2;3,75\n3;6,5;bumped\n", 2, "m"),
     "short first and last rows": ("t\tx\tv\n0\t1.25\n1\t2.5\t1\n2\t3.75\t1\n3\t6.5", "x", ""),
     "header wider than its rows": ("t / s x / m/s^2\n" + rows("{t}0000 {x}"), "x", "m/s^2"),
+    "ampersands": ("# t,x\n" + rows("{t} & {x}"), "x", ""),
+    "LaTeX rows": ("\\toprule\n$t$ & $x$ / cm \\\\\n" + rows("{t} & ${x}$ \\\\\n\\hline"), "x", "cm"),
+    "double tabs and no header": (rows("{t}\t\t{x}"), 2, ""),
+    "double tabs counted one by one": (rows("{t}\t\t{x}"), 3, ""),
+    "tabs beside commas": ("# t, x\n0 \t,  1.25\n1\t ,2.5\n2\t ,3.75\n3\t ,6.5\n", 2, ""),
+    "first row split differently": ("t;x\n0,1.25\n1;2.5\n2;3.75\n3;6.5\n", "x", ""),
+    "last row split differently": ("t\tx\n0\t1.25\n1\t2.5\n2\t3.75\n3 6.5\n", "x", ""),
+    "comment after a reading": ("t\tx\n0\t1.25\n1\t2.5 # door open\n2\t3.75\n3\t6.5\n", "x", ""),
+    "header twice, with a result": ("t,x (cm),mean\nt,x (cm),3.5\n" + rows("{t},{x},7"), "x", "cm"),
+    "header on each page": ("t,x\n0,1.25\n1,2.5\nt,x\n2,3.75\n3,6.5\n", "x", ""),
+    "settings as a header": ("load,100,200\n" + rows("t{i},{x},{t}"), "100", ""),
+    "full-width digits": ("ｔ，ｘ\n０，１．２５\n１，２．５\n２，３．７５\n３，６．５\n", "x", ""),
     "dates": ("date;x\n" + rows("0{i}.03.2024;{x}", ","), "x", ""),
     "dates and times": ("date,x\n" + rows("2024-03-01 10:00:0{i},{x}"), 2, ""),
 }
@@ -155,6 +167,10 @@ WARNED = {
     "sum of one column": ("x\n" + rows("{x}") + "\n14\n", "stray-number", 7),
     "sum beside a longer column": (TABLE + "2,\n3,14\n4,\n", "stray-number", 7),
     "label and mean in the column": (TABLE + "2,\n3,mean\n4,3.5\n", "stray-number", 7),
+    "mean with a name of its own": ("run,x\n" + rows("R{i},{x}") + "x_mean,3.5\n", "skipped-line", 6),
+    "mean without a label": ("x\n" + rows("{x}") + "3.500\n", "stray-number", 6),
+    "commented first row": ("t,x\n#0,9.9\n" + rows("{t},{x}"), "skipped-line", 2),
+    "numbers above the header": ("7,9.9\nt,x\n" + rows("{t},{x}"), "skipped-line", 1),
     "reading after a gap": ("t,x\n0,1.25\n1,2.5\n2,3.75\n3,\n4,6.5\n", "after-gap", 6),
     **{mark: (TABLE + f"2,{mark}\n", "overflow", 6) for mark in ("∞", "OL", "NaN", "#DIV/0!", "9.9E37", "1e999")},
 }
@@ -227,6 +243,9 @@ def test_encodings_and_line_ends(encoding, end):
         (["1.25", "2,50", "−3"], ["1.25", "2.50", "-3"]),
         (["58.20", "1:23.45"], ["58.20", "83.45"]),
         (["23:59:59", "00:00:01"], ["86399", "86401"]),
+        (["09:43:00", "09:44"], ["34980", "35040"]),
+        (["59:58", "1:00:02"], ["3598", "3602"]),
+        (["2024-03-01 23:00:00", "2024-03-02", "2024-03-02 01:00:00"], ["82800", "86400", "90000"]),
         (["11:59:00 AM", "1:00:00 PM"], ["43140", "46800"]),
         (["31.01.2024 23:00:00", "01.02.2024 01:00:00"], ["82800", "90000"]),
     ],
@@ -265,3 +284,31 @@ def test_labels_and_missing_cells_stay_in_their_rows():
     x, metal = read_columns(b"metal,x,y\nCu,,1\nAl,2.0,2\n,,3\n", "a.csv", FileOptions(), wanted).columns
     assert (list(x.typed), list(metal.typed)) == (["", "2.0"], ["Cu", "Al"])
     assert math.isnan(x.values[0])
+
+
+def test_only_some_commas_are_decimal_marks():
+    text = "nm,first,second\n640,125,1510,1498\n641,025,1534,1529\n"
+    assert [present(read(text, key)) for key in ("nm", "first")] == [[640.125, 641.025], [1510, 1534]]
+    assert [notice.code for notice in read(text, "nm").notices] == ["decimal-mark"]
+    assert any("'640,125 | 1510,1498'" in notice.message for notice in read(text, 2, skip=1).notices)
+
+
+def test_doubled_tabs_that_can_be_counted_in_two_ways():
+    text = rows("{i}\t\t{x}\t\t{t}")
+    assert (present(read(text, 2)), read(text, 2).notices) == (READINGS, ())
+    assert "`delimiter: tab`" in read(text, 3).notices[0].message
+    assert present(read(text, 3, delimiter="tab")) == READINGS
+
+
+@pytest.mark.parametrize(
+    ("text", "code", "count"),
+    [
+        ("load,100,200\n" + rows("t{i},{x},{t}"), "first-row", 4),
+        ("oops,9.5\n" + rows("{t},{x}"), "first-row", 4),
+        ("0,100,200\n" + rows("{i},{x},{t}"), "first-row", 5),
+        ("run,a,b\nload,100,200\n" + rows("t{i},{x},{t}"), "labelled-row", 5),
+    ],
+)
+def test_a_first_row_that_may_be_settings(text, code, count):
+    selection = read(text, 2)
+    assert ([notice.code for notice in selection.notices], len(selection.lines)) == ([code], count)

@@ -1,6 +1,6 @@
 import io
 import zipfile
-from datetime import time, timedelta
+from datetime import datetime, time, timedelta
 
 import openpyxl
 import pytest
@@ -125,7 +125,7 @@ def far_cell():
         (lambda: ods(ods_row(1, rows=10**6, columns=10**4)), "too large"),
         (lambda: xlsx(Run=TABLE)[:500], "damaged"),
         (lambda: b"\xd0\xcf\x11\xe0" + bytes(600), "damaged"),
-        (lambda: zipped({"Raw Data.csv": "t,x"}), "zip archive"),
+        (lambda: zipped({"notes.txt": "t,x"}), "zip archive"),
     ],
 )
 def test_hostile_or_damaged_workbook_is_refused(make, words):
@@ -146,3 +146,10 @@ def test_logger_pro_data_set():
     text = f"<Document><DataSet><DataSetName>Latest</DataSetName>{run}</DataSet><DataSet/></Document>"
     force = read(text.encode(), "force").columns[0]
     assert (list(force.typed), force.unit) == (["", "1.250", "2.5"], "N")
+
+
+@pytest.mark.parametrize("first", [21, 24])
+def test_time_stamp_at_midnight(first):
+    stamps = [[datetime(2024, 3, 1) + timedelta(hours=first + 3 * step)] for step in range(3)]
+    column = read_columns(xlsx(Log=[["Time"], *stamps]), "book.xlsx", FileOptions(), [Wanted("Time")]).columns[0]
+    assert list(column.values) == [3600 * (first % 24 + 3 * step) for step in range(3)]

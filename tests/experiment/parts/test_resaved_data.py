@@ -88,7 +88,7 @@ def test_formats_titles_and_empty_rows(rows, saved):
         ("Beschleunigung (g)", "", "gn", 2, ["unit-case"]),
         ("Massa acciaio (g)", "", "g", 2, []),
         ("Accumulated mass (g)", "", "g", 2, []),
-        ("TempIn (C)", "", "°C", 2, ["unit-case"]),
+        ("TempIn (C)", "", "°C", 2, []),
         ("Charge at first attempt (C)", "", "C", 2, []),
         ("x_CM", "m", "m", 2, []),
     ],

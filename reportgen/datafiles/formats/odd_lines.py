@@ -1,0 +1,37 @@
+"""A line that was typed with other separators than the rest, or with a comment after its numbers."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from dataclasses import replace
+from itertools import islice
+
+from reportgen.datafiles.grid import Grid
+from reportgen.datafiles.values.kinds import BROKEN, EMPTY, NUMBER, TEXT, filled_columns, kind_of
+
+_GAP = re.compile(r"[\s;|&]+|,(?!\d)|(?<!\d),")
+_GAP_OR_COMMA = re.compile(r"[\s;|&,]+")
+_SAMPLE = 50
+
+
+def with_odd_lines_split(grid: Grid) -> Grid:
+    """Where the usual row is all numbers, any line that holds just as many is such a row too."""
+    counts = Counter(grid.patterns)
+    usual = max((pattern for pattern in counts if NUMBER in pattern), key=counts.__getitem__, default="")
+    if counts[usual] < 2 or set(usual) - {EMPTY} != {NUMBER}:
+        return grid
+    places = sorted(filled_columns(usual))
+    odd = {each for each in counts if each and (each.count(NUMBER) < len(places) or BROKEN in each or TEXT in each)}
+    if not odd:
+        return grid
+    regular = (row for row, pattern in zip(grid.rows, grid.patterns, strict=True) if pattern == usual)
+    sample = "\n".join(cell.strip() for row in islice(regular, _SAMPLE) for cell in row)
+    gap = _GAP if "," in sample else _GAP_OR_COMMA
+    mended = {}
+    for row in (row for row, pattern in enumerate(grid.patterns) if pattern in odd and " " not in sample):
+        words = [word for word in gap.split(" ".join(grid.rows[row]).partition("#")[0]) if word]
+        if len(words) == len(places) and all(kind_of(word) == NUMBER for word in words):
+            cells = dict(zip(places, words, strict=True))
+            mended[row] = tuple(cells.get(column, "") for column in range(len(usual)))
+    return replace(grid, rows=[mended.get(row, cells) for row, cells in enumerate(grid.rows)]) if mended else grid

@@ -1,0 +1,73 @@
+"""Labelled rows that are not readings: totals and means, and settings in a first row."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from reportgen.datafiles.layout.tables import Table
+from reportgen.datafiles.values.kinds import NUMBER, TEXT, columns_with, kind_of, label_stem, starts_with_label
+
+_MEAN = (
+    r"mean|average|avg|medi[aeo]n?a?|mittel(?:wert)?|moyenne|promedio|média|durchschnitt|средн\w+|průměr|średnia"
+    r"|povpre\w+|gemiddelde|平均值?"
+)
+_SUMMARY = re.compile(
+    rf"^\W*(?:sum(?:me|a)?|somm[ae]|totale?|gesamt|st(?:d|andard)?[. _]*(?:dev|abw|err)\w*|std|sd|dev\w*[. ]+st\w*"
+    rf"|variance|min|max|σ|Σ)\b|(?<![^\W\d_])(?:{_MEAN})(?![^\W\d_])|^[<⟨]\w+[>⟩]",
+    re.IGNORECASE,
+)
+_MOST_SUMMARY_ROWS = 12
+_SAMPLE = 200
+
+
+def is_summary(label: str) -> bool:
+    return bool(_SUMMARY.search(label[:200]))
+
+
+def summary_rows(table: Table, column: int) -> list[int]:
+    """Labelled rows at the foot of a table."""
+    found = []
+    for row in reversed(table.block.rows[1:][-_MOST_SUMMARY_ROWS:]):
+        labels = [each for each in columns_with(table.grid.patterns[row], TEXT) if each in table.block.span]
+        if not any(_is_summary_label(table, row, label, column) for label in labels if label <= column + 1):
+            break
+        found.append(row)
+    return found
+
+
+def _is_summary_label(table: Table, row: int, label: int, column: int) -> bool:
+    grid, first = table.grid, table.block.rows[0]
+    if is_summary(grid.cell(row, label)):
+        # To the right of the reading, the label may belong to a remark beside the table.
+        is_ours = label <= column or (len(table.block.numeric) == 1 and table.block.numeric == {column})
+        return is_ours and not is_summary(grid.cell(first, label))
+    leads = starts_with_label(grid.patterns[row][table.block.span.start :])
+    return leads and label < column and kind_of(grid.cell(first, label)) == NUMBER
+
+
+def oddly_labelled(table: Table, rows: Sequence[int]) -> list[int]:
+    """A first or last row whose label is not one of a numbered series such as `t1`, `t2`, `t3`."""
+    label = min(table.block.filled)
+    if label in table.block.numeric or not 3 < len(rows) <= _SAMPLE:
+        return []
+    stems = [label_stem(cell) for cell in table.grid.column(rows, label)]
+    usual = Counter(stems).most_common(1)[0][0]
+    series = [index for index, stem in enumerate(stems) if stem == usual]
+    if not usual or len(series) < 3 or series[-1] - series[0] >= len(series):
+        return []
+    # Another series is another sample's.
+    return [row for row, stem in zip(rows, stems, strict=True) if not stem]
+
+
+def has_round_first_row(table: Table, rows: Sequence[int]) -> bool:
+    """Whether a table without a header begins like `,100,200` above rows that all have decimals."""
+    grid, columns = table.grid, sorted(table.block.numeric - {min(table.block.filled)})
+    if table.header.headings or table.marked or len(columns) < 2 or len(rows) < 3:
+        return False
+    first = [grid.cell(rows[0], column) for column in columns]
+    if len(set(first)) < len(first) or not all(re.fullmatch(r"[1-9]\d*", cell) for cell in first):
+        return False
+    below = (cell for column in columns for cell in grid.column(rows[1:_SAMPLE], column))
+    return all(re.search(r"[.,]\d", cell) for cell in below if cell)

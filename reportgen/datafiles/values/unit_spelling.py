@@ -1,0 +1,91 @@
+"""Units as headers spell them: in LaTeX, in Cyrillic, or without their case, as in `CURRENT (MA)`."""
+
+from __future__ import annotations
+
+import re
+
+from reportgen.units.parse import is_unit
+
+# What a laboratory measures in. Of those that differ only in case, the commoner stands first.
+_USUAL = """
+    m km dm cm mm µm um nm s ms µs us ns h min g kg mg A kA mA µA uA nA V kV mV µV uV Ω kΩ MΩ mΩ Ohm kOhm MOhm mOhm
+    N kN mN Nm Pa hPa kPa MPa mPa bar mbar J kJ mJ W kW mW MW Hz kHz MHz GHz K C °C °F mC µC nC F µF uF nF pF
+    T mT µT uT H mH µH S mS µS G L mL mol eV keV MeV rad lx Bq
+"""
+_SPELLINGS: dict[str, list[str]] = {}
+for _symbol in _USUAL.split():
+    _SPELLINGS.setdefault(_symbol.casefold(), []).append(_symbol)
+_WORD = re.compile(r"°?[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+# Not every such stem counts: `acciaio` is steel, and an `attempt` has no temperature.
+_ACCELERATION = re.compile(r"accel|acc[xyz]?(?![a-z])|beschleunigung")
+_TEMPERATURE = re.compile(r"(?<!at)temp|^\W*[tθϑ](?:_\w+|\d+)?\W*[cf]\W*$")
+_MICRO = re.compile(r"\\(?:mu|micro)\s*|\bmu ?(?=(?:[msAVFHTW]|Sv)\b)")
+_LATEX = re.compile(r"\\(?:si|unit|text|mathrm)\b|\\,|[${}]")
+_FRACTION = re.compile(r"\\frac\{([^{}]*)\}\{([^{}]*)\}")
+_TOLERANCE = re.compile(r"^(?:±|\+/?-) ?[\d.,]+ ?")
+# Symbols that differ from their Latin ones, with their prefixes.
+_CYRILLIC = {
+    "м": "m", "с": "s", "сек": "s", "мин": "min", "ч": "h", "г": "g", "А": "A", "В": "V", "Ом": "Ω", "Гц": "Hz",
+    "Н": "N", "Па": "Pa", "Дж": "J", "Вт": "W", "Тл": "T", "Ф": "F", "Гн": "H", "К": "K", "эВ": "eV", "л": "L",
+    "°С": "°C", "град": "°", "рад": "rad", "моль": "mol",
+}  # fmt: skip
+_CYRILLIC_PREFIXES = {"п": "p", "н": "n", "мк": "µ", "м": "m", "с": "c", "к": "k", "М": "M", "": ""}
+_OTHER_NAMES = {"degr": "°", "grados": "°", "graus": "°", "pixel": "px", "pixels": "px"} | {
+    prefix + symbol: latin_prefix + latin
+    for prefix, latin_prefix in _CYRILLIC_PREFIXES.items()
+    for symbol, latin in _CYRILLIC.items()
+}
+# `m/s2` and `cm3` have a power, but `V0`, `d2` and `n002` are names with a number.
+_NUMBERED = re.compile(r"[^\W\d]\d")
+_BARE_POWER = re.compile(r"(?:[cdkmµμn]?m[234]|[mµμ]?s2|[m]?[AV]2|K4|H2(?=O))(?!\d)")
+
+
+def respelled(unit: str) -> str:
+    """The unit as an experiment file would have it; nothing for a name with a number."""
+    unit = _FRACTION.sub(r"\1/(\2)", unit)
+    unit = _LATEX.sub("", _MICRO.sub("µ", unit.replace("\\Omega", "Ω").replace("^\\circ", "°")))
+    unit = _WORD.sub(lambda word: _OTHER_NAMES.get(word[0], word[0]), _TOLERANCE.sub("", unit)).strip()
+    is_name = _NUMBERED.search(_BARE_POWER.sub("", unit.lower() if "/" in unit else unit))
+    return "" if is_name else unit
+
+
+def spells_unit(text: str) -> bool:
+    """Whether the text is a unit as it stands, case included."""
+    return bool(unit := respelled(text)) and is_unit(unit)
+
+
+def is_one_case(text: str) -> bool:
+    return text in (text.upper(), text.lower(), text.upper().replace("\u039c", "µ"))
+
+
+def recased(unit: str) -> list[str]:
+    """The usual units that `unit` spells in any case, the commonest first."""
+    unit = respelled(unit)
+    if not unit or (is_unit(unit) and not is_one_case(unit)):
+        return []
+
+    def choice(rank: int) -> str:
+        def spelled(word: re.Match[str]) -> str:
+            options = _SPELLINGS.get(word[0].casefold(), [word[0]])
+            return options[min(rank, len(options) - 1)]
+
+        return _WORD.sub(spelled, unit)
+
+    # In m/s or mm/s only the commonest reading is worth a thought.
+    ranks = (0, 1) if _WORD.fullmatch(unit) else (0,)
+    return [text for text in dict.fromkeys(map(choice, ranks)) if is_unit(text)]
+
+
+def readings_of(unit: str, header: str) -> list[str]:
+    """What a column's unit may mean, the likeliest first. One that is usual as it stands is left alone."""
+    if not (unit := respelled(unit)):
+        return []
+    if unit in ("C", "F"):  # many loggers cannot write the degree sign
+        return [f"°{unit}"] if _TEMPERATURE.search(header.casefold()) else [unit, f"°{unit}"]
+    if unit == "g":  # as accelerometers write it
+        return ["gn", "g"] if _ACCELERATION.search(header.casefold()) else ["g", "gn"]
+    literal, usual = [unit] * is_unit(unit), recased(unit)
+    if literal and not is_one_case(header):
+        return literal
+    shouted = unit.isupper() and re.search(r"[A-Z]{3}", header.replace(unit, "")) is not None
+    return list(dict.fromkeys([*(literal if unit in usual and not shouted else []), *usual, *literal]))

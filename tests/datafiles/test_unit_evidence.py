@@ -1,0 +1,112 @@
+"""What a header must show before its unit counts, and before it may change a value."""
+
+import pytest
+from pytest import approx
+
+from helpers import codes, pair, refusal, results
+
+
+def column(header, keys=""):
+    """The unit, the first value and the warnings of a second column that holds 2 and 3."""
+    text = f"tables: {{d: {{file: data, columns: {{x: {{from: 2, {keys}}}}}}}}}"
+    found = results(text, {"data": f"{header}\n1.5;2\n2.5;3\n"})
+    return found["columns"]["d.x"]["unit"], approx(found["columns"]["d.x"]["values"][0]), codes(found)
+
+
+@pytest.mark.parametrize(
+    ("header", "unit"),
+    [
+        ("t in s;v in m/s", "m/s"),
+        ("t;rho, g/cm^3", "g/cm³"),
+        ("t;Speed m/s", "m/s"),
+        ("t;Weg s/m", "m"),
+        ("t;Weg s", ""),
+        ("t;Time_s", "s"),
+        ("t;a (m/s2)", "m/s²"),
+        ("time;V(n002)", ""),
+        ("time;V(in)", ""),
+        ("time;I(L2)", ""),
+        ("t;U/V0", ""),
+        ("in divisions;1 div = 0.05 mm\nd1;d2", ""),
+        ("diode;I = 350 mA\nU;T", ""),
+        ("t;at 10 V", ""),
+        ("t;U (I = 5 mA)", ""),
+        ("t;T_1[C]", "°C"),
+        ("Gradi (deg);Gradi(Rad)", "rad"),
+        ("t;R(35kV)/Imp/s", "counts/s"),
+        ("t;I\ns;muA", "µA"),
+        ("t;l, см", "cm"),
+        ("t;U (±0.01 mV)", "mV"),
+        ("X Size;6\nY Size;256\nY Unit;V\nY Label;mV", ""),
+    ],
+)
+def test_unit_of_a_header(header, unit):
+    assert column(header) == (unit, 2, [])
+
+
+@pytest.mark.parametrize(
+    ("header", "keys", "value", "warned"),
+    [
+        ("t;x (mm)", "unit: m", 0.002, []),
+        ("t;x\ns;mm", "unit: m", 0.002, []),
+        ("Second;Volt", "unit: mV", 2000, []),
+        ("t;x_mm", "unit: mm", 2, []),
+        ("t;x_mm", "unit: m", 0.002, ["unit-hint"]),
+        ("t;x_mm", "unit: s", 2, []),
+        ("t;distance_CM", "unit: m", 2, ["unit-hint"]),
+        ("t;distance_CM", "", 2, ["unit-hint"]),
+        ("t;x_mm", "unit: m, file_unit: mm", 0.002, []),
+        ("t;x (mm)", "unit: m, file_unit: m", 2, []),
+        ("t;x (V)", "unit: m, file_unit: cm", 0.02, []),
+        ("t;x (boxes)", "file_unit: cm", 2, []),
+        ("t;x (%)", "file_unit: 1", 2, []),
+        ("t;T", "unit: K, file_unit: °C", 275.15, []),
+        ("t;n (rad/s)", "unit: Hz", 2, ["missing-two-pi"]),
+    ],
+)
+def test_declared_unit_against_the_files(header, keys, value, warned):
+    assert column(header, keys)[1:] == (value, warned)
+
+
+def test_marked_unit_of_another_kind_is_refused():
+    error = refusal("tables: {d: {file: data, columns: {x: {unit: s}}}}", {"data": "x (mm)\n2\n3\n"})
+    assert "`file_unit`" in str(error)
+
+
+def test_file_unit_of_readings_and_of_uncertainties():
+    text = """
+        measurements:
+          h: {readings: {file: data, from: x, file_unit: cm}, unit: m}
+        tables:
+          d: {file: data, columns: {x: {unit: m, file_unit: cm, uncertainty: {from: dx, file_unit: mm}}}}
+        formulas:
+          first: x[1]
+    """
+    found = results(text, {"data": "x (V),dx\n2,1\n4,1\n"})
+    assert (pair(found, "h"), pair(found, "first")) == (approx((0.03, 0.01)), approx((0.02, 0.001)))
+
+
+@pytest.mark.parametrize(
+    ("cell", "value", "uncertainty"),
+    [
+        ("412+-20", 412, 20),
+        ("4,12 ± 0,25", 4.12, 0.25),
+        ("4.12+/-0.25 cm", 41.2, 2.5),
+        ("4.12 cm ± 0.25 cm", 41.2, 2.5),
+        ("(4.12+/-0.25)e-02", 0.0412, 0.0025),
+        ("4.12(25)", 4.12, 0.25),
+        ("400 ± 5%", 400, 20),
+        ("4.12\\pm0.25", 4.12, 0.25),
+    ],
+)
+def test_cell_with_its_uncertainty(cell, value, uncertainty):
+    text = "tables: {d: {file: data, columns: {x: mm}}}\nformulas:\n  first: x[1]"
+    found = results(text, {"data": f"t;x\n1;{cell}\n2;{cell}\n"})
+    assert (pair(found, "first"), codes(found)) == (approx((value, uncertainty)), [])
+
+
+def test_uncertainty_that_is_missing_or_unused_is_warned_about():
+    files = {"data": "x\n4.1 ± 0.2\n4.3\n"}
+    assert codes(results("tables: {d: {file: data, columns: [x]}}", files)) == ["cell-uncertainty"]
+    found = results("measurements: {x: {readings: {file: data}}}", {"data": "x\n4.1 ± 0.2\n4.3 ± 0.2\n"})
+    assert (pair(found, "x"), codes(found)) == (approx((4.2, 0.1)), ["cell-uncertainty"])
