@@ -60,8 +60,6 @@ def checked(document):
     misses = {}
     for line in lines_of(document):
         line = line.replace("{,}", ".")
-        if re.search(r"^\\chi|intercept", line):  # a fit's own lines
-            continue
         if statistics := re.search(r"N = (\d+).* s = (.*?)[,;] \\quad s/\\sqrt\{N\} = (.*?)( \\quad|$)", line):
             line += rf", \quad u = \frac{{{statistics[2]}}}{{\sqrt{{{statistics[1]}}}}} = {statistics[3]}"
         for statement in re.split(r"[,;]? ?\\q?quad(?: \\Rightarrow \\quad)?", line):

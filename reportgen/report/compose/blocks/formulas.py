@@ -9,14 +9,14 @@ import numpy as np
 from reportgen.analysis.derived.predictions import SCATTER, Y
 from reportgen.analysis.model.fit import X
 from reportgen.analysis.model.quantity import Applied, ColumnQuantity, Quantity
-from reportgen.formula.tree import FIT_FUNCTIONS, ROW
+from reportgen.formula.tree import FIT_FUNCTIONS, ROW, TRACE_FUNCTIONS
+from reportgen.report.compose.blocks.column_functions import call_blocks
 from reportgen.report.compose.blocks.inference import inference_blocks
 from reportgen.report.compose.blocks.means import mean_blocks, weighted_mean_blocks
 from reportgen.report.compose.blocks.measured import automatic_histogram, lead, reading_blocks
 from reportgen.report.compose.blocks.parts import combination
 from reportgen.report.compose.blocks.propagation import in_one_line, one_row, worked
 from reportgen.report.compose.equations import stated
-from reportgen.report.compose.tabulate import Sheet
 from reportgen.report.compose.writer import Writer
 from reportgen.report.document import Block, Maths, Paragraph, Text
 
@@ -120,7 +120,9 @@ class Formulas:
                 letter = next((free for free in "zwqy" if free not in writer.scope.names.short), "z")
                 yield from self.steps(argument, letter, [Maths(f"{letter} = {writer.symbol(argument)}")])
         of = writer.named(first)
-        if call.function in _SCALES:
+        if call.function in TRACE_FUNCTIONS or call.by:
+            yield from call_blocks(writer, quantity, symbol, name, label)
+        elif call.function in _SCALES:
             yield Paragraph(say(f"formula.{call.function}", symbol=of))
         elif call.function in FIT_FUNCTIONS:
             yield from self._from_fit(quantity, call, symbol, name)
@@ -152,25 +154,3 @@ class Formulas:
             yield from self.steps(quantity, symbol, [Maths(symbol)])
         else:
             yield from worked(writer, quantity, symbol)
-
-    def table(self, columns: list[ColumnQuantity]) -> Iterator[Block]:
-        """Computed columns, with their uncertainties."""
-        writer, rows = self.writer, columns[0].rows
-        sheet = Sheet(writer, rows.excluded, numbered=not rows.key)
-        if rows.key:
-            add_key(sheet, rows.key[1])
-        for quantity in columns:
-            sheet.add(writer.symbol(quantity), quantity.value.value, writer.analysis.row_u(quantity), quantity.unit)
-        notes = [writer.say("table.see_excluded")] if rows.excluded.any() else []
-        yield from sheet.tables(
-            writer.say("formula.table", symbols=writer.listed(map(writer.named, columns))), notes=notes
-        )
-
-
-def add_key(sheet: Sheet, key: ColumnQuantity) -> None:
-    """Adds the column that names the groups of a fit with `by`."""
-    writer = sheet.writer
-    if key.labels:
-        sheet.add_labels([key.label], key.labels)
-    else:
-        sheet.add(writer.symbol(key), key.value.value, writer.analysis.row_u(key), key.unit)
