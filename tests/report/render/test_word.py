@@ -53,7 +53,7 @@ def test_real_styles_tables_equations_and_figures(write):
     by_style = {}
     for paragraph in report.paragraphs:
         by_style.setdefault(paragraph.style.name, []).append(paragraph.text)
-    assert by_style["Title"] == ["Gravity from a simple pendulum"] and "Messdaten" in by_style["Heading 1"]
+    assert by_style["Title"] == ["Gravity from a simple pendulum"] and "Messwerte" in by_style["Heading 1"]
     assert by_style["Image Caption"][0].split()[:2] == ["Abbildung", "1."]
     assert any("12,71" in [cell.text for cell in row.cells] for table in report.tables for row in table.rows)
     (figure,) = report.inline_shapes

@@ -97,4 +97,4 @@ class Runs:
 
     def caption(self, label: str, anchor: str, number: str, text: Text) -> str:
         bold, word = self.styled("strong"), label.removesuffix(number)
-        return bold([word]) + bold.numbered(word.strip(), anchor, number) + bold([". "]) + self(text)
+        return bold([word]) + bold.numbered(word.strip(), anchor, number) + bold([". "]) * bool(text) + self(text)
