@@ -23,7 +23,7 @@ measurements:
 
 tables:
   discharge:
-    caption: The capacitor's voltage $V$ at the time $t$ after the falling edge.
+    caption: The capacitor’s voltage $V$ at the time $t$ after the falling edge.
     columns:
       t:
         unit: ms
@@ -57,17 +57,24 @@ fits:
       V0: {description: initial voltage}
       tau_1: {unit: ms, description: from the discharge}
     axes: {y: log}
+    caption: The discharge, with the fit of @eq-decay
   amplitude:
     law: A = A0 / sqrt(1 + (2 * pi * f * tau_2)^2)
     parameters:
       A0: {description: amplitude of the generator}
       tau_2: {unit: ms, start: 1, description: from the amplitude}
     axes: {x: log}
+    lines: {x: [f_c]}
+    residuals: false
+    caption: The amplitude, with the fit of @eq-amplitude and the cut-off frequency
   phase:
     law: phi = atan(2 * pi * f * tau_3)
     parameters:
       tau_3: {unit: ms, start: 1, description: from the phase}
     axes: {x: log}
+    lines: {y: [45 deg]}
+    residuals: false
+    caption: The phase, with the fit of @eq-phase
 
 formulas:
   phi: {formula: 2 * pi * f * d, unit: deg, symbol: \varphi}

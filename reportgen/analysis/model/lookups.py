@@ -16,6 +16,7 @@ from reportgen.errors import InputError, Problems, located, nearest, suggest
 from reportgen.experiment.model.definitions import Reference
 from reportgen.experiment.model.text import Prose
 from reportgen.experiment.syntax.spans import BLOCKS, LOOK_UP, all_spans, is_spaced
+from reportgen.fitting.goodness import Goodness
 
 OF_A_QUANTITY = ("value", "uncertainty", "relative", "t", "deviation")
 OF_A_FIT = ("chi2", "dof", "reduced_chi2", "p_value", "residual_sd", "n")
@@ -140,24 +141,19 @@ def _of_fit(name: str, part: str, group: int | None, scope: Scope) -> OfFit:
         similar = nearest(part, choices)
         fix = f"did you mean '{name}.{similar}'?" if similar else suggest(part, choices)
         raise InputError(f"'{name}.{part}' is not defined", fix)
-    if (group is None) if fit.spec.by else (group is not None):
-        fix = f"name one, as in {name}.{part}[1]" if fit.spec.by else f"write just {name}.{part}"
-        raise InputError(f"the fit {name} has {'several' if fit.spec.by else 'no'} groups", fix)
-    if group is not None and not 0 < group <= len(fit.groups):
-        raise InputError(f"the fit {name} has no group {group}", f"its groups are 1 to {len(fit.groups)}")
-    solution = fit.groups[(group or 1) - 1].solution
-    chi2, dof = solution.chi2, solution.dof
-    value = {
-        "chi2": chi2,
-        "dof": dof,
-        "reduced_chi2": chi2 / dof if chi2 is not None and dof else None,
-        "p_value": solution.p_value,
-        "residual_sd": solution.residual_sd,
-        "n": len(solution.rows),
-    }[part]
+    goodness = fit.goodness if group is None else _of_group(fit, group)
+    value, dof = getattr(goodness, part), goodness.dof
     if value is None and not dof:
         raise InputError(f"the fit {name} has no degrees of freedom, and so no {part}", "fit more points")
     if value is None:
-        fix = f"write {name}.residual_sd, or give the points uncertainties and use `method: stated`"
+        fix = f"write {name}.residual_sd, or give the points uncertainties and use `uncertainties: stated`"
         raise InputError(f"the fit {name} takes its uncertainty from the residuals, so it has no χ²", fix)
     return OfFit(fit, part, value)
+
+
+def _of_group(fit: FitResult, number: int) -> Goodness:
+    if not fit.spec.by or fit.is_joint:
+        raise InputError(f"the fit {fit.name} has no groups that are fitted apart", "leave out the [ ]")
+    if not (group := next((group for group in fit.groups if group.place == number - 1), None)):
+        raise InputError(f"the fit {fit.name} has no group {number}", "count the rows of its table from 1")
+    return group.solution.goodness

@@ -54,13 +54,13 @@ class Experiment:
     @property
     def prose(self) -> list[Prose]:
         """All the author's Markdown: the texts, the report and the captions."""
-        looks = [getattr(entry, "appearance", None) for entry in self.fits] + [
-            entry.appearance for entry in self.graphs
-        ]
+        looks = [entry.appearance for entry in self.fits] + [entry.appearance for entry in self.graphs]
         captions = [
-            *(look.caption for look in looks if look),
+            *(look.caption for look in looks),
             *(table.caption for table in self.tables),
         ]
+        for look in looks:
+            captions += [*look.labels, *(line.label for line in look.lines), *(law.label for law in look.curves)]
         return [prose for prose in (*self.text.values(), self.report, *captions) if prose]
 
     @property

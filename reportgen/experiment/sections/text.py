@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import posixpath
 import re
+import unicodedata
 
 from reportgen import limits
 from reportgen.datafiles.formats.encodings import decode
@@ -78,7 +79,7 @@ def _file(node: Node, folder: Folder) -> Prose:
         content = folder.read(name, limits.EXPERIMENT_BYTES)
     if content.startswith((b"PK\x03\x04", b"%PDF", b"{\\rtf", b"\xd0\xcf\x11\xe0")):
         raise error_at(node.location, f"'{name}' is not plain text", "save it as plain text, in UTF-8")
-    return Prose(decode(content)[0], Location(folder.label(name), 1), posixpath.dirname(normal_name(name)))
+    return Prose(_as_meant(decode(content)[0]), Location(folder.label(name), 1), posixpath.dirname(normal_name(name)))
 
 
 def read_prose(node: Node) -> Prose:
@@ -86,8 +87,20 @@ def read_prose(node: Node) -> Prose:
     text = "\n".join(f"1. {read.text(item)}" for item in node.items) if isinstance(node, Items) else read.text(node)
     if len(text) > limits.TEXT_CHARACTERS:
         raise error_at(node.location, f"the text is longer than {limits.TEXT_CHARACTERS:,} characters", "shorten it")
-    is_block = isinstance(node, Scalar) and node.style in ("|", ">")
+    text, is_block = _as_meant(text), isinstance(node, Scalar) and node.style in ("|", ">")
     if isinstance(node, Scalar) and is_block:
         blank = node.text[: len(node.text) - len(node.text.lstrip())].count("\n")
         return Prose(text, Location(node.location.file, node.location.line + 1 + blank))
     return Prose(text, node.location)
+
+
+def _as_meant(text: str) -> str:
+    """The text with composed letters, and with plain spaces wherever they are part of the markup.
+
+    On a Mac, Option is often still held after # or {, and the space that follows is then one that does not break.
+    """
+    text = unicodedata.normalize("NFC", text).replace("\u200b", "")
+    markup = (
+        r"^[^\S\n]*(?:(?:#+|[-*+>:]|\(?\w{1,3}[.)]|\[\^?\w+\]:)[^\S\n]+)?|[^\S\n]?\{[^{}\n]{0,200}\}|[^\S\n]?\|[^\S\n]?"
+    )
+    return re.sub(markup, lambda found: re.sub(r"[^\S\t]", " ", found[0]), text, flags=re.M)

@@ -13,11 +13,13 @@ from reportgen.errors import InputError
 from reportgen.experiment.model.text import Prose
 from reportgen.experiment.syntax.spans import all_spans
 from reportgen.report.compose.blocks.instruments import instrument_blocks
+from reportgen.report.compose.blocks.made_tables import made_title
 from reportgen.report.compose.blocks.measured import measured_blocks
-from reportgen.report.compose.steps import in_file_order, is_fit
+from reportgen.report.compose.blocks.noise import noise_blocks
+from reportgen.report.compose.steps import in_file_order, kind_of
 from reportgen.report.compose.subjects import comparisons_by_subject
 from reportgen.report.compose.writer import Writer, capitalised
-from reportgen.report.document import Maths, Text, plain
+from reportgen.report.document import Block, Maths, Text, plain
 from reportgen.report.markup.markdown import parsed
 
 _ORDER = ("abstract", "aim", "theory", "procedure", "instruments", "data", "observations", "analysis", "comparison",
@@ -72,13 +74,18 @@ def _cites(writer: Writer) -> bool:
     return bool(writer.markup.works) and bool(words & {"*", *writer.markup.works})
 
 
+def uncertainty_blocks(writer: Writer) -> list[Block]:
+    """`{{ section uncertainties }}`: how those of the readings come about."""
+    return [*measured_blocks(writer), *noise_blocks(writer)]
+
+
 class Automatic:
     """Gives each computed section as paragraphs of Markdown."""
 
     def __init__(self, writer: Writer) -> None:
         self.writer = writer
         self.scope = writer.scope
-        self.tabled = {rows for rows in self.scope.tables.values() if rows.table}
+        self.tabled = {rows for rows in self.scope.tables.values() if rows.table and not rows.making}
 
     def section(self, key: str) -> Iterable[str]:
         return [] if self.writer.placed("section", key) else COMPUTED[key](self)
@@ -106,7 +113,7 @@ class Automatic:
     def data(self) -> Iterator[str]:
         if self.writer.experiment.measurements:
             yield from self.block("section", "measurements")
-        tables = dict.fromkeys(rows for rows in self.scope.tables.values() if rows.table)
+        tables = dict.fromkeys(rows for rows in self.scope.tables.values() if rows.table and not rows.making)
         if names := [rows.name for rows in tables if self.block("table", rows.name)]:
             yield self._lead("readings", tables=plain(self.writer.listed([f"@tbl-{name}"] for name in names)))
             yield from (f"{{{{ table {name} }}}}" for name in names)
@@ -123,10 +130,13 @@ class Automatic:
 
     def _parts(self) -> Iterator[tuple[Text, list[str]]]:
         writer, say = self.writer, self.writer.say
-        if measured_blocks(self._scratch()):
+        if uncertainty_blocks(self._scratch()):
             yield say("heading.measured"), self.block("section", "uncertainties")
-        for are_fits, group in itertools.groupby(in_file_order(self.scope.jobs), key=is_fit):
-            if are_fits:
+        for kind, group in itertools.groupby(in_file_order(self.scope.jobs), key=kind_of):
+            if kind == "table":
+                for rows in (self.scope.tables[job.label] for job in group):
+                    yield made_title(writer, rows), list(self._made(rows))
+            elif kind == "fit":
                 for fit in (self.scope.fits[job.label] for job in group):
                     described = capitalised(writer.short_text(fit.spec.description, fit.location))
                     yield described or say("heading.fit", name=fit.name), list(self._fit(fit))
@@ -153,12 +163,22 @@ class Automatic:
         self.tabled.add(rows)
         return [self._lead("groups" if rows.key else "rows", table=f"@tbl-{name}"), *block]
 
+    def _made(self, rows: Rows) -> Iterator[str]:
+        """Peaks, a histogram or a spectrum, whose thousands of rows are left to its figure."""
+        yield from self.block("working", rows.name)  # which brings the figure
+        if self.writer.omits("working") and not self.writer.placed("working", rows.name):
+            figure = self.block("figure", rows.name)
+            yield from [self._lead("made", figure=f"@fig-{rows.name}"), *figure] if figure else []
+        if rows.table and rows.table.recipe and rows.table.recipe.method == "spectrum":
+            self.tabled.add(rows)
+        yield from self._table(rows)
+
     def _fit(self, fit: FitResult) -> Iterator[str]:
         yield from self.block("fit", fit.name)
         if fit.key:
             yield from self._table(fit.key.rows, fit.name)
         yield from self._figure("fits", fit.name, "fit" if fit.law.curve else "graph", fit.x, [fit.y])
-        if any(group.graphical for group in fit.groups):
+        if any(group.graphical for part in fit.parts for group in part.groups):
             yield from self.block("graphical", fit.name)
 
     def _graphs(self) -> Iterator[str]:

@@ -35,7 +35,8 @@ def warn_of_dead_ends(writer: Writer, numbering: Numbering) -> None:
     """References to nothing, and footnotes that nothing refers to."""
     markup, scope = writer.markup, writer.scope
     placeable = {anchor_of(f"tbl-{name}"): f"table {name}" for name in scope.tables}
-    for name in (*scope.fits, *(entry.graph.name for entry in writer.analysis.graphs)):
+    made = (name for name, rows in scope.tables.items() if rows.making)
+    for name in (*scope.fits, *made, *(entry.graph.name for entry in writer.analysis.graphs)):
         placeable[anchor_of(f"fig-{name}")] = f"figure {name}"
     for anchor in sorted(numbering.unknown):
         similar = nearest(anchor, (other for other in numbering.targets if other and not re.search(r"--\d+$", other)))
@@ -58,7 +59,11 @@ def advise_on_gaps(writer: Writer, tabled: Collection[str]) -> None:
     scope = writer.scope
     for rows in dict.fromkeys(scope.tables.values()):
         measured = [q for q in writer.analysis.columns if q.rows is rows and q.data and not q.labels]
-        if rows.table and (lacking := [quantity.label for quantity in measured if quantity.name not in tabled]):
+        if (
+            rows.table
+            and not rows.making
+            and (lacking := [quantity.label for quantity in measured if quantity.name not in tabled])
+        ):
             message = f"the readings of {', '.join(lacking)} appear nowhere: add {{{{ table {rows.name} }}}}"
             scope.advise("unplaced-data", message, rows.table.location)
     quoted = {found.name for prose in writer.experiment.prose for found in references_in(prose)}

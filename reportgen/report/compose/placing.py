@@ -10,9 +10,8 @@ from reportgen.errors import ExperimentError, InputError, Location, located, sug
 from reportgen.experiment.model.text import Prose
 from reportgen.experiment.sections.text import TEXT_SECTIONS
 from reportgen.experiment.syntax.spans import scan
-from reportgen.report.compose.automatic import COMPUTED, Automatic
+from reportgen.report.compose.automatic import COMPUTED, Automatic, uncertainty_blocks
 from reportgen.report.compose.blocks.instruments import instrument_blocks
-from reportgen.report.compose.blocks.measured import measured_blocks
 from reportgen.report.compose.blocks.recorded import measurement_blocks
 from reportgen.report.compose.subjects import subject_of
 from reportgen.report.compose.writer import Writer
@@ -20,7 +19,7 @@ from reportgen.report.document import Bibliography, Block, Contents, Figure, Res
 from reportgen.report.markup.anchors import anchor_of
 from reportgen.report.markup.blocks import Blocks, Placement, placement_of
 
-_MADE = {"instruments": instrument_blocks, "measurements": measurement_blocks, "uncertainties": measured_blocks}
+_MADE = {"instruments": instrument_blocks, "measurements": measurement_blocks, "uncertainties": uncertainty_blocks}
 _SECTIONS = ("results", "contents", "bibliography", *_MADE, *COMPUTED, *TEXT_SECTIONS.keys)
 _ONCE = ("results", "contents", "bibliography")
 _WHY_EMPTY = {

@@ -16,8 +16,8 @@ def in_file_order(jobs: Mapping[str, Job]) -> list[Job]:
         return [jobs[entry.job] for entry in job.uses if entry.job in jobs and entry.job not in done]
 
     while waiting:
-        first_fit = next((job for job in waiting if is_fit(job)), None)
-        heads = [job for job in waiting if job is first_fit] + [job for job in waiting if not is_fit(job)][:1]
+        firsts = {kind_of(job): job for job in reversed(waiting)}
+        heads = [firsts[kind] for kind in ("fit", "table", "formula") if kind in firsts]
         job = min((job for job in heads if not needs(job)), key=waiting.index, default=heads[0])
         while inputs := needs(job):
             job = min(inputs, key=waiting.index)
@@ -26,5 +26,6 @@ def in_file_order(jobs: Mapping[str, Job]) -> list[Job]:
     return list(done.values())
 
 
-def is_fit(job: Job) -> bool:
-    return job.name.startswith("fit ")
+def kind_of(job: Job) -> str:
+    """fit, table or formula."""
+    return job.name.rpartition(" ")[0] or "formula"

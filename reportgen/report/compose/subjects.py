@@ -14,13 +14,16 @@ from reportgen.analysis.verdicts.comparisons import Comparison
 from reportgen.errors import InputError, suggest
 from reportgen.experiment.model.definitions import Reference
 from reportgen.report.compose.blocks.budgets import budget_of
+from reportgen.report.compose.blocks.column_functions import call_figure, has_figure
 from reportgen.report.compose.blocks.comparisons import comparison_of
 from reportgen.report.compose.blocks.data import table_blocks
-from reportgen.report.compose.blocks.fits import fit_blocks
-from reportgen.report.compose.blocks.formulas import Formulas, working_blocks
+from reportgen.report.compose.blocks.fits import fit_summary
+from reportgen.report.compose.blocks.formulas import working_blocks
 from reportgen.report.compose.blocks.graphical import graphical_blocks
-from reportgen.report.compose.blocks.graphs import fit_figure, graph_figure
+from reportgen.report.compose.blocks.graphs import fit_figures, graph_figure
+from reportgen.report.compose.blocks.made_tables import made_blocks, made_figure
 from reportgen.report.compose.blocks.measured import histogram_blocks
+from reportgen.report.compose.blocks.sums import sums_blocks
 from reportgen.report.compose.blocks.values import values_blocks
 from reportgen.report.compose.writer import Writer
 from reportgen.report.document import Block
@@ -50,6 +53,8 @@ def subject_of(placement: Placement, writer: Writer) -> Subject:
         fit = _fit(name, writer)
         blocks = {"fit": fit_summary, "sums": sums_blocks, "graphical": graphical_blocks}[kind]
         return Subject([fit.name], partial(blocks, writer, fit))
+    if kind == "working" and (rows := writer.scope.tables.get(name)) and rows.making:
+        return Subject([name], partial(made_blocks, writer, rows))
     if kind == "working":
         quantities = [writer.scope.find(one) for one in _listed(name)]
         return _of_each(quantities, partial(working_blocks, writer))
@@ -57,18 +62,6 @@ def subject_of(placement: Placement, writer: Writer) -> Subject:
     if kind == "budget":
         return _of_each(quantities, partial(budget_of, writer))
     return Subject([quantity.name for quantity in quantities], partial(values_blocks, writer, quantities))
-
-
-def fit_summary(writer: Writer, fit: FitResult) -> Iterable[Block]:
-    for block in fit_blocks(Formulas(writer), fit):
-        if block.kind == "figure":
-            writer.anchors.taken.discard(getattr(block, "anchor", ""))
-            return
-        yield block
-
-
-def sums_blocks(writer: Writer, fit: FitResult) -> Iterable[Block]:
-    raise InputError("the sums of a fit cannot be shown", "remove this line")
 
 
 def _listed(names: str) -> list[str]:
@@ -115,7 +108,7 @@ def _table(typed: str, writer: Writer) -> Subject:
     shown = tuple(column.name for column in columns or every)
     lacking = tuple(column.name for column in every if column.name not in shown and (column.data or column.fit))
     names = [name, *(other for other in tables if tables[other] is rows)]
-    return Subject(names, partial(table_blocks, writer, rows, columns), shown, lacking)
+    return Subject(names, partial(table_blocks, writer, rows, columns, name=name), shown, lacking)
 
 
 def _column(name: str, table: str, rows: Rows, writer: Writer) -> ColumnQuantity:
@@ -137,9 +130,14 @@ def _figure(typed: str, writer: Writer) -> Subject:
     if typed in fits and typed in graphs:
         raise InputError(f"a fit and a graph are both named {typed}", f"write fits.{typed} or graphs.{typed}")
     if (name := typed.removeprefix("fits.")) in fits:
-        return Subject([name], lambda: [fit_figure(writer, fits[name])])
+        return Subject([name], partial(fit_figures, writer, fits[name]))
     if (name := typed.removeprefix("graphs.")) in graphs:
         return Subject([typed], partial(graph_figure, writer, graphs[name]))
+    made = {name: rows for name, rows in writer.scope.tables.items() if rows.making}
+    if typed in made:
+        return Subject([typed], partial(made_figure, writer, made[typed]))
+    if (formula := writer.scope.quantities.get(typed)) and has_figure(formula):
+        return Subject([formula.name], partial(call_figure, writer, formula))
     drawable = [quantity.name for quantity in writer.analysis.scalars if _sampled(quantity).histogram]
     if typed in drawable:
         quantity = _sampled(writer.scope.quantities[typed])
@@ -148,7 +146,7 @@ def _figure(typed: str, writer: Writer) -> Subject:
     if typed in writer.scope.names.short:
         fix = "a histogram needs a measurement, or a mean, of at least ten readings that differ; or add it to `graphs`"
         raise InputError(f"{typed} has no figure", fix)
-    raise _lacking("fit, graph or histogram", typed, [*fits, *graphs, *drawable])
+    raise _lacking("fit, graph or histogram", typed, [*fits, *graphs, *made, *drawable])
 
 
 def _sampled(quantity: Quantity) -> Quantity:

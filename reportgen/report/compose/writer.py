@@ -16,8 +16,9 @@ from reportgen.experiment.model.text import Prose
 from reportgen.experiment.syntax.typed_numbers import Typed
 from reportgen.figures.plots import Distribution, Plot
 from reportgen.formula.latex import Printer, brackets
-from reportgen.formula.tree import ROW, Name
+from reportgen.formula.tree import ROW, TRACE_FUNCTIONS, Name
 from reportgen.metrology.source import Source
+from reportgen.notation.calls import call_latex
 from reportgen.notation.language import language
 from reportgen.notation.numbers import Written
 from reportgen.notation.symbols import name_latex, unit_latex
@@ -149,6 +150,8 @@ class Writer:
             return f"{simple}_{{{call.detail}}}"
         if call.function in ("kelvin", "celsius"):
             return inner if call.function == "kelvin" and first.name else rf"{simple}_{{{unit_latex(quantity.unit)}}}"
+        if call.function in TRACE_FUNCTIONS:
+            return call_latex(call.function, [self.symbol(argument) for argument in call.arguments], call.detail)
         fit = self.scope.fits[call.detail]
         axis = call.arguments[1] if len(call.arguments) > 1 else fit.x if call.function == "invert" else fit.y
         outer = self.symbol(axis)

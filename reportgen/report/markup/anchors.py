@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Collection
+from functools import cache
 
 from reportgen.notation.language import LANGUAGES, language
 
@@ -29,11 +30,14 @@ def slug(title: str) -> str:
 
 def section_key(title: str, labels: list[str]) -> str:
     """What templates know a section by: `aim` for "Aim", "Scopo" and {#sec-aim}, and otherwise its label or title."""
-    for code in LANGUAGES:
-        for key, words in language(code).phrases.items():
-            if key.startswith("section.") and words.casefold() == title.casefold():
-                return key.removeprefix("section.")
-    return anchor_of(labels[0]).removeprefix("sec-") or "section" if labels else slug(title)
+    own = anchor_of(labels[0]).removeprefix("sec-") if labels else ""
+    return _keys_by_title().get(title.casefold()) or own or slug(title)
+
+
+@cache
+def _keys_by_title() -> dict[str, str]:
+    phrases = (phrase for code in LANGUAGES for phrase in language(code).phrases.items())
+    return {words.casefold(): key.removeprefix("section.") for key, words in phrases if key.startswith("section.")}
 
 
 class Anchors:

@@ -90,7 +90,7 @@ def parsed_inline(text: str) -> tuple[Scanned, list[SyntaxTreeNode]]:
 def _parser() -> MarkdownIt:
     parser = MarkdownIt("commonmark", {"html": False, "maxNesting": DEEPEST}).enable("table")
     parser.disable("code")  # stray indentation is far commoner in a report than source code
-    parser.use(footnote_plugin, inline=False, move_to_end=False, always_match_refs=True)
+    parser.use(footnote_plugin, inline=False, move_to_end=False).disable("footnote_ref")  # the marks are spans
     interrupts = ["paragraph", "reference", "blockquote"]
     parser.block.ruler.before("lheading", "own_line", _own_line, {"alt": interrupts})
     parser.block.ruler.before("lheading", "caption", _caption, {"alt": interrupts})

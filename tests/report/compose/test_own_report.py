@@ -41,6 +41,12 @@ def test_a_value_in_a_sentence(name, printed):
     assert written(f"{{{{ {name} }}}}").lines == [printed]
 
 
+def test_the_goodness_of_one_group_and_of_all():
+    experiment = table(k=[1, 1, 2, 2], y={"uncertainty": 1, "values": [0, 2, 0, 4]}, x=[1, 1, 1, 1])
+    experiment += "fits: {f: {law: y = a * x, parameters: [a], by: k}}"
+    assert written("{{ f.chi2[1] }} {{ f.chi2[2] }} {{ f.chi2 }} {{ f.dof }}", experiment).lines == ["2.00 8.00 10.0 2"]
+
+
 def test_the_authors_own_name_wins():
     assert written("{{ motion.n }}", TROLLEY.replace("x0", "n")).lines == ["(1.00 ± 0.12) m"]
 
@@ -106,7 +112,7 @@ def test_a_wrong_key(line, said):
 def test_nothing_stands_in_an_own_report_but_what_is_placed():
     report = written("# Mine\n- entry\n{{ figure motion }}\nWords.")
     assert [line[:8] for line in report.lines] == ["# 1 Mine", "• entry", "Figure 1", "Words."]
-    assert not report.document.results_first
+    assert not report.document.results_first and "circled" not in report.lines[2]
 
 
 def test_a_section_leaves_out_what_is_placed_elsewhere():
@@ -162,7 +168,7 @@ def test_a_column_as_a_result():
 @pytest.mark.parametrize("where", ["omit: [{}]", "conventions: {{omit: {}}}"])
 @pytest.mark.parametrize(
     ("part", "sign"),
-    [("budget", "budget of"), ("graphical", "Graphical"), ("working", r"u\(p\)"), ("histogram", "Figure 2")],
+    [("budget", "budget of"), ("graphical", "Graphical|circled"), ("working", r"u\(p\)"), ("histogram", "Figure 2")],
 )
 def test_omit(where, part, sign):
     experiment = TROLLEY.replace("measurements:\n", REPEATED)
@@ -221,7 +227,7 @@ def test_the_unchanged_outline_gives_the_same_report(source):
     files, text = {}, source
     if isinstance(source, Path):
         files = {path.name: path.read_bytes() for path in source.parent.iterdir() if path.is_file()}
-        text = re.sub(r"(?m)^report: .*|, with the phase .*", "", source.read_text("utf-8"))
+        text = re.sub(r"(?m)^report: .*| (?:from|of) @eq-\w+", "", source.read_text("utf-8"))
     automatic = Composed(text, files)
     outline = outline_of(automatic.analysis)
     own = Composed(text + "\nreport: mine.md", {**files, "mine.md": outline.encode()})

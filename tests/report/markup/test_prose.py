@@ -69,6 +69,7 @@ def test_a_line_is_read_as_meant(typed, meant):
         ("1) one\n2) two\n7) seven", ["1) one", "2) two", "7) seven"]),
         ("[1]: Taylor\n[2]: notes.pdf\n[3] Squires", ["[1]: Taylor⏎[2]: notes.pdf⏎[3] Squires"]),
         ("See [1].\n\n[1]: https://example.org", ["See [1].", "[1]: <https://example.org>https://example.org</>"]),
+        ("#\u00a0One\u00a0{-}\n\u00a0\n-\u00a0{{\u00a0t[1] }}", ["# - One", "• 1.0 s"]),
         ("#Theory\n\n#3 broke.", ["# 1 Theory", "#3 broke."]),
         ("## One\n### Two\n## Three", ["# 1 One", "## 1.1 Two", "# 2 Three"]),
         (
