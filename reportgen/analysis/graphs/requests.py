@@ -11,7 +11,7 @@ from reportgen.analysis.derived.abscissa import is_angle
 from reportgen.analysis.fits.graphical import extent
 from reportgen.analysis.graphs.model import GraphResult, PlacedLine, Plotted, TracedLaw
 from reportgen.analysis.graphs.overlays import evaluated, placed, traced
-from reportgen.analysis.graphs.series import Pair, add_fit, chosen_groups, plainest, series_of
+from reportgen.analysis.graphs.series import Pair, add_fit, chosen_groups, plainest, series_of, split_by_file
 from reportgen.analysis.model.fit import FitResult
 from reportgen.analysis.model.names import AlreadyReportedError
 from reportgen.analysis.model.propagation import common_rows
@@ -40,10 +40,10 @@ def graph_result(graph: Graph, scope: Scope) -> GraphResult:
             axes = _angle_behind(x) if graph.appearance.polar else x, plainest([fit.y for fit in fits])
             fits.sort(key=lambda fit: fit.y is not axes[1])
             pairs += [Pair(*axes)] if axes[0].rows is axes[1].rows else []
-        for pair in pairs:
-            _group(pair, graph.by, scope)
         for fit in fits:
             add_fit(pairs, fit, axes)
+        for pair in pairs:
+            _group(pair, graph.by, scope)
         if labels and len(labels) != len(pairs):
             message = f"this graph has {len(pairs)} series, but `label` names {len(labels)}"
             raise error_at(labels[0].location, message, "give one for each y, like [input, output]")
@@ -110,11 +110,16 @@ def _angle_behind(x: ColumnQuantity) -> ColumnQuantity:
 
 
 def _group(pair: Pair, by: Reference | None, scope: Scope) -> None:
+    """Cuts a series into the groups of `by`, or a table of many traces into its files, unless a fit has done so."""
+    if pair.key:
+        return
     if by:
         with located(by.location):
             groups = scope.groups_by(scope.find(by.name))
             pair.key = groups.measured
             pair.groups = dict(zip(groups.labels, groups.members(pair.y.rows), strict=True))
+    elif not pair.fits:
+        split_by_file(pair, scope)
 
 
 def _laid_out(

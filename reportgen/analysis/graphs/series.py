@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -55,6 +55,24 @@ def add_fit(pairs: list[Pair], fit: FitResult, axes: tuple[ColumnQuantity, Colum
     found[0].fits.append(fit)
     if fit.key and fit.key.rows.key:
         found[0].key, found[0].groups = fit.key.rows.key[0], {group.label: group.rows for group in fit.groups}
+
+
+def split_by_file(pair: Pair, scope: Scope) -> None:
+    """Makes each file of a table a group, if each holds a trace. It goes by a field of its name that tells it apart."""
+    rows = pair.y.rows
+    files = rows.table.many_files if rows.table else None
+    if not files or len(files.lengths) < 2 or min(files.lengths) < 2:
+        return
+    members = np.split(np.arange(len(rows.excluded)), np.cumsum(files.lengths)[:-1])
+    if not np.ptp(pair.x.value.value[members[0]]):  # x is such a field
+        return
+    for column in columns_among(scope.quantities[f"{rows.name}.{name}"] for name in files.fields):
+        labels = [(column.labels or column.typed_rows or [""] * len(rows.excluded))[own[0]] for own in members]
+        if all(labels) and len(set(labels)) == len(labels):
+            pair.key, pair.groups = column, dict(zip(labels, members, strict=True))
+            return
+    pair.key = replace(pair.y, labels=list(files.names))
+    pair.groups = dict(zip(files.names, members, strict=True))
 
 
 def plainest(columns: list[ColumnQuantity]) -> ColumnQuantity:

@@ -29,7 +29,7 @@ from reportgen.units.unit import Unit
 
 MOST_ROWS = 400  # beyond this it is a logger's table, and only its two ends are shown
 MOST_IN_A_SENTENCE = 2  # values; more make a table
-_ENDS = 8
+_ENDS = 5
 _LONGEST_NUMERAL = 16
 _FOLD_FROM, _FEWEST_IN_A_BLOCK = 13, 10
 MISSING: Text = ["–"]

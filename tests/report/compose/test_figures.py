@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 from documents import Composed, shown
 
+import reportgen
 from reportgen import ExperimentError
 from reportgen.figures.draw import draw
+from reportgen.report.compose.outline import compose
 
 from helpers import table
 
@@ -171,3 +173,17 @@ def test_faults_name_their_line(keys, words, entry):
         Composed(DECAY + entry % keys)
     assert words in str(caught.value)
     assert caught.value.problems[0].location.line == 7
+
+
+@pytest.mark.parametrize(
+    ("pattern", "field", "names"),
+    [("run_{f}.csv", "f: Hz, ", ["f = 1 Hz", "f = 2.50 Hz"]), ("run_*.csv", "", ["run_1.csv", "run_2.50.csv"])],
+)
+def test_each_file_of_many_traces_is_a_series(pattern, field, names, write):
+    write("run_1.csv", "t,y\n0,1\n1,2\n2,1\n")
+    write("run_2.50.csv", "t,y\n0,3\n1,4\n2,3\n")
+    tables = f"tables:\n  runs: {{files: '{pattern}', columns: {{{field}t: s, y: m}}}}\n"
+    analysis = reportgen.analyse(write("lab.yaml", tables + "graphs: {g: {x: t, y: y, style: line}}"))
+    plot = compose(analysis).figures[0].picture
+    assert legend(plot) == names
+    assert [points.y.tolist() for points in plot.points] == [[1, 2, 1], [3, 4, 3]]

@@ -12,6 +12,7 @@ from reportgen.analysis.model.quantity import ColumnQuantity, Quantity, Rows, co
 from reportgen.experiment.model.tables import DataColumn
 from reportgen.notation.rounding import last_place, round_to, significant
 from reportgen.report.compose.blocks.fitted_rows import add_goodness, add_weights, mark_unfitted, same_column
+from reportgen.report.compose.blocks.made_tables import made_caption
 from reportgen.report.compose.blocks.recorded import legend_of, listed_numbers
 from reportgen.report.compose.decimals import common_power, to_figures
 from reportgen.report.compose.tabulate import Sheet, unit_head
@@ -83,7 +84,7 @@ def _add(sheet: Sheet, quantity: ColumnQuantity, movable: bool) -> int:
     symbol, values, u = writer.symbol(quantity), quantity.value.value, writer.analysis.row_u(quantity)
     if not isinstance(data, DataColumn):
         return sheet.add(symbol, values, u, quantity.unit, _typed_keys(quantity), movable=movable)
-    if quantity.rows.table and quantity.rows.table.file:
+    if quantity.rows.table and (quantity.rows.table.file or quantity.rows.table.files):
         data = _with_zeros_restored(data, sheet.rows.tolist())
     typed = data.readings.typed
     corrected = bool(data.instrument and (data.instrument.offset or data.instrument.factor))
@@ -130,8 +131,10 @@ def _caption(writer: Writer, rows: Rows, chosen: list[ColumnQuantity], fitted: b
     table, say = rows.table, writer.say
     if table and (own := writer.caption(table.caption)):
         return sentence(own)
-    if table:
-        caption = writer.short_text(table.description, table.location) or say("data.table", name=table.name)
+    if table and (described := writer.short_text(table.description, table.location)):
+        caption = described
+    elif table:
+        caption = made_caption(writer, rows) if rows.making else say("data.table", name=table.name)
     elif fitted:
         caption = say("data.fitted_groups")
     else:
@@ -139,8 +142,10 @@ def _caption(writer: Writer, rows: Rows, chosen: list[ColumnQuantity], fitted: b
     caption = sentence(caption)
     if legend := [text for quantity in chosen if not quantity.labels and (text := legend_of(writer, quantity))]:
         caption += [" ", *joined(legend, "; "), "."]
-    if table and table.file:
-        caption += [" ", *say("data.file", name=table.file.replace("\\", "/").rpartition("/")[2])]
+    if table and (paths := table.files or [table.file] * bool(table.file)):
+        start, end = (path.replace("\\", "/").rpartition("/")[2] for path in (paths[0], paths[-1]))
+        key = "data.file" if len(paths) == 1 else "data.two_files" if len(paths) == 2 else "data.files"
+        caption += [" ", *say(key, name=start, last=end, count=len(paths))]
     return caption
 
 
@@ -176,7 +181,7 @@ def _repeats(sheet: Sheet, quantity: Quantity, column: DataColumn, corrected: bo
 
 
 def _extent(writer: Writer, quantity: ColumnQuantity) -> Text:
-    values = quantity.value.value[~np.isnan(quantity.value.value)]
+    values = quantity.value.value[~np.isnan(quantity.value.value) & ~quantity.rows.excluded]
     sizes = {"low": values.min(), "high": values.max(), "mean": values.mean()} if values.size else {}
     written = {key: writer.style.exact(float(value), quantity.unit) for key, value in sizes.items()}
     return writer.say("data.extent", symbol=writer.named(quantity), count=len(values), **written) if written else []
