@@ -32,10 +32,6 @@ def fit_figures(writer: Writer, fit: FitResult) -> Iterator[Block]:
         yield figure
 
 
-def fit_figure(writer: Writer, fit: FitResult) -> Block:
-    return next(fit_figures(writer, fit))
-
-
 def _figure(writer: Writer, graph: GraphResult, of_a_fit: bool, name: str) -> Figure:
     """The author's `caption` replaces ours, but for what is left out of the figure, which must be said."""
     plot, look = graph_plot(writer, graph, of_a_fit), graph.graph.appearance
