@@ -21,8 +21,8 @@ _LONGEST_WORD = 14.0  # a longer one, such as an address, breaks anywhere
 
 
 def numeral_html(cell: Numeral, column: TableColumn, mark: str) -> Markup:
-    # Digits are half an em wide and the mark a quarter, so margins line them up on the mark.
-    before = (column.before - cell.before) / 2 - 0.185 * cell.digits.startswith("-") + 0.185 * _signed(column)
+    # Digits are half an em wide and the mark a quarter, so margins line them up on the mark. A minus is wider.
+    before = (column.before - cell.before) / 2 - 0.185 * cell.digits.startswith("-")
     after = (column.after - cell.after) / 2 + 0.25 * bool(column.after and not cell.after)
     digits = Markup.escape(cell.digits.replace(".", mark).replace("-", "−"))
     margins = f' style="margin:0 {after:g}em 0 {round(before, 3):g}em"' * bool(round(before, 3) or after)
@@ -31,11 +31,6 @@ def numeral_html(cell: Numeral, column: TableColumn, mark: str) -> Markup:
     if cell.bar is not None:
         html += f' <span class="bar"><span style="width:{100 * cell.bar:.1f}%"></span></span>'
     return Markup(html)
-
-
-def _signed(column: TableColumn) -> bool:
-    """Whether a minus, which is wider than a digit, stands at the column's left edge."""
-    return any(cell.digits.startswith("-") and cell.before == column.before for cell in column.numerals)
 
 
 def look(column: TableColumn) -> str:
@@ -71,7 +66,7 @@ class ColumnSize:
 
     def width(self, head_room: float, cell_room: float) -> float:
         column = self.column
-        digits = (column.before + column.after) / 2 + 0.25 * bool(column.after) + 0.185 * _signed(column)
+        digits = (column.before + column.after) / 2 + 0.25 * bool(column.after)
         heads = [line.width / max(column.span, 1) for text in self.head for line in lines_in(text, head_room)]
         cells = [line.width for cell in self.cells for line in lines_in(cell, cell_room)]
         return max([digits + 3.75 * column.has_bars, *heads, *cells]) + 1.25 * column.divided

@@ -30,6 +30,17 @@ class Glyph(NamedTuple):
     top: float
 
 
+class Derived(NamedTuple):
+    """A glyph that a font lacks: another of its characters at a `scale`, and `shift` ems up. Its advance is `gap`
+    more than that one's. Without a `base` it is a space.
+    """
+
+    base: str = ""
+    scale: float = 1.0
+    shift: float = 0.0
+    gap: float = 0.0
+
+
 class Font:
     def __init__(self, content: bytes) -> None:
         entries = struct.iter_unpack(">4s4xII", content[12 : 12 + 16 * _number(content, 4)])
@@ -56,32 +67,52 @@ class Font:
         edges = struct.unpack_from(">4h", outline, 2) if (outline := self._outline(number)) else (0, 0, 0, 0)
         return Glyph(*(size / self._em for size in (_number(self._metrics(number), 0), *edges)))
 
-    def subset(self, characters: Iterable[str], spaces: Mapping[str, float]) -> Tables:
-        """The tables of a font of these characters alone, and of `spaces` with the given widths in ems."""
+    def derived(self, wish: Derived) -> Glyph:
+        advance, left, bottom, right, top = (wish.scale * size for size in self.glyph(wish.base or " "))
+        return Glyph(advance * bool(wish.base) + wish.gap, left, bottom + wish.shift, right, top + wish.shift)
+
+    def subset(self, characters: Iterable[str], additions: Mapping[str, Derived | Font]) -> Tables:
+        """The tables of a font of these characters alone, and of `additions`: derived, or lent by a kindred font."""
         cmap = {character: self.characters[character] for character in characters if character in self.characters}
-        used = {part for number in (0, *cmap.values()) for part in self._with_components(number)}
-        outlines, metrics = [b""] * self._count, [bytes(4)] * self._count
-        for number in used:
-            outlines[number], metrics[number] = _padded(self._outline(number)), self._metrics(number)
-        for space, width in spaces.items():
-            cmap[space] = len(outlines)
-            outlines.append(b"")
-            metrics.append(struct.pack(">Hh", round(width * self._em), 0))
-        count, old = struct.pack(">H", len(outlines)), self._tables
-        return (
-            {tag: old[tag] for tag in _KEPT if tag in old}
-            | {
-                "head": old["head"][:8] + bytes(4) + old["head"][12:50] + b"\0\1" + old["head"][52:],  # long offsets
-                "hhea": old["hhea"][:34] + count,
-                "maxp": old["maxp"][:4] + count + old["maxp"][6:],
-                "post": b"\0\3\0\0" + old["post"][4:32],  # version 3 names no glyphs
-                "name": _short_names(old["name"]),
-                "cmap": _character_map(cmap),
-                "hmtx": b"".join(metrics),
-                "loca": struct.pack(f">{len(outlines) + 1}I", *accumulate(map(len, outlines), initial=0)),
-                "glyf": b"".join(outlines),
-            }
-        )
+        bases = [self.characters[wish.base] for wish in additions.values() if isinstance(wish, Derived) and wish.base]
+        glyphs = [(b"", bytes(4))] * self._count
+        for number in {part for number in (0, *cmap.values(), *bases) for part in self._with_components(number)}:
+            glyphs[number] = self._outline(number), self._metrics(number)
+        for sign, wish in additions.items():
+            glyphs.append(wish._lent(wish.characters[sign], glyphs) if isinstance(wish, Font) else self._made(wish))
+            cmap[sign] = len(glyphs) - 1
+        outlines = [_padded(outline) for outline, _ in glyphs]
+        count, old = struct.pack(">H", len(glyphs)), self._tables
+        maxima = [font._tables["maxp"] for font in (self, *additions.values()) if isinstance(font, Font)]
+        return {
+            **{tag: old[tag] for tag in _KEPT if tag in old},
+            "head": old["head"][:8] + bytes(4) + old["head"][12:50] + b"\0\1" + old["head"][52:],  # long offsets
+            "hhea": old["hhea"][:34] + count,
+            "maxp": old["maxp"][:4] + count + _roomy(maxima),
+            "post": b"\0\3\0\0" + old["post"][4:32],  # version 3 names no glyphs
+            "name": _short_names(old["name"]),
+            "cmap": _character_map(cmap),
+            "hmtx": b"".join(metrics for _, metrics in glyphs),
+            "loca": struct.pack(f">{len(outlines) + 1}I", *accumulate(map(len, outlines), initial=0)),
+            "glyf": b"".join(outlines),
+        }
+
+    def _made(self, wish: Derived) -> tuple[bytes, bytes]:
+        """The outline and metrics of a derived glyph."""
+        advance, *edges = (round(size * self._em) for size in self.derived(wish))
+        flags = 0x100B  # offsets that are words and are not scaled, and one scale
+        placing = 0, round(wish.shift * self._em), round(wish.scale * 0x4000)
+        outline = struct.pack(">5h2H3h", -1, *edges, flags, self.characters[wish.base], *placing) if wish.base else b""
+        return outline, struct.pack(">Hh", advance, edges[0])
+
+    def _lent(self, number: int, glyphs: list[tuple[bytes, bytes]]) -> tuple[bytes, bytes]:
+        """The outline and metrics of a glyph for another font, to whose `glyphs` its components are added."""
+        outline = self._outline(number)
+        renumbered = bytearray(outline)
+        for at in _components(outline):
+            glyphs.append(self._lent(_number(outline, at), glyphs))
+            struct.pack_into(">H", renumbered, at, len(glyphs) - 1)
+        return bytes(renumbered), self._metrics(number)
 
     def _outline(self, number: int) -> bytes:
         if _number(self._tables["head"], 50):
@@ -99,14 +130,20 @@ class Font:
 
     def _with_components(self, number: int) -> Iterator[int]:
         yield number
-        outline, at = self._outline(number), 10
-        more = outline[:1] == b"\xff"  # a negative count of contours
-        while more:
-            flags = _number(outline, at)
-            yield from self._with_components(_number(outline, at + 2))
-            transform = 2 if flags & 0x08 else 4 if flags & 0x40 else 8 if flags & 0x80 else 0
-            at += (8 if flags & 0x01 else 6) + transform
-            more = bool(flags & 0x20)
+        outline = self._outline(number)
+        for at in _components(outline):
+            yield from self._with_components(_number(outline, at))
+
+
+def _components(outline: bytes) -> Iterator[int]:
+    """Where a composite outline holds the numbers of its glyphs."""
+    at, more = 10, outline[:1] == b"\xff"  # a negative count of contours
+    while more:
+        yield at + 2
+        flags = _number(outline, at)
+        transform = 2 if flags & 0x08 else 4 if flags & 0x40 else 8 if flags & 0x80 else 0
+        at += (8 if flags & 0x01 else 6) + transform
+        more = bool(flags & 0x20)
 
 
 def as_truetype(tables: Tables) -> bytes:
@@ -135,6 +172,14 @@ def _number(content: bytes, at: int) -> int:
 
 def _padded(content: bytes) -> bytes:
     return content + bytes(-len(content) % 4)
+
+
+def _roomy(tables: list[bytes]) -> bytes:
+    """Maxima that hold for the glyphs of all these fonts, each also as the component of another."""
+    most = [max(column) for column in zip(*(struct.unpack_from(">13H", table, 6) for table in tables), strict=True)]
+    points, contours, joint_points, joint_contours, *hinting, elements, depth = most
+    joint = max(points, joint_points), max(contours, joint_contours)
+    return struct.pack(">13H", points, contours, *joint, *hinting, max(1, elements), depth + 1)
 
 
 def _checksum(table: bytes) -> int:

@@ -8,7 +8,9 @@ from reportgen.report.render.maths.boxes import Box, Role, beside
 
 WIDEST = 34.0  # ems; what is wider is taken apart, so that it can break on paper
 _NARROW = 17.0  # what a phone holds
-_HOLDS_THE_NEXT = (Role.OPEN, Role.OPERATOR, Role.BINARY, Role.RELATION)
+_WIDEST_PRODUCT = 28.0
+_OPERATORS = (Role.BINARY, Role.RELATION)
+_HOLDS_THE_NEXT = (Role.OPEN, Role.OPERATOR, *_OPERATORS)
 
 Atoms = list[Box]
 # Whether a line may end with one atom and go on with another, at a depth of brackets and after a space so wide.
@@ -27,9 +29,11 @@ def pieces(box: Box, display: bool) -> list[Atoms]:
 
         return place
 
+    terms = at(Role.BINARY)
     steps: list[tuple[float, Place]] = [
         (_NARROW if display else 5.0, at(Role.RELATION)),
-        (_NARROW if display else 10.0, at(Role.BINARY)),
+        (_NARROW if display else 10.0, lambda *place: terms(*place) and not _times(*place[:2])),
+        (_WIDEST_PRODUCT if display else _NARROW, terms),
         (WIDEST if display else _NARROW, at(Role.RELATION, Role.BINARY, nested=True)),
         (WIDEST if display else _NARROW, lambda left, right, _, gap: gap > 0.2 and _parts(left, right)),
         (WIDEST, lambda left, right, _, __: _parts(left, right)),
@@ -37,7 +41,24 @@ def pieces(box: Box, display: bool) -> list[Atoms]:
     runs = [list(_atoms(box.parts or [box], WIDEST if display else _NARROW))]
     for room, place in steps:
         runs = [part for run in runs for part in (_split(run, place) if _width(run) > room else [run])]
-    return runs
+    return _with_subjects(runs) if display else runs
+
+
+def _times(left: Box, right: Box) -> bool:
+    return not {left.html, right.html}.isdisjoint("·⋅×")
+
+
+def _with_subjects(runs: list[Atoms]) -> list[Atoms]:
+    """A short left side, such as x or ⇒ x, stays with the relation that follows it."""
+    joined: list[Atoms] = []
+    for run in runs:
+        last = joined[-1] if joined else []
+        is_subject = last and _width(last) < 5 and (last[0].html in "⇒⟹" or last[0].role not in _OPERATORS)
+        if is_subject and run[0].role is Role.RELATION:
+            joined[-1] = last + run
+        else:
+            joined.append(run)
+    return joined
 
 
 def lines_of(box: Box, room: float) -> list[Box]:

@@ -11,7 +11,7 @@ from html import escape
 from reportgen.notation.numbers import Written
 from reportgen.report.document import Aligned, Equation, Maths
 from reportgen.report.render.fonts import MONO, NO_SPACE, text_width
-from reportgen.report.render.maths.boxes import Box, Role, beside, em, moved, space, text
+from reportgen.report.render.maths.boxes import Box, Role, beside, em, space, text
 from reportgen.report.render.maths.breaking import Atoms, lines_of, pieces
 from reportgen.report.render.maths.constructs import DISPLAY, TEXT, Style, cell_of
 from reportgen.report.render.maths.mathml import mathml
@@ -20,8 +20,6 @@ from reportgen.report.render.shrinking import MEASURE, shrunk
 
 _LINE = 0.96, 0.36  # a line of text, above and below its baseline
 _INDENT = 3.5  # of the working's later lines, as in the stylesheet
-_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
-_LOWERED = str.maketrans(_RAISED, "0123456789−")
 _ALIGNED = re.compile(r"\\begin\{(aligned|split|gathered)\}((?:(?!\\begin|\\&).)*)\\end\{\1\}([.,;]?)", re.S)
 
 
@@ -36,15 +34,7 @@ def maths_box(latex: str, display: bool = False) -> Box:
 
 
 def written_box(value: Written) -> Box:
-    """² and ³ stay characters, so that m/s² can be searched for; the text face lacks the others."""
-    parts = []
-    for index, run in enumerate(re.split(f"([{_RAISED}]+)", value.with_fixed_space())):
-        if index % 2 and run not in "²³":
-            power = text(run.translate(_LOWERED))
-            parts.append(replace(moved(power, 0.4, 0.72), html=f"<sup>{power.html}</sup>"))
-        else:
-            parts.append(text(run))
-    return replace(beside(parts), parts=())
+    return text(value.with_fixed_space())
 
 
 @lru_cache(maxsize=4096)

@@ -11,6 +11,7 @@ _BRACKETS = {"p": ("(", ")"), "b": ("[", "]"), "B": (r"\{", r"\}"), "v": ("|", "
 _REWRITTEN = [
     (r"\\(begin|end)\{(?:aligned|gathered)\}", r"\\\1{split}"),  # which alone of these becomes a table
     (r"\\\\\s*\[\s*(-?[\d.]+\s*[a-z]{2})\s*\]", r"\\rule{0pt}{\1}\\\\"),  # a gap under the row
+    (r"((?<!\\)&|\\\\)\s*(?=['^_])", r"\1{}"),  # else the & itself takes the script
     (r"\\arg(?![A-Za-z])", r"\\operatorname{arg}"),
     (r"\\sim(?![A-Za-z])", "∼"),  # not the tilde of the keyboard
     (r"(\\math(?:rm|it|bf|sf|tt|cal|scr|bb|frak))\{", r"\1 {"),  # else a single letter loses its face

@@ -6,7 +6,7 @@ import re
 import unicodedata
 from dataclasses import replace
 
-from reportgen.report.render.fonts import BOLD, BOLD_ITALIC, ITALIC, ROMAN, font, glyph
+from reportgen.report.render.fonts import BOLD, BOLD_ITALIC, ITALIC, RAISED, ROMAN, glyph
 from reportgen.report.render.maths.boxes import Box, Role, beside, kern, text, words
 
 _ROLES = {
@@ -53,8 +53,6 @@ def token(tag: str, characters: str, variant: str) -> Box:
     face = _FACES.get(variant) or (ITALIC if _is_slanted(characters) else ROMAN)
     if face == BOLD_ITALIC and not _is_slanted(characters):
         face = BOLD
-    if len(characters) == 1 and characters not in font(face).characters:
-        face = next((other for other in (ROMAN, ITALIC) if characters in font(other).characters), face)
     box = text(characters, face, role_of(characters) if len(characters) == 1 else Role.ORDINARY)
     if not variant and characters in ("f", "j", "χ"):  # whose tails reach far under the sign before them
         return replace(beside([kern(-0.8 * glyph(characters, face).left), box]), is_text=True, parts=())
@@ -62,13 +60,14 @@ def token(tag: str, characters: str, variant: str) -> Box:
 
 
 def raised_sign(base: Box, script: str, alone: bool) -> str:
-    """The character that is this superscript by itself, if any. So m/s² can be searched for as results write it."""
+    """The characters that are this superscript by themselves, if any. So m/s² and 10⁻³ read as results write them."""
+    script = script.translate(_RESPELLED)
     if script and not script.strip("′″‴"):
         return script if base.is_text and alone else ""
     if script == "∘" and alone and (base.is_text or not base.html):
         return "°"
-    is_unit = base.is_text and base.role is Role.ORDINARY and re.search(r"[^\W\d_]$", base.html)
-    return {"2": "²", "3": "³"}.get(script, "") if is_unit and alone else ""
+    is_upright = base.is_text and base.role is Role.ORDINARY and re.search(r"[^\W_]$", base.html)
+    return "".join(map(RAISED.__getitem__, script)) if is_upright and alone and re.fullmatch("−?[0-9]+", script) else ""
 
 
 def _is_slanted(characters: str) -> bool:

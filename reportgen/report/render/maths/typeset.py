@@ -126,7 +126,11 @@ def _decorated(element: Element, style: Style) -> Box:
         return constructs.accented(base, rest[0].text or "", under=lower is not None)
     base = typeset(first, style)
     name, raised = "".join(first.itertext()), "" if upper is None else "".join(upper.itertext())
-    if not stacks and upper is not None and (sign := symbols.raised_sign(base, raised, lower is None)):
+    if (
+        not stacks
+        and upper is not None
+        and (sign := symbols.raised_sign(base, raised, lower is None and _is_flat(upper)))
+    ):
         return replace(beside(spaced([base, text(sign)], tight=True), base.role), parts=())
     if not stacks and lower is not None and raised and not raised.strip("′″‴"):  # which stand high by themselves
         return constructs.primed(base, typeset(lower, style.script(cramped=True)), text(raised), style)
@@ -140,6 +144,11 @@ def _decorated(element: Element, style: Style) -> Box:
     if stacks or (style.level == DISPLAY and base.role is Role.OPERATOR and takes_limits):
         return constructs.with_limits(base, below, above, style)
     return constructs.scripted(base, below, above, style)
+
+
+def _is_flat(element: Element) -> bool:
+    """Whether its text is all there is to it, which is not so of ½ or 2²."""
+    return all(part.tag in ("mrow", "mi", "mn", "mo") for part in element.iter())
 
 
 def _fraction(element: Element, style: Style) -> Box:

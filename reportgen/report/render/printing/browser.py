@@ -25,7 +25,7 @@ from reportgen.report.render.printing.headless import BrowserError, TooSlowError
 from reportgen.report.render.printing.layout import Layout, Point, no_font_has
 
 if TYPE_CHECKING:
-    from pypdf import PdfReader
+    from pypdf import PageObject, PdfReader
 
 _MOST_PRINTS = 7
 _FIRST_WITH_PAGE_NUMBERS = 131
@@ -152,7 +152,15 @@ def _unprinted(page: str, reader: PdfReader) -> list[str]:
     """The characters that neither our fonts have, nor any that the browser put into the PDF."""
     shown = re.sub(r"(?s)<(style|title)\b.*?</\1>|<[^>]*>", "", page)
     foreign = foreign_characters(html.unescape(shown))
-    if foreign:
-        text = "".join(sheet.extract_text() for sheet in reader.pages)
-        foreign -= set(text + unicodedata.normalize("NFKC", text))  # an ideograph may come back as its radical
-    return sorted(foreign)
+    if not foreign or not any(map(_has_empty_box, reader.pages)):
+        return []
+    text = "".join(sheet.extract_text() for sheet in reader.pages)
+    return sorted(foreign - set(text + unicodedata.normalize("NFKC", text)))  # an ideograph may read as its radical
+
+
+def _has_empty_box(sheet: PageObject) -> bool:
+    """Whether the page shows glyph 0, which stands for any that is missing. A Mac has a font for that."""
+    content = sheet.get_contents()
+    shows_it = content is not None and re.search(rb"<(?:[0-9A-F]{4})*0000(?:[0-9A-F]{4})*> ?Tj", content.get_data())
+    fonts = sheet.get("/Resources", {}).get("/Font", {})
+    return bool(shows_it) or any("LastResort" in str(fonts[name].get("/BaseFont")) for name in fonts)

@@ -12,7 +12,8 @@ from pypdf import PdfReader
 
 from reportgen.report.build import Options, Report
 from reportgen.report.embedded_sources import unpack
-from reportgen.report.render.pdf import svg_as_pdf
+from reportgen.report.render.fonts import with_fonts
+from reportgen.report.render.pdf import render_pdf, svg_as_pdf
 
 from helpers import ROOT, program
 
@@ -150,6 +151,12 @@ def test_a_courses_narrower_page(source, engine, tmp_path):
 def test_a_character_that_no_font_has_is_named(engine, write):
     _, complaints = built(write("lab.yaml", "text: {aim: A \U0010fffd sign}"), engine)
     assert len(complaints) == 1 and "U+10FFFD" in complaints[0]
+
+
+def test_a_sign_that_the_bold_face_lacks_is_printed_in_bold_text(engine):
+    page = '<style>/* fonts */ body { font: bold 40px "Report Serif" }</style><p style="color: white">a<p>⌀'
+    (sheet,) = pypdfium2.PdfDocument(render_pdf(with_fonts(page), {}, engine)[0])
+    assert np.asarray(sheet.render().to_pil().convert("L")).min() < 50
 
 
 def test_an_examples_pages_are_full(engine):
