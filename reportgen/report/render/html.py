@@ -36,7 +36,7 @@ from reportgen.report.images import template_image
 from reportgen.report.render.fonts import with_fonts
 from reportgen.report.render.html_tables import fitted, look, numeral_html, table_parts
 from reportgen.report.render.maths.lines import displayed, equation_line, inline_maths, written_box
-from reportgen.report.render.templating import Filters, Templates
+from reportgen.report.render.templating import Filters, Templates, shipped_source
 
 _NESTING = 4.0  # the ems that a list or a quotation takes of the line, at most
 
@@ -67,7 +67,7 @@ def render_html(
         results_titled=all(box.titled for box in boxes),
     )
     if course:
-        page = _without_dead_links(page)
+        page = _with_maths_style(_without_dead_links(page))
     elif for_pdf:
         from reportgen.report.render.printing import estimates, galley
 
@@ -134,6 +134,15 @@ def _in_parts(blocks: list[Block]) -> list[Block]:
 
 def _cell(cell: Numeral | Text, column: TableColumn, mark: str) -> Markup:
     return numeral_html(cell, column, mark) if isinstance(cell, Numeral) else inline_html(cell)
+
+
+def _with_maths_style(page: str) -> str:
+    """A course's template that does not extend ours still needs the fonts and rules of its maths."""
+    if "/* fonts */" in page:
+        return page
+    start = re.search(r"(?i)(?=<style|</head|<body)", page) or re.match(r"(?i)\s*<!doctype[^>]*>", page)
+    at = start.end() if start else 0
+    return f"{page[:at]}<style>/* fonts */\n{shipped_source('maths.css')}</style>{page[at:]}"
 
 
 def _without_dead_links(page: str) -> str:

@@ -76,7 +76,7 @@ class Font:
         cmap = {character: self.characters[character] for character in characters if character in self.characters}
         bases = [self.characters[wish.base] for wish in additions.values() if isinstance(wish, Derived) and wish.base]
         glyphs = [(b"", bytes(4))] * self._count
-        for number in {part for number in (0, *cmap.values(), *bases) for part in self._with_components(number)}:
+        for number in {part for used in (0, *cmap.values(), *bases) for part in self._with_components(used)}:
             glyphs[number] = self._outline(number), self._metrics(number)
         for sign, wish in additions.items():
             glyphs.append(wish._lent(wish.characters[sign], glyphs) if isinstance(wish, Font) else self._made(wish))

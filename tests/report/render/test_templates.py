@@ -34,6 +34,23 @@ def test_a_stylesheet_alone_comes_after_the_built_in_one(built):
     assert page.index("h1 > i { color: teal }") > page.index("@page")
 
 
+@pytest.mark.parametrize(
+    "template",
+    [
+        EXTENDS + "{% block stylesheet %}{% endblock %}",
+        """<!DOCTYPE html>{% for part in report.sections %}{% for item in part.blocks if item.kind == "equation" %}
+        <p>{{ item.pieces | equation }}{% endfor %}{% endfor %}""",
+    ],
+    ids=["own stylesheet", "own page"],
+)
+def test_fractions_stand_without_the_built_in_stylesheet(write, page, template):
+    write("course/report.html", template)
+    source = write("lab.yaml", r"text: {theory: '$$\frac{11}{22}$$'}")
+    page.goto(reportgen.build(source, "lab.html", template="course").absolute().as_uri())
+    above, below = page.evaluate("[...document.querySelectorAll('.layer')].map(e => e.getBoundingClientRect())")
+    assert above["x"] == pytest.approx(below["x"], abs=0.1) and below["y"] - above["y"] > 15
+
+
 def test_latex_has_blocks_too(built):
     template = '((* extends "reportgen/report.tex" *))((* block preamble *))\\usepackage{times}((* endblock *))'
     assert "\\usepackage{times}" in built({"report.tex": template}, "lab.tex")
