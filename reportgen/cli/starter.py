@@ -56,9 +56,10 @@ def _example(file: Path, name: str) -> dict[Path, bytes]:
             f"{guess} {listed}" if guess.startswith("did") else listed,
         )
     companions = [path for path in EXAMPLES.glob(f"{name}.*") if path.suffix != ".yaml"]
+    companions += sorted(path for path in (EXAMPLES / name).rglob("*") if path.is_file())
     return {
         file: (EXAMPLES / f"{name}.yaml").read_bytes(),
-        **{file.parent / p.name: p.read_bytes() for p in companions},
+        **{file.parent / p.relative_to(EXAMPLES): p.read_bytes() for p in companions},
     }
 
 
