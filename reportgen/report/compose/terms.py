@@ -55,7 +55,7 @@ class Terms:
         self.printed = unrounded_u(writer, quantity)
         if not self.printed.agrees_with(self.total):  # a worst case in which shared errors cancel
             self.printed = self.style.figures(self.total, 3, quantity.unit)
-        self.pairs = {} if self.linear else self._correlated()
+        self.pairs: dict[tuple[int, int], float] = {}
 
     def _term(self, key: str, slope: float) -> Term:
         quantity = self.step.inputs[key].quantity
@@ -64,7 +64,10 @@ class Terms:
         u = self.writer.analysis.u(quantity) * scale
         return Term(key, quantity, self.symbols.name(key), unit, slope / scale, u)
 
-    def _correlated(self) -> dict[tuple[int, int], float]:
+    def _correlated(self, result: Written, over: float) -> dict[tuple[int, int], float]:
+        """The coefficients that a line needs, whose `result` is the uncertainty `over` something."""
+        if self.linear:
+            return {}
         pairs = {
             (i, j): r
             for (i, a), (j, b) in itertools.combinations(enumerate(self.terms), 2)
@@ -72,7 +75,7 @@ class Terms:
         }
         size = self.sizes
         seen = {(i, j): r for (i, j), r in pairs.items() if abs(2 * r * size[i] * size[j]) > _UNSEEN * self.total**2}
-        return seen if self.printed.agrees_with(_root(size, seen)) else pairs
+        return seen if result.agrees_with(_root(size, seen) / over) else pairs
 
     @property
     def cancellation(self) -> float:
@@ -164,11 +167,12 @@ class Terms:
 
         A term is their product, or if `relative` their ratio times its power.
         """
+        over = abs(self.quantity.scalar.value) if relative else 1.0
+        self.pairs = self._correlated(result, over)
         count, lumped = 2 * len(operands), len(self.pairs) > _MOST_CORRELATED
         extra: list[Operand] = [(r, self.style.fixed(r, 3)) for r in self.pairs.values()]
         if lumped:
-            rest = math.fsum(2 * r * self.sizes[i] * self.sizes[j] for (i, j), r in self.pairs.items())
-            rest /= self.quantity.scalar.value**2 if relative else 1
+            rest = math.fsum(2 * r * self.sizes[i] * self.sizes[j] for (i, j), r in self.pairs.items()) / over**2
             extra = [(rest, self.style.figures(rest, 3, result.unit * result.unit))]
 
         def compute(*numbers: float) -> float:

@@ -132,3 +132,10 @@ def test_monte_carlo_knows_a_pooled_scatter_for_the_rows_own():
     u = math.hypot(own - pooled / 2, pooled / 2)
     assert pair(found, "d")[1] == approx(u)
     assert found["quantities"]["d"]["monte_carlo"]["sd"] == approx(u * math.sqrt(16 / 14), rel=0.03)
+
+
+def test_a_column_of_deviations_knows_that_its_rows_made_the_mean():
+    found = results(table(x=CELLS) + "formulas:\n  d: x - weighted_mean(x)")
+    own = np.array([0.1 / math.sqrt(3), np.std(CELLS[1], ddof=1) / 2, POOLED])
+    in_mean = np.array([3, 4, 1]) / 8 * POOLED / np.sqrt([3, 4, 1])
+    assert found["columns"]["data.d"]["uncertainties"] == approx(np.linalg.norm(np.diag(own) - in_mean, axis=1))

@@ -9,7 +9,7 @@ import pytest
 from reportgen.analysis.analyse import analyse_file
 from reportgen.experiment.folder import DiskFolder
 from reportgen.report.compose.outline import compose
-from reportgen.report.document import Equation, Maths, Paragraph, Table
+from reportgen.report.document import Equation, Maths, Paragraph, Table, plain
 from reportgen.units.parse import parse_unit
 
 from helpers import EVERYTHING, EXAMPLES, PENDULUM, analysed, table
@@ -33,7 +33,9 @@ def calculated(latex, absolute):
         unit = unit_of(match[4])
         return f"({float(match[1]) * 10.0 ** int(match[3] or 0) * unit.scale + absolute * unit.zero!r})"
 
-    if re.search(r"(?<![A-Za-z\\])[A-Za-z]", re.sub(rf"\\(?:mathrm|operatorname){GROUP}", "", latex)):
+    if r"\mathrm{e}" in latex or re.search(
+        r"(?<![A-Za-z\\])[A-Za-z]", re.sub(rf"\\(?:mathrm|operatorname){GROUP}", "", latex)
+    ):
         return None
     text = re.sub(rf"{NUMBER}|\\mathrm{GROUP}", lambda m: in_si(m) if m[1] else f"({unit_of(m[5]).scale})", latex)
     text = text.replace(r"\log_{(10.0)}", r"\log_{10}")
@@ -161,3 +163,45 @@ def test_one_or_two_readings_make_a_sentence(count, tables):
     document = compose(analysed(f"instruments: {{ruler: {{resolution: 1 mm}}}}\nmeasurements: {{{entries}}}"))
     blocks = [block for section in document.sections for block in section.blocks if isinstance(block, Table)]
     assert sum("Single readings" in str(block.caption) for block in blocks) == tables
+
+
+EVERY_KIND = f"""{PENDULUM}
+constants: {{c: 3 m}}
+measurements: {{one: {{value: 1.5 cm, instrument: tape}}, many: {[1.0, 1.1, 1.2, 1.3] * 3}}}
+"""
+
+
+def words(document):
+    blocks = [block for section in document.sections for block in section.blocks]
+    return " ".join(plain(block.text) if isinstance(block, Paragraph) else block.kind for block in blocks)
+
+
+@pytest.mark.parametrize(
+    ("name", "shown"),
+    [
+        ("c", "3 m, as given"),
+        ("one", "resolution 0.029 cm; tolerance 0.029 cm"),
+        ("many", "from repeated readings"),
+        ("L", "in row 1"),
+        ("t10", "in row 1, from repeated readings"),
+        ("T", "in row 1"),
+        ("p", "a parameter of the fit"),
+        ("g", "propagation of its uncertainty"),
+    ],
+)
+def test_the_working_of_any_quantity(name, shown):
+    document = compose(analysed(f"{EVERY_KIND}report: |\n  {{{{ working {name} }}}}"))
+    assert shown in words(document).replace("\u00a0", " ")
+    checked(document)
+
+
+@pytest.mark.parametrize(("part", "sign"), [("histogram", "distributed"), ("working", "from repeated readings")])
+def test_omit(part, sign):
+    assert sign in words(compose(analysed(EVERY_KIND)))
+    assert sign not in words(compose(analysed(f"{EVERY_KIND}omit: [{part}]")))
+
+
+def test_the_worst_case_is_described_as_it_is_done():
+    analysis = analysed("conventions: {propagation: maximum}\nmeasurements: {x: {readings: [1, 3], uncertainty: 0.5}}")
+    assert analysis.to_dict()["quantities"]["x"]["uncertainty"] == 1.5
+    assert re.search("A stated ±.* added to it", words(compose(analysis)))
