@@ -24,7 +24,7 @@ text:
     The points follow the line over more than a decade. We fitted the exponential itself, not the
     logarithm of the voltage, which would have given too much weight to the last, least precise readings.
 
-    A gain error of the voltmeter changes $V_0$ but not $\tau$, as the table of parameters shows. So the
+    A gain error of the voltmeter changes $V_0$ but not $\tau$, as the parts of their uncertainties show. So the
     capacitance is limited by the resistance. It lies well within the ±20 % printed on the capacitor.
   conclusions: |
     The discharge is exponential with $\tau$ = {{ tau }}, and the capacitance is {{ C }}.

@@ -15,6 +15,7 @@ from reportgen.cli.commands.build import build
 from reportgen.cli.commands.check import check
 from reportgen.cli.commands.extract import extract
 from reportgen.cli.commands.inspect import inspect
+from reportgen.cli.commands.mark import mark
 from reportgen.cli.commands.new import new
 from reportgen.cli.commands.outline import outline
 from reportgen.cli.commands.results import results
@@ -26,7 +27,7 @@ INTERRUPTED = 130
 
 
 @click.group(
-    commands=[build, results, new, outline, serve, inspect, check, extract, schema],
+    commands=[build, results, new, outline, serve, inspect, check, mark, extract, schema],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="reportgen", message="%(prog)s %(version)s")
