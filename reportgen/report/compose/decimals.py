@@ -25,11 +25,14 @@ def common_power(numbers: Sequence[Decimal | None]) -> int:
     return shared_power(max(map(abs, present)), min(map(last_place, present))) if present else 0
 
 
-def rounded_values(values: Floats, u: Floats, rule: str) -> Numbers:
-    """Each value, ending where its uncertainty does under the `digits` rule. A missing one is None."""
+def rounded_values(values: Floats, u: Floats, rule: str, figures: int = _EXACT_DIGITS) -> Numbers:
+    """Each value, ending where its uncertainty does under the `digits` rule. A missing one is None.
+
+    `figures` is how many digits a column without uncertainties deserves.
+    """
     places = _places(np.where(np.isnan(values), np.nan, u), rule)
     if not places:
-        return _exact(values)
+        return _exact(values, figures)
     pairs = zip(values.tolist(), places, strict=True)
     return [round_value(value, place) if math.isfinite(value) else None for value, place in pairs]
 
@@ -88,12 +91,19 @@ def _places(u: Floats, rule: str) -> list[int]:
     return [usual if smallest >= 3 * 10.0**usual else min(usual, own[smallest])] * len(sizes)
 
 
-def _exact(values: Floats) -> Numbers:
-    """One number of decimals, at which the largest has at most six digits, unless that starves the smallest."""
+def _exact(values: Floats, figures: int) -> Numbers:
+    """One number of decimals, at which the largest has at most six digits, unless that starves the smallest.
+
+    Values that do not end there are cut to about `figures` digits, of themselves and of their spread.
+    """
     cleaned = _without_noise(values).tolist()
     own = {value: significant(value, _EXACT_DIGITS).normalize() for value in cleaned if value and math.isfinite(value)}
     finest = min(map(last_place, own.values()), default=0)
     first = max((number.adjusted() for number in own.values()), default=0)
+    if not all(math.isclose(number, value, rel_tol=1e-12) for value, number in own.items()):
+        spread = min(first, Decimal(max(own) - min(own) or math.fabs(max(own))).adjusted() + 1)
+        smallest = min(number.adjusted() for number in own.values())
+        finest = max(finest, min(spread - figures, smallest - _FEWEST_DIGITS) + 1)
     place = max(finest if first >= _EXACT_DIGITS else min(finest, 0), first - _EXACT_DIGITS + 1)
 
     def rounded(value: float) -> Decimal:

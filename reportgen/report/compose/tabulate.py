@@ -105,13 +105,17 @@ class Sheet:
         typed: Sequence[str] | None = None,
         u_symbol: str = "",
         movable: bool = False,
+        figures: int = 6,
     ) -> int:
         """Adds a value with its uncertainty, and gives their power of ten.
 
         `typed` holds the author's own digits. A `movable` value that is the same in every row goes to the caption.
+        One without an uncertainty gets about as many digits as `figures`.
         """
         rule = self.writer.style.digits
-        numbers = rounded_values(values[self.rows], u[self.rows], rule) if typed is None else self.decimals(typed)
+        numbers = (
+            rounded_values(values[self.rows], u[self.rows], rule, figures) if typed is None else self.decimals(typed)
+        )
         power, columns = common_power(numbers), []
         if movable and self.count > 2 and numbers[0] is not None and np.ptp(values) == 0 and np.ptp(u) == 0:
             self.constant(symbol, numbers[0], unit)

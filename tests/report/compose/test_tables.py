@@ -158,3 +158,11 @@ def test_the_rows_of_a_column_are_compared_under_their_labels():
     found = tables(Composed(STONES.replace("g/cm^3}", "g/cm^3, expected: 2.7 g/cm^3}")))["tbl-comparison-rho"]
     assert cells(found)["stone"] == ["flint", "chalk", "slate"]
     assert cells(found)["Compatible"] == ["yes", "no", "yes"]
+
+
+def test_without_uncertainties_a_column_has_about_the_digits_of_its_readings():
+    formulas = "formulas: {a: ln(U), b: U^2, c: 300 + U / 3}"
+    found = cells(tables(Composed(table(U=["0.90", "0.50", "0.25"]) + formulas))["tbl-data"])
+    assert found["a"] == ["-0.105", "-0.693", "-1.386"]
+    assert found["b"] == ["0.8100", "0.2500", "0.0625"]
+    assert found["c"] == ["300.30", "300.17", "300.08"]

@@ -32,7 +32,7 @@ def _only_source(writer: Writer, quantity: Quantity, part: Contribution) -> Text
     text = say("budget.only", symbol=writer.named(quantity), source=writer.source_name(source))
     if not writer.analysis.worst_case:
         distribution = say(f"distribution.{source.distribution}")
-        text += [" ", *say("budget.only_kind", type=source.evaluation, distribution=distribution)]
+        text += [", ", *say("budget.only_kind", type=source.evaluation, distribution=distribution)]
     return [*text, "."]
 
 

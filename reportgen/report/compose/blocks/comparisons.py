@@ -13,7 +13,7 @@ from reportgen.notation.recompute import recomputable
 from reportgen.report.compose.equations import chain
 from reportgen.report.compose.quoted_values import written_t
 from reportgen.report.compose.tabulate import MISSING, MOST_IN_A_SENTENCE, Sheet
-from reportgen.report.compose.writer import Writer, joined
+from reportgen.report.compose.writer import Writer
 from reportgen.report.document import Block, Cell, Maths, Numeral, Paragraph, TableColumn, Text
 from reportgen.units.parse import PERCENT
 
@@ -45,26 +45,25 @@ def expected_text(writer: Writer, entry: Comparison) -> Text:
 
 def _one(writer: Writer, entry: Comparison) -> Iterator[Block]:
     say, style, unit = writer.say, writer.style, entry.first.unit
-    first: Text = [*writer.named(entry.first), " = ", writer.analysis.written(entry.first)]
-    key = "comparison.pair" if " vs " in entry.name else "comparison.expected"
-    yield Paragraph(say(key, first=first, other=expected_text(writer, entry)), leads=True)
+    first: Text = [*writer.named(entry.first), "\u00a0=\u00a0", writer.analysis.written(entry.first)]
+    other = expected_text(writer, entry)
+    other = other if " vs " in entry.name else say("compared.expected", value=other)
     gap = _gap(writer, writer.symbol(entry.first), entry)
     difference = style.guarded(entry.difference, entry.u, unit)
-    sentences = []
     if entry.t is None:
+        yield Paragraph(say("compared.untestable", first=first, other=other), leads=True)
         yield chain(gap, difference)
-        sentences.append(say("comparison.no_uncertainty"))
     else:
+        limit = style.exact(writer.experiment.conventions.compatible_within)
+        key = "compared.compatible" if entry.compatible else "compared.incompatible"
+        yield Paragraph(say(key, first=first, other=other, limit=limit), leads=True)
         t = written_t(entry.t, writer.experiment)
         operands = [(entry.difference, difference), (entry.u, style.figures(entry.u, 3, unit))]
         above, below = (operand.latex() for operand in recomputable(t, operands, operator.truediv))
         yield chain("t", rf"\frac{{{gap}}}{{{writer.u_of(gap)}}}", rf"\frac{{{above}}}{{{below}}}", t)
-        limit = style.exact(writer.experiment.conventions.compatible_within)
-        sentences.append(say("comparison.compatible" if entry.compatible else "comparison.incompatible", limit=limit))
     if entry.relative is not None:
         limits = {"low": writer.level(AGREES_BELOW), "high": writer.level(DISAGREES_ABOVE)}
-        sentences.append(say(f"comparison.{entry.agreement}", relative=writer.percent(entry.relative), **limits))
-    yield Paragraph(joined(sentences, " "))
+        yield Paragraph(say(f"comparison.{entry.agreement}", relative=writer.percent(entry.relative), **limits))
 
 
 def _rows(writer: Writer, entries: list[Comparison]) -> Iterator[Block]:
@@ -99,5 +98,6 @@ def _rows(writer: Writer, entries: list[Comparison]) -> Iterator[Block]:
 
 
 def _gap(writer: Writer, symbol: str, entry: Comparison) -> str:
-    reference = (symbol if symbol.lstrip("\\").isalpha() else "x") + r"_{\mathrm{ref}}"
+    letter = symbol.partition("_")[0]
+    reference = (letter if letter.lstrip("\\").isalpha() else "x") + r"_{\mathrm{ref}}"
     return f"{symbol} - {reference if entry.typed else writer.symbol(entry.second)}"

@@ -8,7 +8,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from reportgen.analysis.model.quantity import ColumnQuantity, Quantity, Rows, columns_among
+from reportgen.analysis.model.quantity import ColumnQuantity, Quantity, Rows, columns_among, lineage
 from reportgen.experiment.model.tables import DataColumn
 from reportgen.notation.rounding import last_place, round_to, significant
 from reportgen.report.compose.blocks.fitted_rows import add_goodness, add_weights, mark_unfitted, same_column
@@ -83,7 +83,8 @@ def _add(sheet: Sheet, quantity: ColumnQuantity, movable: bool) -> int:
         return 0
     symbol, values, u = writer.symbol(quantity), quantity.value.value, writer.analysis.row_u(quantity)
     if not isinstance(data, DataColumn):
-        return sheet.add(symbol, values, u, quantity.unit, _typed_keys(quantity), movable=movable)
+        figures = _figures_behind(quantity, sheet.rows.tolist())
+        return sheet.add(symbol, values, u, quantity.unit, _typed_keys(quantity), movable=movable, figures=figures)
     if quantity.rows.table and (quantity.rows.table.file or quantity.rows.table.files):
         data = _with_zeros_restored(data, sheet.rows.tolist())
     typed = data.readings.typed
@@ -96,6 +97,13 @@ def _add(sheet: Sheet, quantity: ColumnQuantity, movable: bool) -> int:
         deviations = to_figures(np.where(quantity.samples.count > 1, quantity.samples.sd, np.nan)[sheet.rows], 2)
         sheet.groups[-1].insert(1, sheet.numerals("s", deviations, quantity.unit, power))
     return power
+
+
+def _figures_behind(quantity: ColumnQuantity, shown: list[int]) -> int:
+    """One digit more than the longest reading that a column is computed from, and at least three."""
+    columns = [part.data for part in lineage(quantity) if part.rows is quantity.rows and part.data]
+    texts = [typed[row] for data in columns for typed in data.readings.typed for row in shown if typed[row]]
+    return max(3, 1 + max((len(Decimal(text).as_tuple().digits) for text in texts), default=5))
 
 
 def _typed_keys(quantity: ColumnQuantity) -> list[str] | None:

@@ -38,7 +38,7 @@ def instrument_blocks(writer: Writer) -> list[Block]:
         title: Text = [instrument.name, " (", *writer.say(f"instrument.{instrument.kind}"), ")"]
         described = writer.short_text(instrument.description, instrument.location)
         sentences.append(_sentence(writer, [*title, ", " * bool(described), *described], own))
-        described = described and [Styled("em", described)]
+        described = described and ["\u2003", Styled("em", described)]
         if described and len(own) > 1:
             names += [title, described, *[[] for _ in own[2:]]]
         else:

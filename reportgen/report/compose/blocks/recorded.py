@@ -132,6 +132,5 @@ def _readings(writer: Writer, quantity: Quantity, data: Measurement) -> list[Tab
     typed = [texts[0] for texts in data.readings.typed]
     sheet = Sheet(writer, excluded(data.exclusions, len(typed)))
     sheet.add(writer.symbol(quantity), data.readings.values[0], np.zeros(len(typed)), data.unit, typed)
-    caption = writer.say("data.readings", symbol=writer.named(quantity))
-    about = legend_of(writer, quantity)
-    return sheet.tables([*about, "."] if about else caption, data.exclusions, name=quantity.name)
+    caption = writer.say("data.readings", symbol=legend_of(writer, quantity) or writer.named(quantity))
+    return sheet.tables([*caption, "."], data.exclusions, name=quantity.name)
