@@ -46,11 +46,12 @@ class Sheet:
     `keys` name the rows, and are repeated where a wide table is continued. A quantity's columns make one of `groups`.
     """
 
-    def __init__(self, writer: Writer, excluded: Mask, numbered: bool = True) -> None:
+    def __init__(self, writer: Writer, excluded: Mask, numbered: bool = True, most: int = MOST_ROWS) -> None:
         self.writer = writer
         self.count = len(excluded)
         self.rows: Indices = np.arange(self.count)
-        if self.count > MOST_ROWS:
+        self.abridged = self.count > most
+        if self.abridged:
             self.rows = np.concatenate([self.rows[:_ENDS], self.rows[-_ENDS:]])
         self.excluded = excluded[self.rows].tolist()
         self.unfitted: set[int] = set()  # the rows that a fit leaves out
@@ -154,7 +155,7 @@ class Sheet:
         say = self.writer.say
         if self.constants:
             caption = [*caption, " ", *say("table.every_row", values=self.writer.listed(self.constants))]
-        if self.count > MOST_ROWS:
+        if self.abridged:
             caption = [*caption, " ", *say("table.summarised", shown=_ENDS, count=self.count)]
         first = [*self._numbers(), *self.keys]
         parts = self._parts(first)
@@ -169,7 +170,7 @@ class Sheet:
     def _numbers(self) -> list[TableColumn]:
         """The rows' numbers, with the marks of those left out."""
         marks = ["†" * out + "‡" * (row in self.unfitted) for row, out in zip(self.rows, self.excluded, strict=True)]
-        if not (self.numbered or any(marks) or self.count > MOST_ROWS or not (self.keys or any(self.groups))):
+        if not (self.numbered or any(marks) or self.abridged or not (self.keys or any(self.groups))):
             return []
         cells: list[Cell] = [[f"{row + 1}{mark}"] for row, mark in zip(self.rows, marks, strict=True)]
         return [TableColumn(self.writer.say("table.number"), cells)]
@@ -190,7 +191,7 @@ class Sheet:
         return next((parts for parts in evenly if len(parts) == len(fewest)), fewest)
 
     def _shaped(self, columns: list[TableColumn]) -> list[TableColumn]:
-        if self.count > MOST_ROWS:
+        if self.abridged:
             return [replace(c, cells=[*c.cells[:_ENDS], ["…"], *c.cells[_ENDS:]]) for c in columns]
         blocks = min(LINE // (width(columns) + 2), math.ceil(self.count / _FEWEST_IN_A_BLOCK))
         return folded(columns, blocks) if self.count >= _FOLD_FROM else columns

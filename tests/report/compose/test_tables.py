@@ -166,3 +166,15 @@ def test_without_uncertainties_a_column_has_about_the_digits_of_its_readings():
     assert found["a"] == ["-0.105", "-0.693", "-1.386"]
     assert found["b"] == ["0.8100", "0.2500", "0.0625"]
     assert found["c"] == ["300.30", "300.17", "300.08"]
+
+
+@pytest.mark.parametrize(("use", "rows"), [("mean(y)", 150), ("integral(y, t)", 10)])
+def test_a_trace_is_abridged_sooner_than_readings(use, rows):
+    experiment = (
+        f"tables: {{log: {{file: log.csv, columns: [t, y]}}}}\nformulas:\n  a: {use}\nreport: '{{{{ table log }}}}'"
+    )
+    found = tables(Composed(experiment, {"log.csv": "t,y\n" + "".join(f"{n},{n % 7}\n" for n in range(150))}))[
+        "tbl-log"
+    ]
+    assert sum(len(column.numerals) for column in found.columns) == 2 * rows
+    assert ("150 values from 0 to 6" in shown(found.notes)) == (rows == 10)

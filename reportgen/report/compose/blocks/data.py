@@ -10,16 +10,18 @@ import numpy as np
 
 from reportgen.analysis.model.quantity import ColumnQuantity, Quantity, Rows, columns_among, lineage
 from reportgen.experiment.model.tables import DataColumn
+from reportgen.formula.tree import ALONG_X
 from reportgen.notation.rounding import last_place, round_to, significant
 from reportgen.report.compose.blocks.fitted_rows import add_goodness, add_weights, mark_unfitted, same_column
 from reportgen.report.compose.blocks.made_tables import made_caption
 from reportgen.report.compose.blocks.recorded import legend_of, listed_numbers
 from reportgen.report.compose.decimals import common_power, to_figures
-from reportgen.report.compose.tabulate import Sheet, unit_head
+from reportgen.report.compose.tabulate import MOST_ROWS, Sheet, unit_head
 from reportgen.report.compose.writer import Writer, joined, sentence
 from reportgen.report.document import Cell, Maths, Table, TableColumn, Text
 from reportgen.units.unit import ONE
 
+_MOST_OF_A_TRACE = 100  # rows
 _MOST_REPEAT_COLUMNS = 7
 _MOST_COUNTED_BY_EYE = 10  # rows; with labels, so few need no numbers
 
@@ -33,7 +35,10 @@ def table_blocks(
     chosen = [key, *(quantity for quantity in chosen if quantity.definition is not key.definition)] if key else chosen
     first = chosen[0]
     labelled = len(set(first.labels)) == len(rows.excluded) <= _MOST_COUNTED_BY_EYE
-    sheet = Sheet(writer, rows.excluded, numbered=not (key or columns or labelled))
+    recipe = rows.table.recipe if rows.table else None
+    counted = recipe and recipe.has("number") and not rows.carried
+    most = _MOST_OF_A_TRACE if _is_trace(writer, rows) else MOST_ROWS
+    sheet = Sheet(writer, rows.excluded, numbered=not (key or columns or labelled or counted), most=most)
     of_rows = [part for fit in writer.scope.fits.values() for part in fit.parts if part.y.rows is rows]
     of_groups = [fit for fit in writer.scope.fits.values() if fit.key and fit.key.rows is rows]
     marks = mark_unfitted(sheet, of_rows, chosen)
@@ -47,11 +52,24 @@ def table_blocks(
             notes += add_weights(sheet, quantity, of_rows, power) if not writer.omits("points") else []
         for fit in of_groups if not columns else ():
             notes += add_goodness(sheet, fit, quantity)
-    extents = [_extent(writer, one) for one in chosen if len(sheet.rows) < sheet.count and not one.labels]
+    extents = [_extent(writer, one) for one in chosen if sheet.abridged and not one.labels]
     notes = [*_once(marks), *filter(None, (joined(_once(notes), " "), joined(_once(extents), " ")))]
     name = name or next((name for name, other in writer.scope.tables.items() if other is rows), rows.name)
     exclusions = rows.table.exclusions if rows.table else ()
     return sheet.tables(_caption(writer, rows, chosen, bool(of_groups)), exclusions, notes, name=name)
+
+
+def _is_trace(writer: Writer, rows: Rows) -> bool:
+    """Whether the rows are a logger's, to judge by what is done with them."""
+    table, calls = rows.table, [call.applied for call in writer.scope.calls.values() if call.applied]
+    return bool(table and (table.file or table.files)) and any(
+        (
+            table and (table.files or any(column.noise for column in table.columns)),
+            any(other.making and other.making.y.rows is rows for other in writer.scope.tables.values()),
+            any(call.function in ALONG_X and call.arguments[0].rows is rows for call in calls),
+            any(one.graph.appearance.joined and one.points[0].y.rows is rows for one in writer.analysis.graphs),
+        )
+    )
 
 
 def _once(notes: list[Text]) -> list[Text]:
