@@ -99,6 +99,7 @@ class Draft:
             name,
             self.folder,
             title=self._get("title", read.text) or "",
+            title_line=self.fields.places["title"].line if "title" in self.fields else 1,
             authors=self._get("authors", lambda node: tuple(map(read.text, read.items(node)))) or (),
             course=self._get("course", read.text) or "",
             date=self._get("date", read.text) or "",

@@ -411,7 +411,8 @@ def plain(text: Text) -> str:
 
 def sentence(text: Text) -> Text:
     """The text as a sentence. With a capital and a full stop, for a description that serves as a caption."""
-    closed = plain(text).rstrip(' )”"').endswith((".", "?", "!", ":"))
+    words = plain([part for part in text if not isinstance(part, Citation)])
+    closed = words.rstrip(' \u00a0)”"').endswith((".", "?", "!", ":"))
     return [*capitalised(text), *([] if closed else ["."])]
 
 

@@ -50,6 +50,7 @@ class Experiment:
     results: tuple[Reference, ...] = ()
     claims: tuple[Claim, ...] = ()
     notices: tuple[Notice, ...] = ()
+    title_line: int = 1
 
     @property
     def prose(self) -> list[Prose]:

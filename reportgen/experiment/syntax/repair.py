@@ -22,11 +22,11 @@ _NUMBERED_HEADER = re.compile(r"""((?:^|[{,]) *from: +)([^\s'"\[{#][^}#:'"]*(?<!
 BACKSLASH = "\ufdd0"  # stands for one that YAML is not to read as an escape; no text holds this character
 _LIKE_AN_ESCAPE = (
     "nu|nabla|neq|newline|newpage|noindent|nonumber|notag|notin|nolimits|nicefrac|norm|num|numrange|nano|newton|"
-    "tau|theta|times|text[a-z]*|tanh?|tfrac|tilde|tag|triangle|therefore|tesla|tera|tableofcontents|tothe|"
+    "tau|theta|times|text[a-z]*|tanh?|tfrac|tilde|tag|triangle|therefore|tesla|tera|tableofcontents|tothe|top?|"
     "rho|right|rightarrow|rightleftharpoons|rangle|rvert|rVert|rfloor|rceil|ref|rm|radian"
 )
 _ESCAPE = re.compile(
-    rf"""\\(?:(?P<latex>(?:{_LIKE_AN_ESCAPE})(?![A-Za-z])|(?:to|ne|neg|not)(?![A-Za-z])(?=[^$]*\S\$(?!\w)))"""
+    rf"""\\(?:(?P<latex>(?:{_LIKE_AN_ESCAPE})(?![A-Za-z])|(?:ne|neg|not)(?![A-Za-z])(?=[^$]*\S\$(?!\w)))"""
     r"""|[\\"/ ntr]|[0abvfeNLP](?![A-Za-z])|x[\dA-Fa-f]{2}|u[\dA-Fa-f]{4}|U[\dA-Fa-f]{8}|$|(?P<other>.))"""
 )
 

@@ -115,6 +115,8 @@ def scan(text: str) -> Scanned:
     while start := _START.search(text, position):
         kind, position, content, details = _read(text, start)
         if kind:
+            if "\n" in content and text[text.rfind("\n", 0, start.start()) + 1 : start.end()].lstrip().startswith(">"):
+                content = re.sub(r"\n[ >]*", "\n", content)  # the marks of a quotation are no relations
             keep(start.start())
             line += masked[-1].count("\n")
             spans.append(Span(kind, text[start.start() : position], line, content, details))

@@ -67,18 +67,15 @@ class Numbering:
         self._cited: dict[str, int] = {}
         self._footnotes: dict[str, Footnote] = {}
         self._figures: list[Figure] = []
+        self._entries: list[BibliographyEntry] = []  # filled last, when all citations are counted
 
     def applied(self, document: Document) -> Document:
         """The document with its numbers. A section that is to have one comes with the number 0."""
         counted = [self._count_section(section) for section in document.sections]
         title = self._text(document.title)
-        filled = [self._fill_section(section) for section in counted]
+        sections = [self._fill_section(section) for section in counted]
         anchors = dict.fromkeys([*self._cited, *self.works])  # \nocite adds works that no citation names
-        entries = [BibliographyEntry(anchor, self.works[anchor], number) for number, anchor in enumerate(anchors, 1)]
-        sections = [
-            replace(section, blocks=[Bibliography(entries) if b.kind == "bibliography" else b for b in section.blocks])
-            for section in filled
-        ]
+        self._entries += [BibliographyEntry(one, self.works[one], number) for number, one in enumerate(anchors, 1)]
         footnotes = list(self._footnotes.values())
         return replace(document, title=title, sections=sections, figures=self._figures, footnotes=footnotes)
 
@@ -158,6 +155,8 @@ class Numbering:
             return replace(block, entries=[self._fill_all(entry) for entry in block.entries])
         if isinstance(block, Quote):
             return Quote(self._fill_all(block.blocks))
+        if isinstance(block, Bibliography):
+            return Bibliography(self._entries)
         if isinstance(block, Contents):
             return Contents([replace(entry, text=self._quoted(entry.text)) for entry in self._contents])
         if isinstance(block, Figure):

@@ -39,7 +39,7 @@ def compose(analysis: Analysis) -> Document:
     results_first = bool(sections) and not sections[0].heading and isinstance(sections[0].blocks[0], ResultsBox)
     if results_first:
         sections[0].blocks.pop(0)
-    where = Location(experiment.folder.label(experiment.file), 1)
+    where = Location(experiment.folder.label(experiment.file), experiment.title_line)
     document = Document(
         language=experiment.language,
         decimal_mark=writer.style.mark,

@@ -1,4 +1,4 @@
-"""The order in which the report shows formulas and fits."""
+"""The order in which the report shows formulas, fits and the tables that are made from others."""
 
 from __future__ import annotations
 
@@ -9,21 +9,23 @@ from reportgen.analysis.model.order import Job
 
 def in_file_order(jobs: Mapping[str, Job]) -> list[Job]:
     """Each job after its inputs. The fits keep the file's order, and the formulas as far as they can."""
-    waiting = sorted(jobs.values(), key=lambda job: (job.location.line, job.location.column))
-    done: dict[str, Job] = {}
+    places = {name: (job.location.line, job.location.column) for name, job in jobs.items()}
+    inputs = {name: [entry.job for entry in job.uses if entry.job in jobs] for name, job in jobs.items()}
+    waiting = {name: kind_of(jobs[name]) for name in sorted(jobs, key=places.__getitem__, reverse=True)}
+    done = []
 
-    def needs(job: Job) -> list[Job]:
-        return [jobs[entry.job] for entry in job.uses if entry.job in jobs and entry.job not in done]
+    def needs(name: str) -> list[str]:
+        return [other for other in inputs[name] if other in waiting]
 
     while waiting:
-        firsts = {kind_of(job): job for job in reversed(waiting)}
+        firsts = {kind: name for name, kind in waiting.items()}
         heads = [firsts[kind] for kind in ("fit", "table", "formula") if kind in firsts]
-        job = min((job for job in heads if not needs(job)), key=waiting.index, default=heads[0])
-        while inputs := needs(job):
-            job = min(inputs, key=waiting.index)
-        waiting.remove(job)
-        done[job.name] = job
-    return list(done.values())
+        name = min((head for head in heads if not needs(head)), key=places.__getitem__, default=heads[0])
+        while lacking := needs(name):
+            name = min(lacking, key=places.__getitem__)
+        del waiting[name]
+        done.append(jobs[name])
+    return done
 
 
 def kind_of(job: Job) -> str:

@@ -10,7 +10,7 @@ from functools import cache
 
 from reportgen.notation.language import LANGUAGES, language
 
-NAMED = "?"  # in place of a reference's word, which is known only once its target is
+NAMED = "name"  # in place of a reference's word, which is known only once its target is
 
 
 def anchor_of(label: str) -> str:

@@ -178,15 +178,17 @@ class Blocks:
             elif not isinstance(part, Span) or (part.kind in ("attributes", "command") and part.text not in SEPARATE):
                 words.append(part)
             else:
-                blocks += self._words(words, leads=part.kind == "display")
+                blocks += self._words(words)
+                if part.kind == "display" and blocks and isinstance(blocks[-1], Paragraph):
+                    blocks[-1] = replace(blocks[-1], leads=True)
                 words, images = [], _beside(part, run[index:]) if part.kind == "image" else []
                 index = run.index(images[-1], index - 1) + 1 if len(images) > 1 else index
                 blocks += figure_of(images, self.inlines) if images else self._interruption(part)
         blocks += self._words(words)
 
-    def _words(self, run: Run, leads: bool = False) -> list[Block]:
+    def _words(self, run: Run) -> list[Block]:
         text = _stripped(self.inlines.flattened(run))
-        return [Paragraph(text, leads)] if text else []
+        return [Paragraph(text)] if text else []
 
     def _interruption(self, span: Span) -> Iterable[Block]:
         where = self.inlines.where(span)

@@ -16,6 +16,7 @@ _ENVIRONMENT = re.compile(
     rf"\\begin\{{({EQUATIONS})(\*?)\}}(?:(?<=alignat\}}|lignat\*\}})\{{\d+\}})?(.*)\\end\{{\1\2\}}", re.S
 )
 _MARKING = re.compile(r"\\(label|tag)\*?\s*\{((?:[^{}]|\{[^{}]*\})*)\}|\\(?:nonumber|notag)\b")
+_LAST_RELATION = re.compile(r"(?<![:<>\\])(=|\\approx)\s*$")
 _STRUCTURE = re.compile(r"\\\\\*?(?:\[ *-?[\d.]+ *[a-z]{2} *\])?|\\(?:begin|end|left|right)\b|\\.|[{}&]", re.S)
 
 
@@ -58,6 +59,9 @@ def rows_of(latex: str, labels: list[str], punctuation: str) -> list[Row]:
         lines[-1][1][-1] += rf"\,{punctuation}"
     if name == "eqnarray":
         lines = [(start, [cells[0], " ".join(cells[1:])]) for start, cells in lines]
+    for _, cells in lines:
+        if cells[1:] and (relation := _LAST_RELATION.search(cells[0])):  # "a =& b" would lose the space after =
+            cells[:2] = cells[0][: relation.start()], relation[1] + re.sub(r"^\s*(?:\\[,:; ])?", " ", cells[1])
     one_number = name in ("equation", "multline") or (not environment and len(re.findall(r"\\(?:label|tag)", body)) < 2)
     if one_number or (len(lines) == 1 and not lines[0][1][2:]):
         return [_row([_joined(name, [cells for _, cells in lines])], labels, numbered, 0)]

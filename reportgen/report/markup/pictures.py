@@ -27,7 +27,7 @@ def figure_of(images: list[Span], inlines: Inlines) -> list[Figure]:
         with inlines.context.problems.collect(), located(inlines.where(image)):
             figures.append(_figure(image, inlines))
     if len(figures) < 2:
-        return figures
+        return [replace(figure, caption=figure.caption and sentence(figure.caption)) for figure in figures]
     return [Figure("", [], figures[0].picture, inlines.context.anchors.new("fig"), panels=_shared_out(figures))]
 
 
@@ -40,7 +40,7 @@ def _figure(image: Span, inlines: Inlines) -> Figure:
         width = height * picture.size[0] / picture.size[1]
     caption = inlines.nested(image.text, where)
     anchor = context.label(attributes.labels, "fig", where)
-    return Figure("", caption and sentence(caption), picture, anchor, width=width and min(1.0, width / _LINE_MM))
+    return Figure("", caption, picture, anchor, width=width and min(1.0, width / _LINE_MM))
 
 
 def _read(file: str, inlines: Inlines) -> Image:

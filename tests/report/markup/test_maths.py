@@ -77,6 +77,7 @@ def test_a_macro_lets_nothing_else_through(typed):
             ["⟦a⟧⟦= b⟧ (1)", "⟦⟧⟦= c⟧", "⟦⟧⟦= d⟧ (2)"],
         ),
         (r"$$\begin{align*} a &= b \\ c &= d \end{align*}$$", ["⟦a⟧⟦= b⟧", "⟦c⟧⟦= d⟧"]),
+        (r"\begin{align*} a =& \: b \\ c = &d \end{align*}", ["⟦a⟧⟦= b⟧", "⟦c⟧⟦= d⟧"]),
         (r"\begin{eqnarray} a &=& b \\ c &=& d \end{eqnarray}", ["⟦a⟧⟦= b⟧ (1)", "⟦c⟧⟦= d⟧ (2)"]),
         (r"$$a &= b \\ &= c$$ {#eq-a}", [r"⟦\begin{aligned}a & = b \\ & = c\end{aligned}⟧ (1)"]),
         (
@@ -88,6 +89,10 @@ def test_a_macro_lets_nothing_else_through(typed):
 def test_displays_and_their_numbers(typed, meant):
     report = written(typed)
     assert (report.lines, report.warnings) == (meant, [])
+
+
+def test_a_quotations_marks_are_no_part_of_its_maths():
+    assert written("> $$\n> a > b\n> $$").blocks[0].blocks[0].pieces[0].latex == "a > b"
 
 
 def test_an_unreadable_row_keeps_its_number_and_names_its_line():

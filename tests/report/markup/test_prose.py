@@ -165,8 +165,8 @@ def test_pictures_on_one_line_are_panels_of_one_height():
     report = written(typed, b_png=png(2000, 3000))
     assert report.lines == [
         "Figure 1: Both.",
-        "(a): Wide.",
-        "(b): Tall.",
+        "(a): Wide",
+        "(b): Tall",
         "Figure 2: ",
         "Figure 3: ",
         "Figure 1a in Figure 1",
