@@ -30,7 +30,7 @@ def test_every_phrase_that_the_code_names_exists():
     files = [*(ROOT / "reportgen").rglob("*.py"), *(ROOT / "templates").glob("*.html")]
     named = {key for file in files for key in re.findall(rf'"((?:{sections})\.[\w-]+)"', file.read_text("utf-8"))}
     assert len(named) > 100
-    assert {key for key in named if not key.endswith((".html", ".tex"))} <= language("en").phrases.keys()
+    assert {key for key in named if not key.endswith((".html", ".tex", ".xml"))} <= language("en").phrases.keys()
 
 
 @pytest.mark.parametrize(
