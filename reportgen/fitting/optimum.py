@@ -113,7 +113,8 @@ def require_minimum(now: Position, names: Sequence[str], others: Iterable[Positi
         )
     raise InputError(
         "the fit did not converge" + (f": it finds no best value of {_listed(listed)}" if flat else ""),
-        "check that the law can describe these points, and give each parameter a `start` near its expected value",
+        "check that the law can describe these points, and give each parameter a `start` near its expected value; "
+        "if x is far from zero, as a date is, count it from near the first point",
     )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -190,24 +191,31 @@ def _si_value(group: GroupFit, tree: Node, given: dict[str, Input]) -> Floats:
 def _roots(fit: FitResult, heights: Floats) -> Floats:
     """The x at which the curve has each height.
 
-    By bisection. Among the fitted points the curve must be monotonic; it is followed beyond while it stays so.
+    By bisection. Among the fitted points the curve must reach a height only once. If it does not turn there, it is
+    followed beyond them until it does.
     """
     group = fit.groups[0]
     measured = fit.x.value.value[group.solution.rows]
     span, third = np.ptp(measured), _GRID // 3
     grid = np.linspace(measured.min() - span, measured.max() + span, _GRID)
     curve = group.curve_at(grid).value
-    sign = np.sign(curve[-third - 1] - curve[third])
-    rising = sign * np.diff(curve) > 0
-    if not rising[third:-third].all():
-        raise InputError("the curve turns among the fitted points, so a y may have several x", "fit a narrower `range`")
-    breaks = np.flatnonzero(~rising)
-    start, end = max(breaks[breaks < third], default=-1) + 1, min(breaks[breaks > third], default=_GRID - 1)
-    index = start + np.searchsorted(sign * curve[start : end + 1], sign * heights)
-    if (((index == start) | (index > end)) & ~np.isnan(heights)).any():
+    # The stretches in which the curve only rises or only falls, as far as they hold fitted points.
+    ends = [0, *np.flatnonzero(np.diff(np.sign(np.diff(curve))) != 0) + 1, _GRID - 1]
+    stretches = [(start, end) for start, end in itertools.pairwise(ends) if end > third and start < _GRID - third - 1]
+    if len(stretches) > 1:
+        stretches = [(max(start, third), min(end, _GRID - third - 1)) for start, end in stretches]
+    index, found = np.ones(len(heights), dtype=int), np.zeros(len(heights))
+    for start, end in stretches:
+        sign = np.sign(curve[end] - curve[start])
+        place = start + np.searchsorted(sign * curve[start : end + 1], sign * heights)
+        inside = (start < place) & (place <= end)
+        index, found = np.where(inside, place, index), found + inside
+    if (found > 1).any():
+        raise InputError("the curve turns among the fitted points, so this y has several x", "fit a narrower `range`")
+    if ((found == 0) & ~np.isnan(heights)).any():
         raise InputError("the curve does not reach this value near the fitted points", "check the value and its unit")
-    index = np.clip(index, 1, _GRID - 1)
     low, high = grid[index - 1], grid[index]
+    sign = np.sign(curve[index] - curve[index - 1])
     for _ in range(50):
         middle = (low + high) / 2
         below = sign * group.curve_at(middle).value < sign * heights

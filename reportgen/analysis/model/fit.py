@@ -188,9 +188,18 @@ class FitResult:
         """That of the parameter which is the slope, or else the axes'."""
         log_x, log_y = self.spec.log
         of_axes = (ONE if log_y else self.y.unit) / (ONE if log_x else self.x.unit)
-        in_slope = names(self.law.line[0]) if self.law.line and not (log_x or log_y) else []
-        units = (entry.quantity.unit for key, entry in self.groups[0].parameters.items() if key in in_slope)
-        return next((unit.as_difference() for unit in units if unit.dimension == of_axes.dimension), of_axes)
+        return self._unit_in(self.law.line[0] if self.law.line else ZERO, of_axes).as_difference()
+
+    @property
+    def intercept_unit(self) -> Unit:
+        """That of the parameter which is the intercept, or else y's."""
+        unit = self._unit_in(self.law.line[1] if self.law.line else ZERO, self.y.unit)
+        return self.y.unit if unit.is_temperature else unit
+
+    def _unit_in(self, tree: Node, like: Unit) -> Unit:
+        held = names(tree) if not any(self.spec.log) else []
+        units = (entry.quantity.unit for key, entry in self.groups[0].parameters.items() if key in held)
+        return next((unit for unit in units if unit.dimension == like.dimension), like)
 
     @property
     def name(self) -> str:

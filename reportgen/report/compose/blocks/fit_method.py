@@ -51,8 +51,8 @@ def _inequality(writer: Writer, quantity: Quantity, ends: tuple[Typed | None, Ty
 def _weights(writer: Writer, fit: FitResult) -> Iterator[Text]:
     say = writer.say
     if fit.parameters:
-        yield say(f"fit.reason_{fit.reason}")
-        yield say("fit.residuals_apart" if fit.apart and fit.method == "residuals" else f"fit.{fit.method}")
+        method = say("fit.residuals_apart" if fit.apart and fit.method == "residuals" else f"fit.{fit.method}")
+        yield say(f"fit.reason_{fit.reason}", method=method)
     if fit.method in ("stated", "scaled") and any(part.x_bars[part.used].any() for part in fit.parts):
         yield say("fit.both_axes")
     if pooled := [text for part in fit.parts for text in _pooled(writer, part)]:

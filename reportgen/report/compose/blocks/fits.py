@@ -76,9 +76,10 @@ def _values(writer: Writer, fit: FitResult, parameters: list[Quantity]) -> list[
         writer.say("fit.common_values" if fit.key else "fit.values", values=writer.listed(map(stated, parameters)))
     ]
     if parts := _parts(writer, fit, parameters):
-        statistical, shared = map(writer.listed, parts)
-        key = "fit.parts" if parameters[1:] else "fit.part"
-        sentences.append(writer.say(key, statistical=statistical, shared=shared))
+        for quantity, statistical, shared in zip(parameters, *parts, strict=True):
+            key = "fit.all_statistical" if shared == ["0"] else "fit.parts"
+            u = Maths(f"u({writer.symbol(quantity)})")
+            sentences.append(writer.say(key, u=u, statistical=statistical, shared=shared))
     return sentences
 
 
@@ -176,7 +177,3 @@ def _chi2(writer: Writer, fit: FitResult, goodness: Goodness, chi2: float) -> It
     if goodness.with_shared is not None:
         p = writer.probability(goodness.overall.p_value or 0)
         yield say("fit.with_shared", chi2=style.figures(goodness.with_shared, 3), p=p)
-
-
-def fit_blocks(formulas: Formulas, fit: FitResult) -> Iterator[Block]:
-    return fit_summary(formulas.writer, fit)

@@ -10,7 +10,7 @@ from reportgen.analysis.model.fit import Drawn, FitResult, Graphical
 from reportgen.errors import InputError
 from reportgen.formula.latex import brackets
 from reportgen.formula.tree import Name
-from reportgen.metrology.uncertain import Uncertain
+from reportgen.metrology.uncertain import Uncertain, rescale
 from reportgen.notation.numbers import Written
 from reportgen.notation.symbols import unit_latex
 from reportgen.report.compose.law import coordinates
@@ -71,7 +71,7 @@ def _working(writer: Writer, fit: FitResult, drawn: Graphical, lead: list[Text])
     sentences = [say("graphical.compared" if free else "graphical.compared_slope", **parts)]
     if drawn.scatter and not drawn.by_hand:
         slope = writer.style.figures(drawn.scatter.slope_uncertainty * _factor(fit), 2, fit.slope_unit)
-        intercept = writer.style.figures(drawn.scatter.intercept_uncertainty, 2, fit.y.unit.as_difference())
+        intercept = writer.style.figures(drawn.scatter.intercept_uncertainty * _rise(fit), 2, fit.intercept_unit)
         sentences.append(
             say("graphical.uncertainties" if free else "graphical.uncertainty", slope=slope, intercept=intercept)
         )
@@ -107,13 +107,16 @@ def _estimated(writer: Writer, fit: FitResult, drawn: Graphical) -> Worksheet:
         return y * math.exp(min(-rise, 300)) if log_y else y - rise
 
     def written(value: float, unit: Unit) -> Written:
-        read_to = max((fit.axes[1].high - fit.axes[1].low) / 20, drawn.fitted_intercept.u)
+        # Far from the points, the intercept is as vague as the fit finds it.
+        read_to = max(20 * 10.0 ** work.written["y1"].place, drawn.fitted_intercept.u) * _rise(fit)
         return style.figures(value, 4, unit) if log_y else style.guarded(value, read_to, unit)
 
     run = r"\ln(<run>)" if log_x else "<run>"
     numbers = rf"<y1> \cdot \exp\left(- <slope> \cdot {run}\right)" if log_y else rf"<y1> - <slope> \cdot {run}"
     work.derive(
-        Line("intercept", _word(writer, "intercept"), "", numbers, ("y1", "slope", "run"), height), fit.y.unit, written
+        Line("intercept", _word(writer, "intercept"), "", numbers, ("y1", "slope", "run"), height),
+        fit.intercept_unit,
+        written,
     )
     return work
 
@@ -142,7 +145,7 @@ def _add_uncertainties(writer: Writer, work: Worksheet, fit: FitResult, scatter:
         formula, numbers = rf"{_word(writer, 'intercept')} \cdot {formula}", rf"<intercept> \cdot {numbers}"
         operands.append("intercept")
     line = Line("u intercept", intercept, formula, numbers, (*operands,), lambda u, m, size=1: size * u * math.sqrt(m))
-    work.derive(line, fit.y.unit.as_difference(), three)
+    work.derive(line, fit.intercept_unit.as_difference(), three)
 
 
 def _word(writer: Writer, key: str) -> str:
@@ -155,15 +158,18 @@ def _factor(fit: FitResult) -> float:
     return ((ONE if log_y else fit.y.unit) / (ONE if log_x else fit.x.unit)).factor_to(fit.slope_unit)
 
 
+def _rise(fit: FitResult) -> float:
+    """From y's unit to that in which the intercept is printed."""
+    return fit.y.unit.factor_to(fit.intercept_unit)
+
+
 def _fitted(writer: Writer, fit: FitResult, drawn: Graphical, index: int) -> Text:
     """The fitted slope (0) or intercept (1): the parameter that it is, or else its value."""
     tree = fit.law.line[index] if fit.law.line and not any(fit.spec.log) else None
     if isinstance(tree, Name) and (entry := fit.groups[0].parameters.get(tree.name)):
         return writer.named(entry.quantity)
-    if index:
-        return [writer.style.result(drawn.fitted_intercept.value, drawn.fitted_intercept.u, fit.y.unit)]
-    slope, factor = drawn.fitted_slope, _factor(fit)
-    return [writer.style.result(slope.value * factor, slope.u * factor, fit.slope_unit)]
+    value = rescale(drawn.fitted_intercept, _rise(fit)) if index else rescale(drawn.fitted_slope, _factor(fit))
+    return [writer.style.result(value.value, value.u, fit.intercept_unit if index else fit.slope_unit)]
 
 
 def _gap(writer: Writer, estimate: float, fitted: Uncertain) -> Text:
@@ -171,7 +177,7 @@ def _gap(writer: Writer, estimate: float, fitted: Uncertain) -> Text:
     if abs(fitted.value) > _NEAR_ZERO * fitted.u:
         share = gap / abs(fitted.value)
         return [writer.percent(share)] if share >= 1e-4 else writer.say("graphical.below", amount=writer.level(1e-4))
-    return writer.say("graphical.in_uncertainties", amount=writer.style.fixed(gap / fitted.u if fitted.u else 0, 2))
+    return writer.say("graphical.in_uncertainties", amount=writer.style.fixed(gap / fitted.u if fitted.u else 0, 1))
 
 
 def _table(writer: Writer, fit: FitResult, drawn: dict[str, Graphical]) -> Table:
@@ -184,7 +190,7 @@ def _table(writer: Writer, fit: FitResult, drawn: dict[str, Graphical]) -> Table
         (column,) = text_column([Maths(f"P_{index + 1}")], [[Maths(point_latex(writer, *point))] for point in bare])
         units = (unit_latex(axis.unit) or "1" for axis in (fit.x, fit.y))
         columns.append(replace(column, unit=[Maths(point_latex(writer, *units))] if fit.x.unit or fit.y.unit else []))
-    for key, unit in (("slope", fit.slope_unit), ("intercept", fit.y.unit)):
+    for key, unit in (("slope", fit.slope_unit), ("intercept", fit.intercept_unit)):
         cells: list[Text] = [[replace(written[key], unit=ONE)] for written in estimates]
         columns.append(replace(text_column(say(f"head.{key}"), cells)[0], unit=unit_head(unit)))
     columns += text_column(say("head.gap"), [_gap(writer, one.slope, one.fitted_slope) for one in shown])

@@ -74,7 +74,7 @@ def _of_group(writer: Writer, fit: FitResult, group: GroupFit, slope: str, inter
         work.given(key or "1", total, style.exact(total, w_unit * unit))
     if not weighted:
         work.given("sigma", float(solution.sigma[0]), style.figures(float(solution.sigma[0]), 3, y_unit))
-    _add_lines(work, labels, (slope, intercept), (x_unit, y_unit, w_unit, fit.slope_unit), group)
+    _add_lines(work, labels, (slope, intercept), (x_unit, y_unit, w_unit, fit.slope_unit, fit.intercept_unit), group)
     equations = work.equations()
     lead: list[Text] = [say("sums.group", group=group.label)] if group.label else []
     axes = [
@@ -92,9 +92,10 @@ def _of_group(writer: Writer, fit: FitResult, group: GroupFit, slope: str, inter
 def _add_lines(
     work: Worksheet, sums: dict[str, str], symbols: tuple[str, str], units: tuple[Unit, ...], group: GroupFit
 ) -> None:
-    (slope, intercept), (x_unit, y_unit, w_unit, slope_unit), style = symbols, units, work.style
+    (slope, intercept), (x_unit, y_unit, w_unit, slope_unit, intercept_unit), style = symbols, units, work.style
     heights = group.curve_at(np.array([0.0, 1.0, work.values.get("centre", 0.0)]))
     u_slope = heights.weighted_sum(np.array([-1.0, 1.0, 0.0])).u * (y_unit / x_unit).factor_to(slope_unit)
+    u_intercept = heights.u[0] * y_unit.factor_to(intercept_unit)
 
     def like(u: float) -> Callable[[float, Unit], Written]:
         return lambda value, unit: style.guarded(value, u, unit)
@@ -119,11 +120,11 @@ def _add_lines(
         formula, numbers = rf"\frac{{{y} - {slope} \cdot {x}}}{{{n}}}", r"\frac{<y> - <slope> \cdot <x>}{<1>}"
         symbol, operands = "y_{c}" if far else intercept, ("y", "slope", "x", "1")
         line = Line("height", symbol, formula, numbers, operands, lambda y, a, x, n: (y - a * x) / n)
-        work.derive(line, y_unit, like(heights.u[2]))
+        work.derive(line, y_unit if far else intercept_unit, like(heights.u[2] if far else u_intercept))
     if far:
         formula, numbers = rf"y_{{c}} - {slope} \cdot x_{{c}}", r"<height> - <slope> \cdot <centre>"
         line = Line("intercept", intercept, formula, numbers, ("height", "slope", "centre"), lambda y, a, x: y - a * x)
-        work.derive(line, y_unit, like(heights.u[0]))
+        work.derive(line, intercept_unit, like(u_intercept))
     above, scatter = (r"\sigma", ("sigma",)) if "sigma" in work.values else ("1", ())
     formula = rf"\frac{{{above}}}{{\sqrt{{{s_xx}}}}}"
     numbers = rf"\frac{{{'<sigma>' if scatter else 1}}}{{\sqrt{{<{xx}>}}}}"
@@ -135,7 +136,7 @@ def _add_lines(
         line = Line(
             "u0", f"u({intercept})", formula, numbers, operands, lambda u, c, s, n: u * math.sqrt(c * c + s / n)
         )
-        work.derive(line, y_unit, three)
+        work.derive(line, intercept_unit, three)
     elif intercept:
         formula, numbers = (
             rf"u({slope})\,\sqrt{{\frac{{{sums['x^{2}']}}}{{{n}}}}}",
@@ -144,4 +145,4 @@ def _add_lines(
         line = Line(
             "u0", f"u({intercept})", formula, numbers, ("u", "x^{2}", "1"), lambda u, s, n: u * math.sqrt(s / n)
         )
-        work.derive(line, y_unit, three)
+        work.derive(line, intercept_unit, three)
