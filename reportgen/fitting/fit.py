@@ -100,12 +100,17 @@ def _places(request: Request, groups: int) -> list[Indices]:
 
 def _model(request: Request, piece: Piece, method: str) -> Model:
     points, rows = piece.points, piece.points.rows
+    columns = {key: column.value[rows] for key, column in points.columns.items()}
+    constants = {key: value.value for key, value in points.inputs.items() if isinstance(value, Uncertain)}
+    # A column with one value, such as a group's own frequency, is a constant to the search.
+    steady = {key: float(values[0]) for key, values in columns.items() if len(values) and not np.ptp(values)}
+    steady = steady if len(steady) < len(columns) else {}
     return Model(
         law=piece.law,
         parameters=request.parameters,
         y=points.y.value[rows],
-        columns={key: column.value[rows] for key, column in points.columns.items()},
-        constants={key: value.value for key, value in points.inputs.items() if isinstance(value, Uncertain)},
+        columns={key: values for key, values in columns.items() if key not in steady},
+        constants=constants | steady,
         errors=row_errors(points) if method in ("stated", "scaled") else [],
         counts=points.counts.on_rows(rows) if points.counts and method == "poisson" else None,
         within=request.within,

@@ -60,8 +60,10 @@ class Model:
 
     @cached_property
     def order(self) -> Indices:
-        """The rows, by the value of the first column."""
-        return np.argsort(next(iter(self.columns.values()), np.zeros(len(self.y))), kind="stable")
+        """The rows, by the column that has the most different values."""
+        columns = list(self.columns.values()) or [np.zeros(len(self.y))]
+        finest = max(columns, key=lambda values: len(np.unique(values))) if columns[1:] else columns[0]
+        return np.argsort(finest, kind="stable")
 
     @property
     def has_fixed_weights(self) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 
 from reportgen.analysis.derived.calculator import Calculator
 from reportgen.analysis.model.fit import Law, X
+from reportgen.analysis.model.groups import is_constant
 from reportgen.analysis.model.propagation import common_rows
 from reportgen.analysis.model.quantity import ColumnInput, ColumnQuantity, Input, Quantity
 from reportgen.analysis.model.temperature import KELVIN, Frame, frame_for, frame_with, is_absolute
@@ -56,11 +57,11 @@ def prepare(fit: Fit, calculator: Calculator) -> list[Law]:
     for sides, x in zip(laws, _stated_abscissae(fit, laws, calculator), strict=True):
         with located(sides.location, fit.name):
             calculator.location, calculator.beside = sides.location, sides.y.rows
-            prepared.append(_law(sides, x, units, calculator))
+            prepared.append(_law(sides, x, _steady(fit, sides, calculator), units, calculator))
     return prepared
 
 
-def _law(sides: _Sides, x_tree: Node | None, units: dict[str, Unit], calculator: Calculator) -> Law:
+def _law(sides: _Sides, x_tree: Node | None, steady: list[str], units: dict[str, Unit], calculator: Calculator) -> Law:
     y, tree, leaves = sides.y, sides.tree, sides.leaves
     columns = [key for key, leaf in leaves.items() if leaf.rows]
     if not columns and not x_tree:
@@ -68,6 +69,9 @@ def _law(sides: _Sides, x_tree: Node | None, units: dict[str, Unit], calculator:
             "the right side has no column to serve as x", "add `x:`, or use weighted_mean(…) for a constant"
         )
     line = as_line(tree, columns, units)
+    if 0 < len(steady) < len(columns) and not (line and x_tree in (None, line.x)):
+        columns = [key for key in columns if key not in steady]
+        line = as_line(tree, columns, units)
     if line and not x_tree and len(columns) == 1 and line.x != Name(columns[0]):
         # A theory is shown against the column itself, since there is no slope to be read.
         line = None if not units or _has_gap(line.x, columns, calculator) else line
@@ -96,6 +100,17 @@ def _law(sides: _Sides, x_tree: Node | None, units: dict[str, Unit], calculator:
         divided=tuple(leaf.unit for key, leaf in leaves.items() if key.startswith(UNIT_KEY)),
         location=sides.location,
     )
+
+
+def _steady(fit: Fit, sides: _Sides, calculator: Calculator) -> list[str]:
+    """The law's columns that have one value in each group of `by`, and so are that group's constants."""
+    if not fit.by:
+        return []
+    rows, scope = sides.y.rows, calculator.scope
+    index = scope.groups_by(scope.find(fit.by.name, calculator.job)).index_in(rows)
+    counted = (index >= 0) & ~rows.excluded
+    columns = {key: np.asarray(leaf.value.value) for key, leaf in sides.leaves.items() if leaf.rows is rows}
+    return [key for key, values in columns.items() if is_constant(values[counted], index[counted])]
 
 
 def _with_plain_bases(node: Node, parameters: tuple[str, ...], calculator: Calculator) -> Node:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -116,6 +116,10 @@ class GroupFit:
     def step(self, tree: Node, given: Mapping[str, Input], output: Input) -> Step:
         """A formula on this group's curve. `tree` may name the law's constants, its parameters and what is `given`."""
         constants = {key: entry for key, entry in self.law.inputs.items() if not entry.quantity.rows}
+        for key in set(names(tree)) & self.law.inputs.keys() - constants.keys():  # columns with one value a group
+            column = self.law.inputs[key].quantity
+            value = Uncertain(float(np.asarray(column.value.value)[self.solution.rows[0]]))
+            constants[key] = replace(self.law.inputs[key], quantity=Quantity("", column.definition, column.unit, value))
         inputs = {**constants, **self.parameters, **given}
         return Step(tree, inputs, 1 / output.factor, -output.offset / output.factor)
 

@@ -6,7 +6,7 @@ from pytest import approx
 from scipy import stats
 from scipy.optimize import curve_fit, lsq_linear
 
-from helpers import codes, pair, refusal, results, table
+from helpers import analysed, codes, pair, refusal, results, table
 
 T = np.arange(1.0, 11)
 NOISE = np.random.default_rng(2).normal(0, 0.03, (3, len(T)))
@@ -157,3 +157,14 @@ def test_a_drawn_line_has_uncertainties():
 def test_keys_that_make_no_sense(keys, said):
     (problem,) = refusal(table(run=RUN, t=TIMES, y=DECAYS) + f"fits:\n  f: {{{keys}}}").problems
     assert said in problem.message and problem.location.line == 8 and problem.fix
+
+
+def test_a_column_with_one_value_a_group_is_that_groups_constant():
+    t = TIMES / 10
+    columns = table(run=RUN, t=t, y=2 * np.sin(3 * RUN * t + 1) + NOISE.ravel() / 100)
+    fit = analysed(columns + "fits: {f: {law: y = A * sin(3 * run * t + p), parameters: [A, p], by: run}}").scope.fits[
+        "f"
+    ]
+    assert fit.x.label == "t"
+    heights = [group.curve_at(np.array([0.55])).value[0] for group in fit.groups]
+    assert heights == approx(2 * np.sin(1.65 * np.arange(1, 4) + 1), abs=1e-3)
