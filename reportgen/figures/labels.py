@@ -74,7 +74,8 @@ class Space:
     def draw_marks(self, marks: Marks) -> None:
         shown = self.frame.holds(marks.x, marks.y)
         xs, ys = self.frame.at(marks.x, marks.y)
-        self.scene.draw(copies(circle(_MARK), xs[shown], ys[shown]), Pen(_MARK_COLOUR, 1.0))
+        for pen in (Pen(WHITE, 2.2), Pen(_MARK_COLOUR, 1.0)):  # the white rim sets it off from a dark trace
+            self.scene.draw(copies(circle(_MARK), xs[shown], ys[shown]), pen)
         for text, x, y, inside in zip(marks.labels, xs.tolist(), ys.tolist(), shown, strict=False):
             if inside and text:
                 places = ((x, y, _MARK + 1, *direction) for direction in ((0, 1), (0, -1), (1, 0), (-1, 0), (1, 1)))

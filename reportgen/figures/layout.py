@@ -42,7 +42,7 @@ def plot_scene(plot: Plot) -> Scene:
         lower.rule(scene)
         lower.name_y(scene, plot.mark)
         for points in plot.residuals:
-            draw_points(scene, lower, points, under_curves=True)
+            draw_points(scene, lower, points, under_curves=True, among=len(plot.residuals))
         for rule in plot.rules:
             if not rule.axis:
                 scene.draw(
@@ -71,7 +71,7 @@ def _draw_contents(scene: Scene, frame: Frame, plot: Plot, crowded: bool) -> Non
         draw_band(scene, frame, area.x, (0 * area.y, area.y), area.style)
     for points in plot.points:
         if points.is_dense or points.joined:
-            draw_points(scene, frame, points, under_curves=bool(plot.curves or plot.marks))
+            draw_points(scene, frame, points, under_curves=bool(plot.curves), among=len(plot.points))
     for curve in plot.curves:
         if curve.band:
             draw_band(scene, frame, curve.x, curve.band, curve.style)

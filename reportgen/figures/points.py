@@ -76,7 +76,8 @@ def marker_pen(style: int, used: bool = True) -> Pen:
     return Pen(colour(style), 0.7, fill=colour(style) if used else WHITE)
 
 
-def draw_points(scene: Scene, frame: Frame, points: Points, under_curves: bool = False) -> None:
+def draw_points(scene: Scene, frame: Frame, points: Points, under_curves: bool = False, among: int = 1) -> None:
+    """Draws one series `among` so many."""
     x, y = frame.at(points.x, points.y)
     shown = frame.holds(points.x, points.y)
     if points.joined:
@@ -89,7 +90,7 @@ def draw_points(scene: Scene, frame: Frame, points: Points, under_curves: bool =
     elif points.is_dense:
         pen = dot_pen(points.style, under_curves)
         for rows, own in ((shown & ~points.used, replace(pen, colour="#c4c4c4")), (shown & points.used, pen)):
-            scene.draw(segments(*dot_runs(x[rows], y[rows])), own)
+            scene.draw(segments(*dot_runs(x[rows], y[rows], among)), own)
     else:
         scene.draw(_error_bars(frame, points, shown), Pen(colour(points.style), 0.6), frame.edge)
         shape = marker(points.style, 1.9 if len(x) <= _FEW else 1.3)

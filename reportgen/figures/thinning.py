@@ -11,15 +11,18 @@ _MOST_RUNS, _MOST_CORNERS = 3000, 6000
 _STRAIGHT = 0.02  # a corner this close to the line between its neighbours is none
 
 
-def dot_runs(x: Floats, y: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-    """Upright strokes that cover what dots at these points would: the two ends of each."""
+def dot_runs(x: Floats, y: Floats, among: int = 1) -> tuple[Floats, Floats, Floats, Floats]:
+    """Upright strokes that cover what dots at these points would: the two ends of each.
+
+    A series `among` several gets its share of the strokes.
+    """
     order = np.argsort(y, kind="stable")
     x, y = x[order], y[order]
-    for step in _FINEST * 1.4 ** np.arange(6):
+    for step in _FINEST * 1.4 ** np.arange(5):
         columns = np.rint(x / step).astype(np.int32)
         order = np.argsort(columns, kind="stable")
         apart = (np.diff(columns[order]) != 0) | (np.diff(y[order]) > 0.6 + step)
-        if apart.sum() < _MOST_RUNS:
+        if apart.sum() < _MOST_RUNS / among:
             break
     first = order[np.append(True, apart)[: len(x)]]
     last = order[np.append(apart, True)[: len(x)]]

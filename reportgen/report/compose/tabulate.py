@@ -24,12 +24,13 @@ from reportgen.report.compose.decimals import (
 )
 from reportgen.report.compose.writer import Writer, joined
 from reportgen.report.document import ROWS_A_PAGE, Cell, Maths, Numeral, Table, TableColumn, Text
-from reportgen.report.widths import LINE, NARROW_GAP, width
+from reportgen.report.widths import GAP, LINE, NARROW_GAP, width
 from reportgen.units.unit import Unit
 
 MOST_ROWS = 400  # beyond this it is a logger's table, and only its two ends are shown
 MOST_IN_A_SENTENCE = 2  # values; more make a table
 _ENDS = 5
+_MANY, _ABOUT = 30, 1.1  # in so many rows, uncertainties within this factor are given once
 _LONGEST_NUMERAL = 16
 _FOLD_FROM, _FEWEST_IN_A_BLOCK = 13, 10
 MISSING: Text = ["–"]
@@ -44,15 +45,19 @@ class Sheet:
     """The columns of one table of rows, gathered quantity by quantity.
 
     `keys` name the rows, and are repeated where a wide table is continued. A quantity's columns make one of `groups`.
+    Of more than `most` rows, only the first and the last few are shown, and of those the `complete` ones.
     """
 
-    def __init__(self, writer: Writer, excluded: Mask, numbered: bool = True, most: int = MOST_ROWS) -> None:
+    def __init__(
+        self, writer: Writer, excluded: Mask, numbered: bool = True, most: int = MOST_ROWS, complete: Mask | None = None
+    ) -> None:
         self.writer = writer
         self.count = len(excluded)
         self.rows: Indices = np.arange(self.count)
         self.abridged = self.count > most
         if self.abridged:
-            self.rows = np.concatenate([self.rows[:_ENDS], self.rows[-_ENDS:]])
+            telling = self.rows[complete] if complete is not None and complete.sum() > 2 * _ENDS else self.rows
+            self.rows = np.concatenate([telling[:_ENDS], telling[-_ENDS:]])
         self.excluded = excluded[self.rows].tolist()
         self.unfitted: set[int] = set()  # the rows that a fit leaves out
         self.numbered = numbered
@@ -88,14 +93,21 @@ class Sheet:
         if low is not None and low == high and self.count > 1:
             self.constant(head, low, unit)
             return []
+        if (
+            self.count > _MANY
+            and present.max() < _ABOUT * present.min()
+            and (usual := rounded(np.atleast_1d(np.median(present)))[0])
+        ):
+            self.constant(head, usual, unit, sign=r"\approx")
+            return []
         sizes = u[self.rows] if like is None else np.concatenate([u[self.rows], like[self.rows]])
         return [self.numerals(head, rounded(sizes)[: len(self.rows)], unit, power)]
 
-    def constant(self, symbol: str, number: Decimal, unit: Unit) -> None:
+    def constant(self, symbol: str, number: Decimal, unit: Unit, sign: str = "=") -> None:
         style = self.writer.style
         small = -6 < number.adjusted() < 0  # 0.00029 reads better than 0.29 × 10⁻³
         written = Written(digits(number), unit=unit, mark=style.mark) if small else style.typed(number, unit)
-        self.constants.append([Maths(f"{symbol} = {written.latex()}")])
+        self.constants.append([Maths(f"{symbol} {sign} {written.latex()}")])
 
     def add(
         self,
@@ -156,7 +168,7 @@ class Sheet:
         if self.constants:
             caption = [*caption, " ", *say("table.every_row", values=self.writer.listed(self.constants))]
         if self.abridged:
-            caption = [*caption, " ", *say("table.summarised", shown=_ENDS, count=self.count)]
+            caption = [*caption, " ", *say("table.summarised", shown=len(self.rows), count=self.count)]
         first = [*self._numbers(), *self.keys]
         parts = self._parts(first)
         notes = [*(excluded_note(self.writer, entry) for entry in exclusions), *notes]
@@ -193,7 +205,8 @@ class Sheet:
     def _shaped(self, columns: list[TableColumn]) -> list[TableColumn]:
         if self.abridged:
             return [replace(c, cells=[*c.cells[:_ENDS], ["…"], *c.cells[_ENDS:]]) for c in columns]
-        blocks = min(LINE // (width(columns) + 2), math.ceil(self.count / _FEWEST_IN_A_BLOCK))
+        gap = NARROW_GAP if self.count > ROWS_A_PAGE else GAP  # crowded is better than over several pages
+        blocks = min(LINE // (width(columns, gap=gap) + 2), math.ceil(self.count / _FEWEST_IN_A_BLOCK))
         return folded(columns, blocks) if self.count >= _FOLD_FROM else columns
 
 

@@ -177,4 +177,10 @@ def test_a_trace_is_abridged_sooner_than_readings(use, rows):
         "tbl-log"
     ]
     assert sum(len(column.numerals) for column in found.columns) == 2 * rows
-    assert ("150 values from 0 to 6" in shown(found.notes)) == (rows == 10)
+    assert ("⟦y⟧ from 0 to 6" in shown(found.notes)) == (rows == 10)
+
+
+def test_an_abridged_table_shows_rows_that_have_values():
+    data = table(y={"values": np.arange(500), "uncertainty": 0.3}) + "formulas:\n  s: smooth(y, 21)\n"
+    found = cells(tables(written("{{ table data }}", data))["tbl-data"])
+    assert (found["No."][0], found["s"][0], found["No."][-1]) == ("11", "10.000", "490")

@@ -64,6 +64,9 @@ def _budget(writer: Writer, quantity: Quantity, parts: list[Contribution]) -> It
         MISSING if p.sensitivity is None else [style.figures(p.sensitivity, 3, quantity.unit.per(p.source.unit))]
         for p in shown
     ]
+    explains_dashes = MISSING in inputs and any(cell != MISSING for cell in inputs + slopes)
+    if all(cell == MISSING for cell in inputs + slopes):
+        inputs, slopes = [], []
     columns = [
         *text_column(say("head.source"), names, wraps=True),
         *text_column(say("head.type"), padded([[part.source.evaluation] for part in shown])),
@@ -76,7 +79,7 @@ def _budget(writer: Writer, quantity: Quantity, parts: list[Contribution]) -> It
     if worst_case:  # which knows neither types nor distributions
         del columns[1:3]
     notes = [say("budget.by_row")] if any(len(part.source.u) > 1 for part in shown) else []
-    if notes and MISSING in inputs:
+    if notes and explains_dashes:
         notes[0] += [" ", *say("budget.dash")]
     symbol = writer.named(quantity)
     caption = say("budget.caption_sum" if worst_case else "budget.caption", symbol=symbol)

@@ -15,7 +15,7 @@ from reportgen.notation.rounding import last_place, round_to, significant
 from reportgen.report.compose.blocks.fitted_rows import add_goodness, add_weights, mark_unfitted, same_column
 from reportgen.report.compose.blocks.made_tables import made_caption
 from reportgen.report.compose.blocks.recorded import legend_of, listed_numbers
-from reportgen.report.compose.decimals import common_power, to_figures
+from reportgen.report.compose.decimals import Numbers, common_power, rounded_values, to_figures
 from reportgen.report.compose.tabulate import MOST_ROWS, Sheet, unit_head
 from reportgen.report.compose.writer import Writer, joined, sentence
 from reportgen.report.document import Cell, Maths, Table, TableColumn, Text
@@ -34,11 +34,7 @@ def table_blocks(
     key = rows.key[1] if rows.key else None
     chosen = [key, *(quantity for quantity in chosen if quantity.definition is not key.definition)] if key else chosen
     first = chosen[0]
-    labelled = len(set(first.labels)) == len(rows.excluded) <= _MOST_COUNTED_BY_EYE
-    recipe = rows.table.recipe if rows.table else None
-    counted = recipe and recipe.has("number") and not rows.carried
-    most = _MOST_OF_A_TRACE if _is_trace(writer, rows) else MOST_ROWS
-    sheet = Sheet(writer, rows.excluded, numbered=not (key or columns or labelled or counted), most=most)
+    sheet = _sheet(writer, rows, chosen, numbered=not (key or columns))
     of_rows = [part for fit in writer.scope.fits.values() for part in fit.parts if part.y.rows is rows]
     of_groups = [fit for fit in writer.scope.fits.values() if fit.key and fit.key.rows is rows]
     marks = mark_unfitted(sheet, of_rows, chosen)
@@ -52,11 +48,26 @@ def table_blocks(
             notes += add_weights(sheet, quantity, of_rows, power) if not writer.omits("points") else []
         for fit in of_groups if not columns else ():
             notes += add_goodness(sheet, fit, quantity)
-    extents = [_extent(writer, one) for one in chosen if sheet.abridged and not one.labels]
-    notes = [*_once(marks), *filter(None, (joined(_once(notes), " "), joined(_once(extents), " ")))]
+    if sheet.abridged and (extents := _once([_extent(writer, quantity) for quantity in chosen])):
+        notes.append(writer.say("data.extents", ranges=joined(extents, "; ")))
+    notes = _once([*marks, joined(_once(notes), " ")])
     name = name or next((name for name, other in writer.scope.tables.items() if other is rows), rows.name)
     exclusions = rows.table.exclusions if rows.table else ()
     return sheet.tables(_caption(writer, rows, chosen, bool(of_groups)), exclusions, notes, name=name)
+
+
+def _sheet(writer: Writer, rows: Rows, chosen: list[ColumnQuantity], numbered: bool) -> Sheet:
+    """Rows that labels or a column already tell apart need no numbers."""
+    labelled = len(set(chosen[0].labels)) == len(rows.excluded) <= _MOST_COUNTED_BY_EYE
+    recipe = rows.table.recipe if rows.table else None
+    counted = recipe and recipe.has("number") and not rows.carried
+    return Sheet(
+        writer,
+        rows.excluded,
+        numbered=numbered and not (labelled or counted),
+        most=_MOST_OF_A_TRACE if _is_trace(writer, rows) else MOST_ROWS,
+        complete=~np.isnan(sum((one.value.value for one in chosen if not one.labels), np.zeros(len(rows.excluded)))),
+    )
 
 
 def _is_trace(writer: Writer, rows: Rows) -> bool:
@@ -77,8 +88,9 @@ def _once(notes: list[Text]) -> list[Text]:
 
 
 def all_columns(writer: Writer, rows: Rows) -> list[ColumnQuantity]:
-    """The measured and the derived columns, and then those that have no name but are plotted or averaged."""
+    """The measured or fitted columns, the formulas in the file's order, and what is plotted or averaged unnamed."""
     found = [quantity for quantity in writer.analysis.columns if quantity.rows is rows]
+    found.sort(key=lambda quantity: 0 if "." in quantity.name else quantity.definition.location.line)
     for quantity in _unnamed(writer):
         if quantity.rows is rows and not quantity.name and not any(same_column(quantity, other) for other in found):
             found.append(quantity)
@@ -207,7 +219,16 @@ def _repeats(sheet: Sheet, quantity: Quantity, column: DataColumn, corrected: bo
 
 
 def _extent(writer: Writer, quantity: ColumnQuantity) -> Text:
-    values = quantity.value.value[~np.isnan(quantity.value.value) & ~quantity.rows.excluded]
-    sizes = {"low": values.min(), "high": values.max(), "mean": values.mean()} if values.size else {}
-    written = {key: writer.style.exact(float(value), quantity.unit) for key, value in sizes.items()}
-    return writer.say("data.extent", symbol=writer.named(quantity), count=len(values), **written) if written else []
+    """'t from 0 s to 1798 s', with the digits that these rows would have in the table."""
+    values = quantity.value.value
+    rows = np.flatnonzero(~np.isnan(values) & ~quantity.rows.excluded)
+    if quantity.labels or not rows.size or np.ptp(values[rows]) == 0:
+        return []
+    ends = rows[[values[rows].argmin(), values[rows].argmax()]]
+    if typed := quantity.typed_rows:
+        numbers: Numbers = [Decimal(typed[row]) for row in ends]
+    else:
+        u, figures = writer.analysis.row_u(quantity)[ends], _figures_behind(quantity, ends.tolist())
+        numbers = rounded_values(values[ends], u, writer.style.digits, figures)
+    low, high = (writer.style.typed(Decimal(0) if end is None else end, quantity.unit) for end in numbers)
+    return writer.say("data.extent", symbol=writer.named(quantity), low=low, high=high)
