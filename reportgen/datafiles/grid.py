@@ -6,10 +6,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import zip_longest
+from itertools import takewhile, zip_longest
 
 from reportgen import limits
-from reportgen.datafiles.values.kinds import patterns_of
+from reportgen.datafiles.values.kinds import NUMBER, QUANTITY, TEXT, patterns_of
 from reportgen.errors import InputError, Location, Notice, error_at
 
 Row = tuple[str, ...]
@@ -82,6 +82,11 @@ class Grid:
         """A sheet's own numbers always have decimal points. Its text cells begin with a space."""
         cells = self.rows[row]
         return not self.lines and column < len(cells) and not cells[column].startswith(" ")
+
+    def follows_settings(self, row: int) -> bool:
+        """Whether the row goes on with a list of settings, each a name and its value."""
+        above = list(takewhile(lambda pattern: pattern[:1] == TEXT, reversed(self.patterns[max(0, row - 30) : row])))
+        return len(above) > 1 and any(pattern[1:2] in (NUMBER, QUANTITY) for pattern in above)
 
     def cropped(self, area: Area) -> Grid:
         corner = self.in_file(area)

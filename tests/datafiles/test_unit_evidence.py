@@ -35,6 +35,7 @@ def column(header, keys=""):
         ("Gradi (deg);Gradi(Rad)", "rad"),
         ("t;R(35kV)/Imp/s", "counts/s"),
         ("t;I\ns;muA", "µA"),
+        ("t;x / \\milli\\meter", "mm"),
         ("t;l, см", "cm"),
         ("t;U (±0.01 mV)", "mV"),
         ("X Size;6\nY Size;256\nY Unit;V\nY Label;mV", ""),

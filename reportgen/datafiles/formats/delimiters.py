@@ -69,7 +69,7 @@ def other_count_of_tabs(grid: Grid) -> str:
     """The `delimiter` that counts doubled tabs the other way, where every row has them and the same shape."""
     if grid.delimiter not in ("\t", ALIGNING_TABS):
         return ""
-    lines = [line.strip() for line in _sample(grid.lines) if _score(line, "\t") == 1]
+    lines = [_without_padding(line).lstrip() for line in _sample(grid.lines) if _score(line, "\t") == 1]
     shapes = {re.sub(r"[^\t]+", "x", line) for line in lines}
     if len(shapes) != 1 or "\t\t" not in lines[0]:
         return ""
@@ -132,12 +132,16 @@ def _header(sample: Sequence[str]) -> str:
 
 def _tabs_align(sample: Sequence[str]) -> bool:
     """Every row has as many values as the header, after differing numbers of tabs, or always after several."""
-    lines = [line.rstrip() for line in sample if "\t" in line.strip() and not line.startswith("#")]
+    lines = [_without_padding(line) for line in sample if "\t" in line.strip() and not line.startswith("#")]
     rows = [split_line(line, "\t") for line in lines]
     filled = {sum(kind_of(cell.strip()) != EMPTY for cell in row) for row in rows}
     if len(filled) != 1 or not all(row[0] for row in rows):
         return False
     return len(set(map(len, rows))) > 1 or not any(re.search(r"[^\t]\t[^\t]", line) for line in lines)
+
+
+def _without_padding(line: str) -> str:
+    return "\t".join(cell.strip() for cell in line.rstrip().split("\t"))
 
 
 def _has_spaced_commas(numeric: Sequence[str], header: str) -> bool:

@@ -140,16 +140,20 @@ class BlockFinder:
             return True
         if row and all(self.grid.cell(row, column) == self.grid.cell(row - 1, column) for column in words):
             return True  # the header once more
+        if starts_with_label(pattern) and self.grid.follows_settings(row - 1) and len(numeric) == _FEW:
+            return True
         if not readings & numeric:
             return not self._has_header(row, numeric) or not columns_with(pattern, QUANTITY)
         # Under a full header it is a first row with a fault, which must not vanish.
         return not self._has_header(row, numeric)
 
     def _heads_series(self, rows: range, numeric: set[int]) -> bool:
-        """Whether the first row is a header of settings, as `load, 100, 200` is above `t1`, `t2` and so on."""
+        """Whether the first row is a header: `trial, 1, 2, 3`, or `load, 100, 200` above `t1`, `t2` and so on."""
         label = min(filled_columns(self.patterns[rows[0]]))
         first, *others = map(label_stem, self.grid.column(rows[:_LOOK_BACK], label))
-        if first or label in numeric or len(others) < _FEW or len(set(others)) > 1 or not others[0]:
+        numbers = [self.grid.cell(rows[0], column) for column in sorted(numeric)]
+        is_series = not first and len(set(others)) == 1 and all(others)
+        if label in numeric or len(others) < _FEW or not (is_series or is_numbering(numbers)):
             return False
         return starts_with_label(self.patterns[rows[0]]) and not self._has_header(rows[0], numeric)
 

@@ -9,9 +9,9 @@ from dataclasses import dataclass, field, replace
 from reportgen.datafiles.formats.delimited_text import SPACES, split_line
 from reportgen.datafiles.grid import Grid
 from reportgen.datafiles.layout.data_blocks import Block
-from reportgen.datafiles.values.kinds import NUMBER, TEXT, is_numbering, kind_of
+from reportgen.datafiles.values.kinds import NUMBER, READINGS, is_numbering, kind_of
 from reportgen.datafiles.values.name_and_unit import Heading, is_clear_unit, marked_unit, parse_heading
-from reportgen.datafiles.values.unit_spelling import recased, spells_unit
+from reportgen.datafiles.values.unit_spelling import readings_of, recased, spells_unit
 
 _MOST_ROWS = 4
 _FARTHEST = 12
@@ -52,48 +52,62 @@ def find_header(grid: Grid, block: Block, floor: int) -> Header:
     unit_cells = {} if units is None else stack[units]
     named = {} if names is None else stack[names]
     first, last = min(named, default=0), max(block.filled)
-    near = [stack[index] for index in others if names is not None and names < index <= names + 2]
+    near = [stack[index] for index in others if names is not None and index != names and index <= names + 2]
     headings = {
         column: _heading(column, named, unit_cells, near, first)
         for column in sorted(named.keys() | unit_cells.keys())
         if column <= last or column in named
     }
-    if names is not None and units is None and _ends_settings(grid, found[names][0], block):
-        headings = {column: replace(each, unit="") if each.hinted else each for column, each in headings.items()}
+    if names is not None and grid.follows_settings(found[names][0]):
+        # In `Y Label, mV` the word is the value of a setting.
+        headings = {
+            column: replace(each, unit="") if each.hinted and each.unit == each.text else each
+            for column, each in headings.items()
+        }
     used = [index for index in (names, units) if index is not None]
     rows = tuple(sorted(found[index][0] for index in used))
     return Header(min(rows, default=block.rows[0]), headings, unit_cells, rows)
 
 
-def _ends_settings(grid: Grid, row: int, block: Block) -> bool:
-    """Whether a row such as `Y Label, mV` is the last of a list of settings, each a name and its value."""
-    if len(block.numeric) != 2 or all(is_clear_unit(grid.cell(row, column)) for column in block.numeric):
-        return False
-    above = grid.patterns[max(0, row - _MOST_ROWS) : row]
-    return len(above) > 1 and all(len(each) == 2 and each[0] == TEXT for each in above) and TEXT + NUMBER in above
-
-
-def _heading(column: int, names: Cells, units: Cells, above: Sequence[Cells], first: int) -> Heading:
+def _heading(column: int, names: Cells, units: Cells, others: Sequence[Cells], first: int) -> Heading:
     heading = parse_heading(names.get(column, ""))
     aliases = list(heading.aliases)
+    other_rows: list[str] = []
     unit, hinted = heading.unit, heading.hinted
-    for cells in above:
+    for cells in others:
         # A merged cell names all the columns up to the next one.
         group = next((cells[left] for left in range(column, max(first, column - 20) - 1, -1) if left in cells), "")
         aliases += [f"{group} {heading.name}"] if group else []
         if column in cells and (len(cells) > 1 or len(names) == 1):
             upper = parse_heading(group)
             aliases += [upper.text, upper.name]
-            is_stronger = not unit or (hinted and not upper.hinted)
-            if is_stronger and len(cells) == len(names) and upper.name != upper.text and spells_unit(upper.unit):
-                unit, hinted = upper.unit, upper.hinted
+            if 2 * len(cells) > len(names) and not _has_readings(cells):
+                other_rows += [upper.text, upper.name]
+        if column in cells and _lends_unit(cells, column, names):
+            other = parse_heading(cells[column])
+            if not readings_of(unit, heading.text) or (hinted and not other.hinted):
+                unit, hinted = other.unit, other.hinted
     if column in units:
         marked = marked_unit(units[column])
         unit = marked if marked is not None else units[column] if hinted or not unit else unit
         hinted = False
     elif len(names) > 1 and all(parse_heading(cell).unit == cell for cell in names.values()):
         hinted = False  # `Second,Volt` is a row of units
-    return replace(heading, unit=unit, aliases=tuple(aliases), hinted=hinted)
+    return replace(heading, unit=unit, aliases=tuple(aliases), hinted=hinted, other_rows=tuple(other_rows))
+
+
+def _lends_unit(cells: Cells, column: int, names: Cells) -> bool:
+    """Whether another row of the header, unlike a title or a setting, gives the column a unit."""
+    heading = parse_heading(cells[column])
+    if not spells_unit(heading.unit) or _has_readings(cells):
+        return False
+    if heading.hinted:
+        return len(cells) == len(names) and heading.name != heading.text
+    return len(cells) > 1 or len(names) == 1 or column > min(names)
+
+
+def _has_readings(cells: Cells) -> bool:
+    return any(kind_of(cell) in READINGS for cell in cells.values())
 
 
 def _covers(cells: Cells, block: Block) -> bool:

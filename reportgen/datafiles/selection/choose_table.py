@@ -9,7 +9,7 @@ from reportgen.datafiles.grid import Grid
 from reportgen.datafiles.layout.tables import Table, find_tables, tables_under
 from reportgen.datafiles.request import FileOptions, MissingColumnError, Wanted
 from reportgen.datafiles.selection.match_columns import as_meant, match, position_notices
-from reportgen.datafiles.values.name_and_unit import Heading, folded, parse_heading
+from reportgen.datafiles.values.name_and_unit import Heading, folded, marked_unit, parse_heading
 from reportgen.errors import InputError, Location, Notice, error_at, nearest
 
 _LISTED = 12
@@ -110,7 +110,7 @@ def _with_symbols(table: Table, wanted: Sequence[Wanted], columns: Sequence[int]
     """A column asked for by what seemed its unit shows that row to hold names."""
     cells = table.header.unit_cells
     if not any(
-        cells.get(column) == each.key != table.heading(column).name
+        cells.get(column) == each.key != table.heading(column).name and marked_unit(cells[column]) is None
         for each, column in zip(wanted, columns, strict=True)
     ):
         return table

@@ -33,6 +33,7 @@ def match(table: Table, wanted: Wanted) -> Match:
     tests = (
         (0, lambda h: key == h.text),
         (0, lambda h: key == h.name),
+        (0, lambda h: key in h.other_rows),
         (1, lambda h: plain in (folded(h.text), folded(h.name))),
         (1, lambda h: asked.unit in ("", h.unit) and folded(asked.name) == folded(h.name)),
         (_BY_ALIAS, lambda h: key in h.aliases),
@@ -74,11 +75,11 @@ def _number_as_header(table: Table, placed: Sequence[int]) -> list[Notice]:
     """A header with numbers in it, right above the data, may be a first row with a slip in it."""
     grid, row = table.grid, table.block.rows[0] - 1
     numbers = sorted(columns_with(grid.patterns[row], NUMBER) & table.block.numeric) if row in table.header.rows else []
-    is_setting = DATE in grid.patterns[row] or (row > 0 and grid.patterns[row - 1] == grid.patterns[row])
+    is_setting = DATE in grid.patterns[row] or grid.follows_settings(row)
     is_unnamed = bool(placed) and min(table.block.filled) in numbers
     if not is_unnamed and (is_setting or not set(numbers) & set(placed)):
         return []
-    if is_numbering([grid.cell(row, column) for column in numbers]):
+    if min(table.block.filled) in table.block.numeric and is_numbering([grid.cell(row, column) for column in numbers]):
         return []
     message = f"{quoted(table.text(row))} was taken as the header, not as data; naming a column in `from` confirms it"
     return [grid.notice("first-row", message, row)]

@@ -10,8 +10,8 @@ from dataclasses import replace
 from reportgen.datafiles.grid import Grid
 from reportgen.datafiles.layout.data_rows import data_rows
 from reportgen.datafiles.layout.tables import Table
-from reportgen.datafiles.request import FileOptions, Selection, Wanted
-from reportgen.datafiles.selection.choose_table import choice_of, choose
+from reportgen.datafiles.request import FileOptions, MissingColumnError, Selection, Wanted
+from reportgen.datafiles.selection.choose_table import SeveralTablesError, choice_of, choose
 from reportgen.datafiles.selection.read_choice import read_choice
 from reportgen.errors import ExperimentError, InputError
 
@@ -29,7 +29,7 @@ def narrowings(table: Table, options: FileOptions, from_margin: bool, last_line:
         rows = data_rows(table, sorted(table.block.numeric or table.block.filled))[0] or table.block.rows
     except (ExperimentError, InputError):
         rows = table.block.rows
-    for top in dict.fromkeys((table.header.top, rows[0])):
+    for top in dict.fromkeys((table.header.top, max(table.header.top - 1, 0), rows[0])):
         area = table.area(from_margin, range(top, rows[-1] + 1))
         if last_line and not table.grid.transposed:
             area = replace(area, bottom=last_line)
@@ -48,10 +48,13 @@ def offer(table: Table, grids: Sequence[Grid], options: FileOptions, wanted: Seq
     for narrowed in narrowings(table, options, by_position, meant.lines[-1] if meant else 0):
         try:
             found = choose(sheet, table.grid.file, narrowed, wanted)
-            if meant is None or (not found.rivals and same_readings(read_choice(found, narrowed, labels), meant)):
-                return added(narrowed, options if len(grids) > 1 else replace(options, sheet=narrowed.sheet))
+            works = not found.rivals and (not meant or same_readings(read_choice(found, narrowed, labels), meant))
+        except (SeveralTablesError, MissingColumnError):
+            works = False
         except (ExperimentError, InputError):
-            continue
+            works = not meant
+        if works:
+            return added(narrowed, options if len(grids) > 1 else replace(options, sheet=narrowed.sheet))
     return ""
 
 

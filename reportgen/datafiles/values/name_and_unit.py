@@ -40,7 +40,7 @@ _PLAINLY_UNITS = re.compile(
 class Heading:
     """A column's name and unit.
 
-    `name` is `text` without the unit. `aliases` are its parts, and what other header rows call it.
+    `name` is `text` without the unit. `aliases` are its parts and its group, `other_rows` its further names.
     A `hinted` unit is merely a word of the text, with nothing that marks it as a unit.
     """
 
@@ -49,6 +49,7 @@ class Heading:
     unit: str = ""
     aliases: tuple[str, ...] = ()
     hinted: bool = False
+    other_rows: tuple[str, ...] = ()
 
 
 @lru_cache(maxsize=1024)

@@ -20,7 +20,7 @@ _WORD = re.compile(r"°?[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _ACCELERATION = re.compile(r"accel|acc[xyz]?(?![a-z])|beschleunigung")
 _TEMPERATURE = re.compile(r"(?<!at)temp|^\W*[tθϑ](?:_\w+|\d+)?\W*[cf]\W*$")
 _MICRO = re.compile(r"\\(?:mu|micro)\s*|\bmu ?(?=(?:[msAVFHTW]|Sv)\b)")
-_LATEX = re.compile(r"\\(?:si|unit|text|mathrm)\b|\\,|[${}]")
+_LATEX = re.compile(r"\\(?:si|unit|text|mathrm)\b|\\,|[${}\\]")
 _FRACTION = re.compile(r"\\frac\{([^{}]*)\}\{([^{}]*)\}")
 _TOLERANCE = re.compile(r"^(?:±|\+/?-) ?[\d.,]+ ?")
 # Symbols that differ from their Latin ones, with their prefixes.
@@ -42,7 +42,7 @@ _BARE_POWER = re.compile(r"(?:[cdkmµμn]?m[234]|[mµμ]?s2|[m]?[AV]2|K4|H2(?=O)
 
 def respelled(unit: str) -> str:
     """The unit as an experiment file would have it; nothing for a name with a number."""
-    unit = _FRACTION.sub(r"\1/(\2)", unit)
+    unit = _FRACTION.sub(r"\1/(\2)", unit.replace("\\per\\", "/").replace("\\squared", "^2"))
     unit = _LATEX.sub("", _MICRO.sub("µ", unit.replace("\\Omega", "Ω").replace("^\\circ", "°")))
     unit = _WORD.sub(lambda word: _OTHER_NAMES.get(word[0], word[0]), _TOLERANCE.sub("", unit)).strip()
     is_name = _NUMBERED.search(_BARE_POWER.sub("", unit.lower() if "/" in unit else unit))

@@ -52,6 +52,7 @@ def test_tka_begins_with_two_times():
     [
         "X,CH1,Start,Increment,\nSequence,Volt,-3.000000e-01,1.000000e-01\n2,1.5e+00,\n3,2.5e+00,\n4,3.5e+00,\n",
         "CH1,CH2,Start,Increment,\nVolt,Volt,-1.00000e-01,1.00000e-01\n1.5,0,\n2.5,0,\n3.5,0,\n",
+        'Bench 4\n"X","CH1","START","INCREMENT"\n"Sequence","Volt","-0.1","0.1"\n"0","1.5"\n"1","2.5"\n"2","3.5"\n',
         "X;CH1;Start;Increment\nSequence;Volt;-1,00E-01;1,00E-01\n0;1,5;;\n1;2,5;;\n2;3,5;;\n",
     ],
 )

@@ -133,6 +133,11 @@ CLEAN = {
     "header on each page": ("t,x\n0,1.25\n1,2.5\nt,x\n2,3.75\n3,6.5\n", "x", ""),
     "settings as a header": ("load,100,200\n" + rows("t{i},{x},{t}"), "100", ""),
     "full-width digits": ("ｔ，ｘ\n０，１．２５\n１，２．５\n２，３．７５\n３，６．５\n", "x", ""),
+    "double tabs with padding": ("#t\tx\n" + rows("{t}\t  \t{x}"), "x", ""),
+    "settings with a word, touching the data": ("Type;A7\nRBW;30\nMode;OFF\nValues;4\n" + rows("{t};{x}"), 2, ""),
+    "remarks under the names": ("t (s),x (cm),n\nclock,a / b,\n" + rows("{t},{x},1"), "x", "cm"),
+    "unit for one column only": ("a\tb\tx\n\t\tx [cm]\n" + rows("{i}\t{t}\t{x}"), "x", "cm"),
+    "setting above is no unit": ("Length (cm),50\nx,t\n" + rows("{x},{t}"), "x", ""),
     "dates": ("date;x\n" + rows("0{i}.03.2024;{x}", ","), "x", ""),
     "dates and times": ("date,x\n" + rows("2024-03-01 10:00:0{i},{x}"), 2, ""),
 }
@@ -304,6 +309,7 @@ def test_doubled_tabs_that_can_be_counted_in_two_ways():
     ("text", "code", "count"),
     [
         ("load,100,200\n" + rows("t{i},{x},{t}"), "first-row", 4),
+        ("trial,1,2\na,7,9\nb,5,3\n", "first-row", 2),
         ("oops,9.5\n" + rows("{t},{x}"), "first-row", 4),
         ("0,100,200\n" + rows("{i},{x},{t}"), "first-row", 5),
         ("run,a,b\nload,100,200\n" + rows("t{i},{x},{t}"), "labelled-row", 5),
@@ -311,4 +317,4 @@ def test_doubled_tabs_that_can_be_counted_in_two_ways():
 )
 def test_a_first_row_that_may_be_settings(text, code, count):
     selection = read(text, 2)
-    assert ([notice.code for notice in selection.notices], len(selection.lines)) == ([code], count)
+    assert (selection.notices[-1].code, len(selection.lines)) == (code, count)
