@@ -14,7 +14,7 @@ from reportgen.experiment.parts.definitions import PAIR, expression, fields_or_s
 from reportgen.experiment.syntax import fields as read
 from reportgen.experiment.syntax.fields import Fields
 from reportgen.experiment.syntax.keys import BOOLEAN, QUANTITY, TEXT, Choice, Either, Key, ListOf, Section
-from reportgen.experiment.syntax.nodes import Items, Node, Scalar
+from reportgen.experiment.syntax.nodes import Items, Node, Pairs, Scalar
 from reportgen.experiment.syntax.number_lists import limits_pair, number_items
 from reportgen.experiment.syntax.typed_numbers import Typed, parse_number
 from reportgen.formula.parse import parse_law
@@ -23,6 +23,11 @@ from reportgen.formula.tree import names
 _MOST_LINES, _MOST_CURVES, _MOST_GROUPS = 40, 12, 24
 _NARROWEST = 0.3
 _WIDEST_BAND = 10
+_HABITS = {
+    "title": "write `caption:`; a fit's title is its law",
+    "legend": "write `label:`",
+    **dict.fromkeys(("xlabel", "ylabel"), "an axis shows its column's symbol and unit: give the column a `symbol`"),
+}
 
 _SCALE = Choice(("linear", "log"))
 _LABEL = Key(QUANTITY, "Its name on the figure, with $maths$.")
@@ -54,6 +59,13 @@ FIGURE_KEYS = {
     "band": Key(Either((QUANTITY, BOOLEAN)), "The band around a fitted curve, in standard uncertainties; 0 for none."),
     "groups": Key(Either((QUANTITY, ListOf(QUANTITY))), "Which groups of `by` to draw."),
 }
+
+
+def refuse_plotting_habits(node: Node) -> None:
+    """Says what takes the place of the keys that plotting programs have."""
+    for key, _ in node.pairs if isinstance(node, Pairs) else ():
+        if fix := _HABITS.get(key.text.replace("_", "")):
+            raise error_at(key.location, f"a figure has no `{key.text}`", fix)
 
 
 def appearance(fields: Fields) -> Appearance:
@@ -98,17 +110,27 @@ def _is_polar(node: Node) -> bool:
     return isinstance(node, Scalar)
 
 
+def _by_axis(node: Node, section: Section, example: str) -> Fields:
+    if not isinstance(node, Pairs):
+        raise error_at(node.location, f"`{section.noun}` must say which axis is meant", f"write it like {example}")
+    return Fields(node, section)
+
+
 def _limits(node: Node) -> tuple[Limits | None, Limits | None]:
     def ends(pair: Node) -> Limits | None:
         both_open = isinstance(pair, Items) and [read.is_empty(end) for end in pair.items] == [True, True]
+        for end in read.items(pair):
+            if isinstance(end, Scalar) and not end.empty and end.text[:1].isalpha():
+                fix = "write a number or a quantity, or null for an end that follows the data"
+                raise error_at(end.location, f"a limit cannot be '{end.text}'", fix)
         return None if both_open else Limits(*limits_pair(pair), pair.location)
 
-    fields = Fields(node, LIMITS)
+    fields = _by_axis(node, LIMITS, "{x: [0, 10]}, or {y: [0, null]}")
     return fields.get("x", ends), fields.get("y", ends)
 
 
 def _lines(node: Node) -> tuple[ReferenceLine, ...]:
-    fields, lines = Fields(node, LINES), []
+    fields, lines = _by_axis(node, LINES, "{x: [f0]} for upright lines, or {y: [0.7 V]} for level ones"), []
     for axis, key in enumerate("xy"):
         for item in fields.get(key, lambda one: number_items(one) if isinstance(one, Items) else [one]) or ():
             line = fields_or_shorthand(item, LINE, "at")
@@ -137,6 +159,8 @@ def _place(node: Node) -> Typed | Expression:
 def _curves(node: Node) -> tuple[DrawnLaw, ...]:
     curves = []
     for item in read.items(node):
+        if isinstance(item, Pairs) and not any(key.text in ("law", "formula") for key, _ in item.pairs):
+            raise error_at(item.location, "this curve needs its `law`", "write it like {law: a * x, label: theory}")
         fields = fields_or_shorthand(item, CURVE, "law")
         left, right = fields.need(fields.one_of("law", "formula"), _sides)
         curves.append(DrawnLaw(right, left, fields.get("label", caption)))
@@ -160,8 +184,8 @@ def _groups(node: Node) -> tuple[Reference, ...]:
 
 
 def _width(node: Node) -> float:
-    """60%, 60 and 0.6 all mean the same."""
-    typed = read.text(node)
+    """60%, 60 and 0.6, also of \\textwidth, all mean the same."""
+    typed = re.sub(r" ?\\(text|line)width$", "", read.text(node))
     found = re.fullmatch(r"(\d{1,3}(?:[.,]\d*)?|[.,]\d+) ?(%?)", typed, re.ASCII)
     number = float(parse_number(found[1])) if found else 0.0
     share = number / 100 if (found and found[2]) or number > 1 else number

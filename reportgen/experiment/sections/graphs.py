@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from reportgen.errors import error_at
 from reportgen.experiment.model.graphs import Graph
-from reportgen.experiment.parts.appearance import AXES_KEY, FIGURE_KEYS, appearance, log_axes
+from reportgen.experiment.parts.appearance import AXES_KEY, FIGURE_KEYS, appearance, log_axes, refuse_plotting_habits
 from reportgen.experiment.parts.definitions import NAMES, expression, reference, references
 from reportgen.experiment.syntax import fields as read
 from reportgen.experiment.syntax.fields import Fields
@@ -23,12 +23,12 @@ GRAPH = Section("a graph", {
 
 
 def read_graph(name: Scalar, node: Node) -> Graph:
+    refuse_plotting_habits(node)
     fields = Fields(node, GRAPH)
     if "fits" not in fields or "y" in fields or "x" in fields:
         fields.need("x", expression)
     if "fits" not in fields:
         fields.need("y", read.items)
-    fields.only_with("fits", "band", "residuals")
     if not (fields.get("y", read.items) or fields.get("fits", references)):
         raise error_at(
             node.location, "this graph has nothing to show", "name a column under `y`, or a fit under `fits`"

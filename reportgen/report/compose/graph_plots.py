@@ -44,7 +44,10 @@ def graph_plot(writer: Writer, graph: GraphResult, of_a_fit: bool = False) -> Pl
     residuals = _residuals(graph, legend.styles) if with_residuals else []
     if look.residuals and not residuals:
         message = "no residuals are drawn: they need a fit on its own axes, and these not polar"
-        writer.scope.warn("no-residuals", message, graph.graph.location)
+        writer.scope.warn("needs-a-fit", message, graph.graph.location)
+    if look.band and not graph.laws:
+        message = "no band is drawn, since this graph has no `fits`; a fit with `parameters: []` gives a theory one"
+        writer.scope.warn("needs-a-fit", message, graph.graph.location)
     only = graph.fits[0] if of_a_fit and len(graph.fits) == 1 else None
     return Plot(
         x=_scale(writer, graph.axes[0], [one.x for one in graph.points]),

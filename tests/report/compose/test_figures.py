@@ -142,7 +142,12 @@ def test_a_symbol_that_an_axis_cannot_print_warns_at_its_line():
 
 @pytest.mark.parametrize(
     ("keys", "code"),
-    [("limits: {x: [0, 5]}, lines: {x: 6}", "outside-figure"), ("curves: [N + 1e6]", "outside-figure")],
+    [
+        ("limits: {x: [0, 5]}, lines: {x: 6}", "outside-figure"),
+        ("curves: [N + 1e6]", "outside-figure"),
+        ("band: 2", "needs-a-fit"),
+        ("residuals: true", "needs-a-fit"),
+    ],
 )
 def test_what_is_asked_for_but_not_seen(keys, code):
     assert (code, 7) in [(notice.code, notice.location.line) for notice in Composed(
@@ -160,6 +165,9 @@ def test_what_is_asked_for_but_not_seen(keys, code):
         ("lines: {x: [t]}", "is a column"),
         ("lines: {x: [t9]}", "not defined"),
         ("curves: [2 * t]", "but its axis is"),
+        ("limits: [0, 5]", "which axis"),
+        ("limits: {x: [0, auto]}", "null for an end"),
+        ("curves: [{2 * N: twice}]", "needs its `law`"),
         ("axes: polar", "x is an angle"),
         ("axes: log", "name the logarithmic axes"),
         ("width: 8 cm", "share of the text"),
