@@ -256,7 +256,7 @@ def _image(text: str, start: re.Match[str]) -> _Found | None:
     if titled := re.fullmatch(r"""(.*\S) +(["'])(.*)\2""", file):
         file, title = titled[1], titled[3]
     attributes = re.compile(rf" ?({ATTRIBUTES})").match(text, end)
-    caption = text[start.end() : middle - 1] or title
+    caption = ". ".join(dict.fromkeys(part for part in (text[start.end() : middle - 1], title) if part))
     return (
         "image",
         (attributes.end() if attributes else end),
@@ -277,9 +277,13 @@ def _command(text: str, start: re.Match[str]) -> _Found | None:
         if name == "\\":
             breaks = re.compile(r"(?:\[[\d.]+[a-z]{2}\])?(?= *(?:\n|\Z))|(?<= \\\\)(?= )").match(text, end)
             return ("command", breaks.end(), "newline", ("",)) if breaks else None
-        accent = re.compile(r"""(?<=[A-Za-z])\\"[aou]|\\[`'^~"]\{[A-Za-z]\}""").match(text, start.start())
+        accent = re.compile(r"""(?<=[A-Za-z])\\"[aou]|\\[`'][aeiou](?![\w`'])|\\[`'^~"]\{[A-Za-z]\}""").match(
+            text, start.start()
+        )
         if accent:
             return "command", accent.end(), name, ("",)
+        if name == "-" and text[start.start() - 1 : start.start()].isalpha() and text[end : end + 1].isalpha():
+            return "text", end, "", ()  # a hint for hyphenation
         return ("text", end, "\u00a0", ()) if name in ",;: " else None
     if name.endswith("*") and text[end : end + 1] != "{":
         name, end = name[:-1], end - 1

@@ -25,7 +25,7 @@ from reportgen.report.markup.markdown import parsed
 _ORDER = ("abstract", "aim", "theory", "procedure", "instruments", "data", "observations", "analysis", "comparison",
           "discussion", "conclusions", "references", "appendix")  # fmt: skip
 _UNNUMBERED = ("abstract", "references", "appendix")
-_MOST_IN_A_HEADING = 4
+_MOST_NAMED = 4  # quantities in a heading or a sentence
 
 
 def default_outline(writer: Writer, with_prose: bool = False) -> str:
@@ -114,9 +114,15 @@ class Automatic:
         if self.writer.experiment.measurements:
             yield from self.block("section", "measurements")
         tables = dict.fromkeys(rows for rows in self.scope.tables.values() if rows.table and not rows.making)
-        if names := [rows.name for rows in tables if self.block("table", rows.name)]:
-            yield self._lead("readings", tables=plain(self.writer.listed([f"@tbl-{name}"] for name in names)))
-            yield from (f"{{{{ table {name} }}}}" for name in names)
+        for rows in tables:
+            if block := self.block("table", rows.name):
+                read = [one for one in self.writer.analysis.columns if one.rows is rows and one.data and not one.labels]
+                if 0 < len(read) <= _MOST_NAMED:
+                    symbols = as_markdown(self.writer.listed(map(self.writer.named, read)))
+                    yield self._lead("readings", table=f"@tbl-{rows.name}", symbols=symbols)
+                else:
+                    yield self._lead("rows", table=f"@tbl-{rows.name}")
+                yield from block
 
     def analysis(self) -> Iterator[str]:
         for title, content in self._parts():
@@ -151,7 +157,7 @@ class Automatic:
         worked = [quantity for quantity in quantities if self._of("working", quantity)]
         content = [block for quantity in worked for block in self._of("working", quantity)]
         content += [part for quantity in quantities if quantity.rows for part in self._table(quantity.rows)]
-        if not 0 < len(worked) <= _MOST_IN_A_HEADING:
+        if not 0 < len(worked) <= _MOST_NAMED:
             return writer.say("heading.derived"), content
         return writer.say("heading.formulas", symbols=writer.listed(map(writer.named, worked))), content
 
@@ -177,7 +183,8 @@ class Automatic:
         yield from self.block("fit", fit.name)
         if fit.key:
             yield from self._table(fit.key.rows, fit.name)
-        yield from self._figure("fits", fit.name, "fit" if fit.law.curve else "graph", fit.x, [fit.y])
+        lead = "graph" if not fit.law.curve else "fit" if fit.parameters else "theory"
+        yield from self._figure("fits", fit.name, lead, fit.x, [fit.y])
         if any(group.graphical for part in fit.parts for group in part.groups):
             yield from self.block("graphical", fit.name)
 

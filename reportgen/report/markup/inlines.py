@@ -115,6 +115,8 @@ class Inlines:
                 part.text[0] if isinstance(part, Styled) and part.url else part for part in self.run(node.children)
             )
             yield from _styled("link", inner, "https://" * address.startswith("www.") + address)
+            yield from [] if node.children else [Styled("link", [address], address)] * address.startswith("http")
+            yield from [f" ({self.scanned.restored(str(title))})"] if (title := node.attrs.get("title")) else []
         elif address.startswith("#"):
             label = unquote(address[1:])
             is_label = anchor_of(label) in self.context.anchors.labels or re.match("(?:sec|fig|tbl|eq)-", label)

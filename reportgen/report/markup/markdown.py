@@ -5,6 +5,7 @@ It reads text from which the spans are already cut out. Every line keeps its num
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -74,8 +75,8 @@ def parsed(text: str) -> Parsed:
         line, follows = result.lines[index], bool(index and result.lines[index - 1].strip())
         if not follows and re.fullmatch(rf"#{{1,3}}[^\W\d][\w ]{{2,60}}{MARK}?", line):
             result.lines[index] = re.sub("^#+", r"\g<0> ", line)
-        elif re.match(r" *>[ =]?\d", line) and follows and not result.lines[index - 1].lstrip().startswith(">"):
-            result.lines[index] = line.replace(">", r"\>", 1)  # "greater than", at the start of a wrapped line
+        elif follows and _is_wrapped_sign(result.lines, index):
+            result.lines[index] = "\\" + line.lstrip()
     result.tree = SyntaxTreeNode(_parser().parse("\n".join(result.lines), {"scanned": scanned}))
     return result
 
@@ -126,6 +127,22 @@ def _caption(state: StateBlock, line: int, end: int, silent: bool) -> bool:
         return "|" not in text
     last = _line(state, line - 1)[-1:]
     return bool(CAPTION.match(text) and re.match(MARK, last) and state.env["scanned"].at(last).kind == "image")
+
+
+def _is_wrapped_sign(lines: list[str], index: int) -> bool:
+    """Whether a line that goes on with a sentence begins with a number's sign, and not a list or a quotation."""
+    before, line, after = (text.strip() for text in [*lines[index - 1 : index + 2], ""][:3])
+    if re.match(r">[ =]?\d", line):
+        return not before.startswith(">")
+    is_open = re.search(r"[a-z,=]$", before) and not re.match(r"[-+*#]|\d+[.)]", before) and " " in before
+    return bool(
+        re.match(r"[-+] \d", line) and is_open and not re.match(r"[-+] ", after) and not _in_a_list(lines, index)
+    )
+
+
+def _in_a_list(lines: list[str], index: int) -> bool:
+    paragraph = itertools.takewhile(str.strip, (lines[above] for above in range(index - 1, max(index - 20, -1), -1)))
+    return any(re.match(r" *[-+*] ", line) for line in paragraph)
 
 
 def _outside_fences(lines: list[str]) -> Iterator[int]:

@@ -27,7 +27,7 @@ _WORDS = """
     displaystyle textstyle quad qquad dots ldots cdots vdots ddots begin end
     lVert rVert biggl biggr Biggl Biggr not therefore because longleftarrow longleftrightarrow Longleftarrow
     xrightarrow phantom hline top bot square supset supseteq backslash nearrow searrow mathring check breve
-    scriptstyle imath jmath
+    scriptstyle imath
 """
 _COMMANDS = {*_WORDS.split(), *GREEK, *",;:! {}|%#&_$\\"}
 _ENVIRONMENTS = (

@@ -126,7 +126,7 @@ def test_a_section_leaves_out_what_is_placed_elsewhere():
 
 def test_an_excerpt_leaves_the_whole_table_in_the_data():
     report = Composed(TROLLEY + "text:\n  aim: |\n    {{ table run: t }}")
-    assert "The readings are in Table 2." in report.lines
+    assert "Table 2 holds the readings of ⟦t⟧ and ⟦x⟧." in report.lines
 
 
 def test_a_block_under_text_moves_there():
