@@ -184,3 +184,16 @@ def test_an_abridged_table_shows_rows_that_have_values():
     data = table(y={"values": np.arange(500), "uncertainty": 0.3}) + "formulas:\n  s: smooth(y, 21)\n"
     found = cells(tables(written("{{ table data }}", data))["tbl-data"])
     assert (found["No."][0], found["s"][0], found["No."][-1]) == ("11", "10.000", "490")
+
+
+def test_values_of_rows_keep_their_number_label_and_comparison():
+    experiment = STONES.replace("g/cm^3}", "g/cm^3, expected: 2.7 g/cm^3}")
+    found = cells(tables(written("{{ values rho[1], rho[2], m[3] }}", experiment))["tbl-values"])
+    assert found["Symbol"] == [r"⟦\rho_{1}⟧", r"⟦\rho_{2}⟧", "⟦m_{3}⟧"]
+    assert found["Quantity"] == ["flint", "chalk", "slate"]
+    assert found["t"] == ["−0.8", "−8.8", "–"]  # −0.1/0.1315 and −0.495/0.0560
+
+
+def test_formulas_stand_in_the_order_of_the_file():
+    found = tables(Composed(table(x=[1, 2, 4]) + "formulas:\n  c: 2 * b\n  a: x + 1\n  b: 3 * a"))["tbl-data"]
+    assert list(cells(found)) == ["No.", "x", "c", "a", "b"]

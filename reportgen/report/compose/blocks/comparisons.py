@@ -71,7 +71,10 @@ def _rows(writer: Writer, entries: list[Comparison]) -> Iterator[Block]:
     column, numbers = calls[0].arguments[0], [int(call.detail) for call in calls]
     sheet = Sheet(writer, np.zeros(len(entries), dtype=bool), numbered=False)
     labels = next((q for q in writer.analysis.columns if q.rows is column.rows and q.labels), None)
-    if not labels or len(set(labels.labels)) < len(labels.labels):
+    if (key := column.rows.key[1] if column.rows and column.rows.key else None) and not key.labels:
+        values = key.value.value[np.array(numbers) - 1]
+        sheet.add(writer.symbol(key), values, 0 * values, key.unit)
+    elif not labels or len(set(labels.labels)) < len(labels.labels):
         sheet.add_labels(say("table.number"), [str(number) for number in numbers])
     if labels:
         sheet.add_labels(writer.description(labels) or [labels.label], [labels.labels[row - 1] for row in numbers])

@@ -90,7 +90,7 @@ def _once(notes: list[Text]) -> list[Text]:
 def all_columns(writer: Writer, rows: Rows) -> list[ColumnQuantity]:
     """The measured or fitted columns, the formulas in the file's order, and what is plotted or averaged unnamed."""
     found = [quantity for quantity in writer.analysis.columns if quantity.rows is rows]
-    found.sort(key=lambda quantity: 0 if "." in quantity.name else quantity.definition.location.line)
+    found.sort(key=lambda quantity: quantity.definition.location.line if quantity.step else 0)
     for quantity in _unnamed(writer):
         if quantity.rows is rows and not quantity.name and not any(same_column(quantity, other) for other in found):
             found.append(quantity)

@@ -9,7 +9,7 @@ from reportgen.analysis.verdicts.comparisons import Comparison
 from reportgen.report.compose.blocks.comparisons import expected_text, verdict
 from reportgen.report.compose.quoted_values import written_t
 from reportgen.report.compose.tabulate import MISSING, MOST_IN_A_SENTENCE, text_column
-from reportgen.report.compose.writer import Writer, capitalised
+from reportgen.report.compose.writer import Writer, capitalised, joined
 from reportgen.report.document import Block, Maths, Paragraph, Text
 
 
@@ -17,7 +17,7 @@ def values_blocks(writer: Writer, quantities: list[Quantity]) -> Iterator[Block]
     """A table, or a sentence for each of one or two values."""
     say, analysis = writer.say, writer.analysis
     entries = [_with_expected(writer, quantity) for quantity in quantities]
-    descriptions = [capitalised(writer.description(quantity)) for quantity in quantities]
+    descriptions = [_description(writer, quantity) for quantity in quantities]
     symbols = [_symbol(writer, quantity) for quantity in quantities]
     if len(quantities) <= MOST_IN_A_SENTENCE:
         for quantity, entry, description, symbol in zip(quantities, entries, descriptions, symbols, strict=True):
@@ -45,7 +45,14 @@ def values_blocks(writer: Writer, quantities: list[Quantity]) -> Iterator[Block]
 
 
 def _is_row(writer: Writer, quantity: Quantity) -> bool:
-    return quantity.name in writer.scope.quantities and bool(writer.scope.quantities[quantity.name].rows)
+    return any(column.name == quantity.name for column in writer.analysis.columns)
+
+
+def _description(writer: Writer, quantity: Quantity) -> Text:
+    """Of a row, with its label."""
+    tables = [column.rows for column in writer.analysis.columns if column.name == quantity.name]
+    labels = [one.labels[quantity.row] for one in writer.analysis.columns if one.rows in tables and one.labels]
+    return joined(filter(None, [capitalised(writer.description(quantity)), list(filter(None, labels[:1]))]), ", ")
 
 
 def _symbol(writer: Writer, quantity: Quantity) -> Text:
