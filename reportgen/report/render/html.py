@@ -14,6 +14,7 @@ from reportgen.experiment.folder import DiskFolder
 from reportgen.notation.numbers import Written
 from reportgen.report.document import (
     Block,
+    Break,
     Citation,
     CrossReference,
     Document,
@@ -24,6 +25,7 @@ from reportgen.report.document import (
     LineBreak,
     Maths,
     Numeral,
+    Paragraph,
     ResultsBox,
     Section,
     Styled,
@@ -36,8 +38,11 @@ from reportgen.report.images import template_image
 from reportgen.report.render.fonts import with_fonts
 from reportgen.report.render.html_tables import fitted, look, numeral_html, table_parts
 from reportgen.report.render.maths.lines import displayed, equation_line, inline_maths, written_box
+from reportgen.report.render.shrinking import MEASURE
 from reportgen.report.render.templating import Filters, Templates, shipped_source
+from reportgen.report.render.text_sizes import lines_in, words_of
 
+_MOST_SLACK = 5.0  # ems of a line
 _NESTING = 4.0  # the ems that a list or a quotation takes of the line, at most
 
 
@@ -50,6 +55,7 @@ def render_html(
         "equation": lambda pieces: Markup(equation_line(pieces)),
         "displayed": lambda block, depth=0: Markup(displayed(block, taken=_NESTING * depth)),
         "id": _id,
+        "paragraph_look": partial(_paragraph_look, for_pdf=for_pdf),
         "sized": _sized,
         "cell": partial(_cell, mark=document.decimal_mark),
         "look": look,
@@ -64,6 +70,7 @@ def render_html(
         report=document,
         asset=partial(_asset, course),
         for_pdf=for_pdf,
+        title_page=_has_title_page(document),
         results_titled=all(box.titled for box in boxes),
     )
     if course:
@@ -111,6 +118,20 @@ def _link(anchor: str, words: str) -> Markup:
 
 def _id(part: Any) -> Markup:
     return Markup(' id="{}"').format(part.anchor) if part.anchor else Markup()
+
+
+def _has_title_page(document: Document) -> bool:
+    """Whether the author's report begins with a page break."""
+    first = next((section for section in document.sections if section.key != "abstract"), None)
+    return bool(first and not first.title and first.blocks[:1] == [Break(page=True)])
+
+
+def _paragraph_look(paragraph: Paragraph, for_pdf: bool) -> Markup:
+    """Words are not hyphenated, so a paragraph that would be justified with wide gaps is left ragged."""
+    lines = lines_in(words_of(paragraph.text), MEASURE)[:-1] if for_pdf else []
+    is_loose = any(line.end != "\n" and line.width < MEASURE - _MOST_SLACK for line in lines)
+    look = " ".join(["leads"] * paragraph.leads + ["ragged"] * is_loose)
+    return Markup(f' class="{look}"' if look else "")
 
 
 def _sized(figure: Figure) -> Markup:

@@ -51,6 +51,11 @@ def test_zeros_that_a_spreadsheet_dropped_are_restored(built, write):
     assert "1 36.9 2 38.0" in words(built(text))
 
 
+def test_a_page_break_at_the_start_makes_a_title_page(built):
+    assert '<header class="title-page">' in built("report: |\n  \\newpage\n\n  # Aim\n  To see.")
+    assert "<header>" in built("report: |\n  # Aim\n  \\newpage\n\n  To see.")
+
+
 def test_advice_stays_out_of_the_report(built):
     assert "too few" not in words(built("measurements: {x: [1, 2, 3]}"))
 

@@ -31,7 +31,7 @@ def pieces(box: Box, display: bool) -> list[Atoms]:
 
     terms = at(Role.BINARY)
     steps: list[tuple[float, Place]] = [
-        (_NARROW if display else 5.0, at(Role.RELATION)),
+        (_NARROW if display else 8.0, at(Role.RELATION)),
         (_NARROW if display else 10.0, lambda *place: terms(*place) and not _times(*place[:2])),
         (_WIDEST_PRODUCT if display else _NARROW, terms),
         (WIDEST if display else _NARROW, at(Role.RELATION, Role.BINARY, nested=True)),
@@ -44,17 +44,18 @@ def pieces(box: Box, display: bool) -> list[Atoms]:
     return _with_subjects(runs) if display else runs
 
 
-def _times(left: Box, right: Box) -> bool:
-    return not {left.html, right.html}.isdisjoint("·⋅×")
+def _times(*atoms: Box) -> bool:
+    return any(atom.html in ("·", "⋅", "×") for atom in atoms)
 
 
 def _with_subjects(runs: list[Atoms]) -> list[Atoms]:
-    """A short left side, such as x or ⇒ x, stays with the relation that follows it."""
+    """A short left side, such as x or ⇒ x, stays with the relation that follows it, and + 2 with its next factor."""
     joined: list[Atoms] = []
     for run in runs:
         last = joined[-1] if joined else []
         is_subject = last and _width(last) < 5 and (last[0].html in "⇒⟹" or last[0].role not in _OPERATORS)
-        if is_subject and run[0].role is Role.RELATION:
+        is_factor = last and _width(last) < 3 and _times(run[0])
+        if is_factor or (is_subject and run[0].role is Role.RELATION):
             joined[-1] = last + run
         else:
             joined.append(run)

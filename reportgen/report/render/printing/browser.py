@@ -29,14 +29,7 @@ if TYPE_CHECKING:
 
 _MOST_PRINTS = 7
 _FIRST_WITH_PAGE_NUMBERS = 131
-# Without the first rule, bars and tints are dropped. The dots of the contents hang out of a box that has no width.
-_STYLE = f"""
-html {{ print-color-adjust: exact; -webkit-print-color-adjust: exact; }}
-.contents a {{ position: relative; padding-right: 2em; overflow: hidden; }}
-.contents a::after {{ position: absolute; right: 0; bottom: 0; padding-left: 0.4em; text-indent: 0; background: #fff; }}
-.contents .dots {{ display: inline-block; width: 0; white-space: pre; text-indent: 0; }}
-.contents .dots::after {{ content: "{" . " * 60}"; }}
-"""
+_STYLE = "html { print-color-adjust: exact; -webkit-print-color-adjust: exact; }"  # else bars and tints are dropped
 
 
 class Browser:
@@ -55,7 +48,6 @@ class Browser:
 
     def lay_out(self, page: str) -> Layout:
         """Printed until the footnotes and the contents agree with the pages that they came out on."""
-        page = re.sub(r'(<a class="level-[23]" .*)</a>$', r'\1<span class="dots"></span></a>', page, flags=re.M)
         page = footnotes.with_probes(page)
         listed = re.findall(r'<a class="level-\d" href="#([^"]*)"', page)
         for attempt in range(_MOST_PRINTS):

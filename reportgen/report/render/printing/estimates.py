@@ -146,4 +146,5 @@ def _table(table: Table) -> Block:
     height = opening + scale * sum(row + 0.24 for row in rows) + notes
     block = _block("table" if table.label else "text", height, 0.9, 0.9, (opening + 3 * LINE) * (not table.on_one_page))
     may_break = table.rows > 5 and not any(column.divided for column in table.columns)
-    return replace(block, may_break=may_break, broken=not table.on_one_page)
+    lines = EM * scale * LINE * table.rows * bool(table.label and table.on_one_page)
+    return replace(block, picture=lines, may_break=may_break, broken=not table.on_one_page)

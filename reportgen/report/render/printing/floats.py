@@ -17,8 +17,8 @@ class Block:
     """A block of the report. `kind` is heading, text, page (a break), figure or table; the last two may move.
 
     `least` is as much of it as must stand on the page where it starts. One that `holds` stays with the next.
-    A figure's `picture` is so high, less what it was `lowered`. A `broken` table may run over pages; a short one
-    becomes so only if it `may_break`.
+    `picture` is the height of a figure's picture or a table's lines, before they were `lowered`. A `broken` table may
+    run over pages; a short one becomes so only if it `may_break`.
     """
 
     index: int
@@ -140,15 +140,26 @@ class _Pages:
 
     def _put_waiting(self) -> None:
         while block := next(filter(self._fits, self._first_waiting()), None):
-            self.waiting.remove(block)
+            self._put_float(block, block)
+
+    def _put_float(self, waiting: Block, fitting: Block) -> None:
+        self.waiting.remove(waiting)
+        for block in self._held_before(waiting):
+            self.held.remove(block)
             self._put(block)
+        self._put(fitting)
+
+    def _held_before(self, block: Block) -> list[Block]:
+        """The headings that still wait for their text, and that this float must not pass."""
+        headings = [held.index for held in self.held if held.kind == "heading" and held.index < block.index]
+        return [held for held in self.held if held.index <= max(headings, default=-1)]
 
     def _first_waiting(self) -> list[Block]:
         """Of each kind, the float whose turn it is."""
         return [b for at, b in enumerate(self.waiting) if all(other.kind != b.kind for other in self.waiting[:at])]
 
     def _fits(self, block: Block) -> bool:
-        return not self.y or self._room(block) >= block.least + self.safety
+        return not self.y or self._room(*self._held_before(block), block) >= block.least + self.safety
 
     def _turn(self) -> None:
         self.done += self.on_page
@@ -164,15 +175,14 @@ class _Pages:
 
     def _squeeze(self, block: Block) -> bool:
         """Make the float fit, if need be with the help of the pictures that are on the page already."""
-        room = self._room(block)
+        room = self._room(*self._held_before(block), block)
         fitting = self._squeezed(block, room)
         lacking, give = block.least + self.safety - room, sum(each.give for each in (*self.on_page, block))
         if not fitting and 0 < lacking <= give:
             self.y -= lacking / give * (give - block.give)
             *self.on_page, fitting = (each.lower(lacking / give * each.give) for each in (*self.on_page, block))
         if fitting:
-            self.waiting.remove(block)
-            self._put(fitting)
+            self._put_float(block, fitting)
             self._put_waiting()
         return bool(fitting)
 
@@ -180,7 +190,7 @@ class _Pages:
         lacking = block.least + self.safety - room
         if lacking <= block.give:
             return block.lower(max(lacking, 0.0))
-        if block.may_break and not block.broken and room > _TABLE_START and lacking > 40:
+        if block.may_break and not (block.broken or block.lowered) and room > _TABLE_START and lacking > 40:
             return replace(block, broken=True, least=_TABLE_START)
         return None
 
@@ -189,7 +199,7 @@ class _Pages:
         y = self.y
         for count in range(len(self.on_page) - 1, -1, -1):
             last, before = self.on_page[count], self.on_page[count - 1] if count else None
-            if last.kind != "text":
+            if last.kind != "text" or self._held_before(block):
                 return False
             y -= last.height + max(last.above, before.below if before else 0.0)
             room = self.height - y - block.above

@@ -12,6 +12,7 @@ from dataclasses import astuple, replace
 
 from reportgen.report.render.printing.floats import FLOATS, Block
 from reportgen.report.render.printing.layout import AREA_PROBES
+from reportgen.report.render.text_sizes import LINE
 
 _BLOCK = re.compile(r"<!--block (\[[^]]*\])-->(.*?)<!--/block-->", re.S)
 _OPENING = re.compile(r"<!--opening ([\d.]+)-->")
@@ -47,8 +48,15 @@ class Galley:
             self.names.append((first and first[1]) or f"block.{index}")
             if first and not first[1]:
                 self._html[index] = f'{first[0]} id="block.{index}"{html[first.end() :]}'
-            if index and ' class="equation concludes"' in html[:200] and self.blocks[index - 1].kind == "text":
+            if index and self._belongs_with_previous(index):
                 self.blocks[index - 1] = replace(self.blocks[index - 1], holds=True)
+
+    def _belongs_with_previous(self, index: int) -> bool:
+        """A result stays with its last step, and the author's equation with a short paragraph that leads to it."""
+        start, before = self._html[index][:80], self.blocks[index - 1]
+        is_short = self._html[index - 1].lstrip().startswith("<p") and before.least >= before.height
+        is_display = ' class="equation centred"' in start or ' class="rows"' in start
+        return before.kind == "text" and (' class="equation concludes"' in start or (is_short and is_display))
 
     def page(self, order: Sequence[Block], with_ends: bool) -> str:
         """The page with its floats where `order` has them. `with_ends` adds an element `NAME.end` to each block."""
@@ -72,6 +80,10 @@ class Galley:
 
     def _rule(self, block: Block) -> str:
         selector = f'[id="{self.names[block.index]}"]'
+        if block.holds:
+            return f"{selector}{{break-after:avoid}}" * (block.kind == "text")
+        if block.lowered and block.kind == "table":
+            return f"{selector} td{{line-height:{LINE * (1 - block.lowered / block.picture):.3f}}}"
         if block.lowered:
             return f"{selector} img{{max-height:{block.picture - block.lowered:.1f}pt !important}}"
-        return f"{selector},{selector} .table{{break-inside:auto !important}}" * block.broken
+        return f"{selector},{selector} .table{{break-inside:auto !important}}" * (block.broken and block.may_break)

@@ -19,10 +19,7 @@ from reportgen.report.render.printing.layout import Layout, Point, no_font_has
 
 _POINT = 0.75  # of a CSS pixel
 _LONG_ADDRESS = re.compile(r'(?:(?<=src:url\()|(?<= src="))data:[\w/+]+;base64,[A-Za-z0-9+/=]{200,}(?=[")])')
-_PAGE_NUMBERS = """
-.contents a::after { content: " " leader(" . ") target-counter(attr(href), page); font-weight: normal; }
-.contents .level-1::after { content: " " leader(" ") target-counter(attr(href), page); font-weight: bold; }
-"""
+_PAGE_NUMBERS = ".contents a::after { content: target-counter(attr(href), page); }"
 
 
 class WeasyPrint:

@@ -73,9 +73,11 @@ KINDS = st.sampled_from(["text", "text", "heading", "figure", "picture", "table"
 
 @seeded(300)
 @given(st.lists(st.tuples(KINDS, st.integers(1, 900)), max_size=25), st.integers(0, 690))
-def test_each_block_is_printed_once_and_those_of_a_kind_in_order(described, start):
+def test_each_block_is_printed_once_and_in_order_and_under_its_heading(described, start):
     result = placed(blocks(*described), 700, start)
     assert sorted(block.index for block in result) == list(range(len(described)))
     for kinds in (["figure"], ["table"], ["text", "heading", "page"]):
         indices = [block.index for block in result if block.kind in kinds]
         assert indices == sorted(indices)
+    for at, block in enumerate(result):
+        assert not any(later.kind == "heading" and later.index < block.index for later in result[at:])
