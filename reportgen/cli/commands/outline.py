@@ -47,6 +47,6 @@ def outline(file: Path, output: Path | None, language: str | None, allow_outside
     elif name == named:
         click.echo(f"Wrote {target}, which {file} names as its report.")
     else:
-        click.echo(f"Wrote {target}. To use it, add this line to {file}:\n\n    report: {name}")
-    if experiment.text:
+        click.echo(f"Wrote {target}. To use it, put this line in {file}:\n\n    report: {name}")
+    if experiment.text and not any(f"section {key} }}}}" in markdown for key in experiment.text):
         click.echo("\nIt holds your texts too, so you can then delete `text:` there.")

@@ -17,9 +17,10 @@ from reportgen.report.compose.blocks.made_tables import made_title
 from reportgen.report.compose.blocks.measured import measured_blocks
 from reportgen.report.compose.blocks.noise import noise_blocks
 from reportgen.report.compose.steps import in_file_order, kind_of
-from reportgen.report.compose.subjects import comparisons_by_subject
+from reportgen.report.compose.subjects import comparisons_by_subject, typeable
 from reportgen.report.compose.writer import Writer, capitalised
 from reportgen.report.document import Block, Maths, Text, plain
+from reportgen.report.markup.anchors import anchor_of
 from reportgen.report.markup.markdown import parsed
 
 _ORDER = ("abstract", "aim", "theory", "procedure", "instruments", "data", "observations", "analysis", "comparison",
@@ -198,9 +199,10 @@ class Automatic:
         writer = self.writer
         is_ambiguous = name in self.scope.fits and any(entry.graph.name == name for entry in writer.analysis.graphs)
         typed = f"{section}.{name}" if is_ambiguous else name
+        reference = f"@fig-{typed}" if name.isidentifier() else rf"\autoref{{{anchor_of(f'fig-{typed}')}}}"
         symbols = writer.listed([Maths(symbol)] for symbol in dict.fromkeys(map(writer.symbol, ys)))
-        sentence = self._lead(lead, figure=f"@fig-{typed}", y=as_markdown(symbols), x=as_markdown(writer.named(x)))
-        block = self.block("figure", name if section == "fits" else typed, typed)
+        sentence = self._lead(lead, figure=reference, y=as_markdown(symbols), x=as_markdown(writer.named(x)))
+        block = self.block("figure", name if section == "fits" else typed, typeable(typed))
         return [sentence, *block] if block else []
 
     def _lead(self, key: str, **parts: str) -> str:

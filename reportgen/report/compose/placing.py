@@ -82,7 +82,7 @@ class Placer:
                 message = f"{{{{ {kind} {placement.names} }}}} prints nothing: {_WHY_EMPTY.get(kind, 'it is empty')}"
                 self.writer.scope.warn("empty-block", message, where)
             if kind in ("table", "figure"):
-                self._name(blocks, f"{'tbl' if kind == 'table' else 'fig'}-{placement.names.partition(':')[0]}", where)
+                self._name(blocks, f"tbl-{subject.names[0]}" if kind == "table" else f"fig-{placement.names}", where)
             return blocks
         return []
 

@@ -124,15 +124,22 @@ def _column(name: str, table: str, rows: Rows, writer: Writer) -> ColumnQuantity
     return found[0]
 
 
+def typeable(name: str) -> str:
+    """A graph's name, which may be any text, without what cannot stand between {{ and }}."""
+    return " ".join(re.sub(r"[{}\\]", "_", name).split())[:400] or "_"
+
+
 def _figure(typed: str, writer: Writer) -> Subject:
     """`fits.NAME` and `graphs.NAME` tell two of one name apart."""
-    fits, graphs = writer.scope.fits, {entry.graph.name: entry for entry in writer.analysis.graphs}
+    fits, graphs = writer.scope.fits, {typeable(entry.graph.name): entry for entry in writer.analysis.graphs}
     if typed in fits and typed in graphs:
         raise InputError(f"a fit and a graph are both named {typed}", f"write fits.{typed} or graphs.{typed}")
     if (name := typed.removeprefix("fits.")) in fits:
         return Subject([name], partial(fit_figures, writer, fits[name]))
     if (name := typed.removeprefix("graphs.")) in graphs:
-        return Subject([typed], partial(graph_figure, writer, graphs[name]))
+        return Subject(
+            [typed.removesuffix(name) + graphs[name].graph.name], partial(graph_figure, writer, graphs[name])
+        )
     made = {name: rows for name, rows in writer.scope.tables.items() if rows.making}
     if typed in made:
         return Subject([typed], partial(made_figure, writer, made[typed]))

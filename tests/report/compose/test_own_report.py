@@ -202,6 +202,7 @@ AWKWARD = (
     + """\
 graphs:
   motion: {x: t, y: x}
+  'x_{1}: place vs. time.': {x: t, y: x}
 text:
   abstract: In *short*, {{ p }}.
   aim: [one, two]
