@@ -111,8 +111,9 @@ def _linear(low: float, high: float, fixed: tuple[bool, bool]) -> Axis:
         square = leading * 10.0 ** (power - 1)
         first = math.ceil(low / square - 1e-9) if fixed[0] else math.floor(low / square + 1e-9)
         last = math.floor(high / square + 1e-9) if fixed[1] else math.ceil(high / square - 1e-9)
-        # An axis with both ends given cannot grow, so one label too many is better than the coarser step's few.
-        if len(_labelled(first, last)) <= _MOST_LABELS + all(fixed) * (leading == 2):
+        # An axis with both ends given cannot grow, so one label too many is better than the next step's too few.
+        coarser = math.floor(high / square / 25 + 1e-9) - math.ceil(low / square / 25 - 1e-9) + 1
+        if len(_labelled(first, last)) <= _MOST_LABELS + (all(fixed) and leading == 2 and coarser < _FEWEST_LABELS):
             break
     while len(_labelled(first, last)) < _FEWEST_LABELS and not all(fixed):
         down, up = (first - 1) % _SQUARES + 1, _SQUARES - last % _SQUARES

@@ -22,9 +22,9 @@ from reportgen.report.compose.decimals import (
     to_figures,
     typed_uncertainties,
 )
+from reportgen.report.compose.table_shapes import folded, split
 from reportgen.report.compose.writer import Writer, joined
-from reportgen.report.document import ROWS_A_PAGE, Cell, Maths, Numeral, Table, TableColumn, Text
-from reportgen.report.widths import GAP, LINE, NARROW_GAP, width
+from reportgen.report.document import Cell, Maths, Numeral, Table, TableColumn, Text
 from reportgen.units.unit import Unit
 
 MOST_ROWS = 400  # beyond this it is a logger's table, and only its two ends are shown
@@ -32,7 +32,6 @@ MOST_IN_A_SENTENCE = 2  # values; more make a table
 _ENDS = 5
 _MANY, _ABOUT = 30, 1.1  # in so many rows, uncertainties within this factor are given once
 _LONGEST_NUMERAL = 16
-_FOLD_FROM, _FEWEST_IN_A_BLOCK = 13, 10
 MISSING: Text = ["–"]
 
 
@@ -170,7 +169,7 @@ class Sheet:
         if self.abridged:
             caption = [*caption, " ", *say("table.summarised", shown=len(self.rows), count=self.count)]
         first = [*self._numbers(), *self.keys]
-        parts = self._parts(first)
+        parts = split(first, self.groups)
         notes = [*(excluded_note(self.writer, entry) for entry in exclusions), *notes]
         tables: list[Table] = []
         for part in parts:
@@ -187,46 +186,10 @@ class Sheet:
         cells: list[Cell] = [[f"{row + 1}{mark}"] for row, mark in zip(self.rows, marks, strict=True)]
         return [TableColumn(self.writer.say("table.number"), cells)]
 
-    def _parts(self, first: list[TableColumn]) -> list[list[TableColumn]]:
-        """The columns in as few tables as the page allows, and those about equally wide."""
-
-        def packed(limit: int) -> list[list[TableColumn]]:
-            parts = [list(first)]
-            for group in filter(None, self.groups):
-                if len(parts[-1]) > len(first) and width(parts[-1] + group, gap=NARROW_GAP) > limit:
-                    parts.append(list(first))
-                parts[-1] += group
-            return parts
-
-        fewest = packed(LINE)
-        evenly = (packed(limit) for limit in range(LINE // 2, LINE, 12) if len(fewest) > 1)
-        return next((parts for parts in evenly if len(parts) == len(fewest)), fewest)
-
     def _shaped(self, columns: list[TableColumn]) -> list[TableColumn]:
         if self.abridged:
             return [replace(c, cells=[*c.cells[:_ENDS], ["…"], *c.cells[_ENDS:]]) for c in columns]
-        gap = NARROW_GAP if self.count > ROWS_A_PAGE else GAP  # crowded is better than over several pages
-        blocks = min(LINE // (width(columns, gap=gap) + 2), math.ceil(self.count / _FEWEST_IN_A_BLOCK))
-        return folded(columns, blocks) if self.count >= _FOLD_FROM else columns
-
-
-def folded(columns: list[TableColumn], blocks: int) -> list[TableColumn]:
-    """A long narrow table as several blocks side by side, read down each in turn."""
-    if blocks < 2 or any(column.wraps for column in columns):
-        return columns
-    count = len(columns[0].cells)
-    order: list[list[int]] = [[] for _ in range(blocks)]
-    for start in range(0, count, blocks * ROWS_A_PAGE):
-        height = math.ceil(min(count - start, blocks * ROWS_A_PAGE) / blocks)
-        for block in range(blocks):
-            order[block] += range(start + block * height, start + (block + 1) * height)
-    return [
-        replace(
-            column, cells=[column.cells[row] if row < count else [] for row in rows], divided=bool(block) and not index
-        )
-        for block, rows in enumerate(order)
-        for index, column in enumerate(columns)
-    ]
+        return folded(columns)
 
 
 def excluded_note(writer: Writer, exclusion: Exclusion) -> Text:
