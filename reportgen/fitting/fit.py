@@ -61,10 +61,10 @@ def fit_together(
     places = _places(request, len(groups))
     kinds: list[Hashable] = [piece.unit.dimension if method == "residuals" else None for piece in pieces]
     models = [_model(request, piece, method) for piece in pieces]
-    if method == "residuals" and len(pieces) > 1:
-        models = _on_one_scale(models, pieces, kinds)
     joint = Joint(models, [place for place, group in zip(places, groups, strict=True) for _ in group])
     _require_points(joint, pieces, method)
+    if method == "residuals" and len(pieces) > 1:
+        joint = Joint(_on_one_scale(models, pieces, kinds), joint.places)
     theta = joint.lowest(request.starts, request.experience) if near is None else settle(joint, near)
     common = [request.parameters.index(name) for name in request.common]
 

@@ -23,7 +23,8 @@ class Goodness:
 
     `free` is the number of points less what the parameters take up, which is whole except for a share of a joint
     fit. `squares` is the sum of the squared residuals, if they are of one kind. `chi2` is None without weights.
-    `with_shared` is a theory's χ² when the errors that all points share count too.
+    `with_shared` is a theory's χ² when the errors that all points share count too. `noise_dof` says how well
+    the weights are known, where they come from a trace's own noise.
     """
 
     n: int
@@ -32,6 +33,7 @@ class Goodness:
     chi2: float | None
     correlated: Correlated | None = None
     with_shared: float | None = None
+    noise_dof: float = math.inf
 
     @property
     def dof(self) -> int:
@@ -49,9 +51,12 @@ class Goodness:
     def p_value(self) -> float | None:
         if not self.dof or self.chi2 is None:
             return None
-        if rows := self.correlated:
-            return chi2_probability(self.chi2 * rows.dof / rows.expected, rows.dof)
-        return chi2_probability(self.chi2, self.free)
+        rows = self.correlated or Correlated(self.free, self.free)
+        if math.isinf(self.noise_dof):
+            return chi2_probability(self.chi2 * (rows.dof / rows.expected), rows.dof)
+        from scipy.special import fdtrc
+
+        return float(fdtrc(rows.dof, self.noise_dof, self.chi2 / rows.expected))
 
     @property
     def overall(self) -> Goodness:
@@ -72,4 +77,13 @@ class Goodness:
             correlated = Correlated(expected, expected**2 / sum(one.expected**2 / one.dof for one in each))
         free = round(sum(part.free for part in parts), 6)
         with_shared = parts[0].with_shared if len(parts) == 1 else None
-        return Goodness(sum(part.n for part in parts), free, squares, chi2, correlated, with_shared)
+        vagueness = sum((part.free / (free or 1)) ** 2 / part.noise_dof for part in parts)
+        return Goodness(
+            n=sum(part.n for part in parts),
+            free=free,
+            squares=squares,
+            chi2=chi2,
+            correlated=correlated,
+            with_shared=with_shared,
+            noise_dof=1 / vagueness if vagueness else math.inf,
+        )

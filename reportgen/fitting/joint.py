@@ -36,6 +36,10 @@ class Joint:
             low[place], high[place] = model.bounds
         return low, high
 
+    @property
+    def effort(self) -> int:
+        return sum(model.effort for model in self.models)
+
     @cached_property
     def used(self) -> list[Indices]:
         """For each model, the places of the parameters that its law holds."""

@@ -14,6 +14,7 @@ from reportgen.fitting.decompose import Decomposed
 
 # What a further step could still explain, as a part of the residuals (Bates and Watts).
 _CONVERGED, _POLISHED = 1e-5, 1e-10
+_EFFORT = 3_000_000  # after which a fit that runs away is given up, in a few seconds
 
 
 class Position(ABC):
@@ -73,6 +74,10 @@ class Objective(Protocol):
     @property
     def bounds(self) -> tuple[Floats, Floats]: ...
 
+    @property
+    def effort(self) -> int:
+        """Roughly what one position costs, in rows."""
+
     def at(self, theta: Floats) -> Position: ...
 
 
@@ -102,7 +107,7 @@ def settle(model: Objective, theta: Floats) -> Floats:
     return refine(model, theta) if model.at(theta).is_minimum else descend(model, theta)
 
 
-def descend(model: Objective, start: Floats, method: str = "lm", evaluations: int = 1500) -> Floats:
+def descend(model: Objective, start: Floats, method: str = "lm") -> Floats:
     """From `start` to the nearest minimum, or as far as it gets."""
     from scipy.optimize import least_squares
 
@@ -119,6 +124,7 @@ def descend(model: Objective, start: Floats, method: str = "lm", evaluations: in
         return start
     # In units of the start, since SciPy keeps 1e-10 away from a bound, and a capacitance is no larger.
     size = np.where(start == 0, 1.0, np.abs(start))
+    evaluations = min(max(_EFFORT // model.effort, 40), 1500)
     tight = {"xtol": 1e-14, "ftol": 1e-14, "gtol": 1e-14, "max_nfev": evaluations}
     bounded = bool(np.isfinite(model.bounds).any())
     try:

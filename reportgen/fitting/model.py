@@ -66,6 +66,10 @@ class Model:
         return np.argsort(finest, kind="stable")
 
     @property
+    def effort(self) -> int:
+        return len(self.y) + 1500
+
+    @property
     def has_fixed_weights(self) -> bool:
         return not self.counts and not any(error.columns for error in self.errors)
 

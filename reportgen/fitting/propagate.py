@@ -74,7 +74,8 @@ class Linearised:
         solutions = []
         for index, (piece, trial) in enumerate(zip(self.pieces, self.trials, strict=True)):
             group = index // self.laws
-            residuals = trial.residuals * (not _is_exact(trial))
+            residuals, scatter = trial.residuals * (not _is_exact(trial)), self.scatters[index]
+            taken_up = scatter.free / scatter.expected if scatter.correlated and self.method == "scaled" else 1.0
             solutions.append(
                 Solution(
                     method=self.method,
@@ -88,8 +89,8 @@ class Linearised:
                     ],
                     zero_sensitivities=rises[group],
                     residuals=residuals,
-                    sigma=self.sigmas[index] * factors[index],
-                    factor=trial.model.scale * factors[index],
+                    sigma=self.sigmas[index] * factors[index] * math.sqrt(taken_up),
+                    factor=trial.model.scale * factors[index] * math.sqrt(taken_up),
                     goodness=self._goodness(index, residuals),
                 )
             )
@@ -139,6 +140,7 @@ class Linearised:
             squares=float(residuals @ residuals),
             chi2=model.counts.deviance(residuals) if model.counts else chi2,
             correlated=Correlated(scatter.expected * model.scale**2, scatter.dof) if scatter.correlated else None,
+            noise_dof=scatter.noise_dof if self.method == "stated" else math.inf,
             with_shared=self._with_shared(index) if chi2 and not model.parameters and not scatter.correlated else None,
         )
 
@@ -168,7 +170,7 @@ class Linearised:
 
 def _is_exact(trial: Trial) -> bool:
     """Whether the residuals are rounding, not scatter."""
-    return bool(np.linalg.norm(trial.residuals) < 1e-15 * np.linalg.norm(trial.model.y))
+    return bool(np.linalg.norm(trial.residuals) < 1e-15 * np.linalg.norm(trial.model.y) + 1e-150)
 
 
 def _pooled(values: Sequence[float], kinds: Sequence[Hashable]) -> list[float]:

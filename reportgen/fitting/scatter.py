@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
+import operator
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -38,6 +40,16 @@ class Scatter:
     expected: float
     dof: float
     correlated: bool = False
+
+    @property
+    def noise_dof(self) -> float:
+        """The degrees of freedom of the stated errors, as far as they were estimated from a trace's own noise."""
+        vagueness = 0.0
+        for source in self.errors.sources if self.errors else ():
+            if self.errors and source.kind is Kind.NOISE and source.estimate:
+                variance = self.errors.own_part(partial(operator.is_, source)).own_variance[self.points.rows]
+                vagueness += float(np.mean(variance / self.sigma**2)) ** 2 / float(np.min(source.estimate.dof))
+        return 1 / vagueness if vagueness else math.inf
 
     def as_stated(self) -> Propagator:
         errors = self.errors or Column(self.points.y.value)

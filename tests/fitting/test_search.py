@@ -130,3 +130,11 @@ def test_many_groups_are_warned_of_in_one_line():
     columns = table(run=np.repeat(range(9), 20), x=x, y=np.random.default_rng(2).normal(x**2, 0.002))
     (warning,) = results(columns + "fits: {f: {law: y = a * x + b, parameters: [a, b], by: run}}")["warnings"]
     assert "8 more of its groups" in warning["message"]
+
+
+def test_many_sound_groups_get_no_advice_by_chance():
+    x = np.tile(X, 150)
+    y = {"values": np.random.default_rng(2).normal(2 * x, 0.1).round(3), "uncertainty": 0.1}
+    columns = table(run=np.repeat(range(150), len(X)), x=x.round(4), y=y)
+    found = results(columns + "fits: {f: {law: y = a * x, parameters: [a], by: run}}")
+    assert codes(found) + codes(found, "advice") == []

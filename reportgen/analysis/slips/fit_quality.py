@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from statistics import NormalDist
 
 import numpy as np
 
@@ -17,6 +18,7 @@ _FEWEST_POINTS = 5
 _UNLIKELY = 0.01
 _TOO_SMOOTH = 0.75
 _MOST_NAMED = 3  # groups that each get a line of their own
+_FEW_GROUPS = 5  # among more, a test at 1% would too often fail by chance
 _FAR_LARGER = 3  # residuals, over their row-to-row noise
 _VISIBLE = 0.03  # residuals, over the spread of y: about its mean, or about zero for a law with no offset
 _WARNINGS = ("no-scatter", "poor-fit")
@@ -62,12 +64,14 @@ def _of_group(fit: FitResult, group: GroupFit) -> Iterator[Finding]:
             "their row-to-row noise, so its parameters mean little. Look at the graph, and check the law, "
             + ("`range` and `start`" if solution.model.form.searched else "or fit a narrower `range`"),
         )
-    elif has_trend(ordered):
+    elif has_trend(ordered) and _stands_out(_resemblance(ordered), fit):
         yield "residual-trend", f"the residuals of {name} follow a trend: the law may not hold throughout"
     if counts := solution.model.counts:
         pulls = counts.normalised(solution.residuals)
     index = suspect(pulls, solution.dof)
-    if index is not None and (fit.method in ("residuals", "scaled") or abs(pulls[index]) > 3):
+    if index is None or (fit.method in ("stated", "poisson") and abs(pulls[index]) <= 3):
+        return
+    if _stands_out(abs(pulls[index]) / (np.delete(pulls, index).std() or 1e-300), fit, 2 * len(pulls)):
         row = solution.rows[index] + 1
         yield "suspect-point", f"row {row} lies far from the curve of {name}; it is kept, so check it"
 
@@ -78,10 +82,22 @@ def _of_whole(fit: FitResult, name: str, goodness: Goodness) -> Iterator[Finding
     p_value = goodness.p_value if fit.method in ("stated", "poisson") else None
     measure = "the deviance" if fit.method == "poisson" else "χ²"
     said = f"{measure} of {name}, {goodness.chi2 or 0:.3g} for {goodness.dof} degrees of freedom, is too"
-    if p_value is not None and p_value < _UNLIKELY:
+    unlikely = _UNLIKELY / (1 if fit.is_joint or len(fit.groups) <= _FEW_GROUPS else len(fit.groups))
+    if p_value is not None and p_value < unlikely:
         yield "chi2-large", f"{said} large: the law does not hold, or the uncertainties are too small"
-    elif p_value is not None and p_value > 1 - _UNLIKELY and fit.method == "stated":  # empty rows lower a deviance
+    elif p_value is not None and p_value > 1 - unlikely and fit.method == "stated":  # empty rows lower a deviance
         yield "chi2-small", f"{said} small: the uncertainties are probably overestimated"
+
+
+def _stands_out(deviations: float, fit: FitResult, tries: int = 1) -> bool:
+    """Whether so many standard deviations are still unlikely, when each of many groups has had its `tries`."""
+    groups = len(fit.groups)
+    return groups <= _FEW_GROUPS or deviations > NormalDist().inv_cdf(1 - _UNLIKELY / (groups * tries))
+
+
+def _resemblance(residuals: Floats) -> float:
+    """The correlation of neighbours, in its standard deviations."""
+    return float(residuals[1:] @ residuals[:-1] / (residuals @ residuals)) * math.sqrt(len(residuals))
 
 
 def _is_visible(fit: FitResult, group: GroupFit) -> bool:
@@ -107,7 +123,8 @@ def _over_noise(residuals: Floats) -> float:
 
 
 def _limit(residuals: Floats) -> float:
-    return _FAR_LARGER + 8 * 0.6 ** (len(residuals) - 7)
+    """The ratio that pure noise passes less than once in 1000 times; a few points may be smooth by chance."""
+    return _FAR_LARGER + 3 * 0.6 ** (len(residuals) - 7)
 
 
 def _expected_scatter(fit: FitResult, group: GroupFit) -> float:

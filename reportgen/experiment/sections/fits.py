@@ -6,7 +6,7 @@ from reportgen import limits
 from reportgen.errors import Problems, error_at, located, suggest
 from reportgen.experiment.model.definitions import Definition, Expression
 from reportgen.experiment.model.fits import Fit, Parameter
-from reportgen.experiment.parts.appearance import AXES_KEY, FIGURE_KEYS, appearance, log_axes
+from reportgen.experiment.parts.appearance import AXES_KEY, FIGURE_KEYS, appearance, log_axes, refuse_plotting_habits
 from reportgen.experiment.parts.definitions import (
     ANY_RESULT,
     NAMES,
@@ -54,6 +54,7 @@ FIT = Section("a fit", {
 
 
 def read_fit(name: Scalar, node: Node) -> Fit:
+    refuse_plotting_habits(node)
     fields = Fields(node, FIT)
     if "laws" in fields:
         fields.one_of("law", "laws")

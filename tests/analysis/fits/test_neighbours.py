@@ -76,3 +76,10 @@ def test_both_axes_made_from_the_same_readings():
     errors = 0.01 * (np.eye(N, k=1) - (1 + a) * EYE)[:-1]
     assert found["fits"]["f"]["chi2"] == approx(np.sum((np.diff(y) - a * y[:-1]) ** 2) / np.sum(errors[0] ** 2))
     assert pair(found, "f.a")[1] == approx(np.linalg.norm(y[:-1] @ errors) / (y[:-1] @ y[:-1]), rel=1e-3)
+
+
+def test_an_estimated_noise_makes_chi2_less_telling():
+    columns = table(t=T, y={"values": 2 * T + NOISE, "uncertainty": "noise"})
+    found = results(columns + "fits: {f: {law: y = a * t + b, parameters: [a, b]}}")
+    fit, dof = found["fits"]["f"], found["quantities"]["f.a"]["dof"]
+    assert fit["p_value"] == approx(stats.f.sf(fit["chi2"] / 38, 38, dof))

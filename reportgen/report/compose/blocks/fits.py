@@ -9,13 +9,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from reportgen.analysis.model.fit import FitResult, GroupFit
-from reportgen.analysis.model.quantity import Quantity
+from reportgen.analysis.model.quantity import Quantity, lineage
 from reportgen.fitting.goodness import Goodness
 from reportgen.metrology.uncertain import correlation
 from reportgen.notation.recompute import recomputable
 from reportgen.report.compose.blocks.data import table_blocks
 from reportgen.report.compose.blocks.fit_method import method_text
-from reportgen.report.compose.blocks.formulas import Formulas
+from reportgen.report.compose.blocks.formulas import Formulas, example_row
 from reportgen.report.compose.blocks.inference import inference_blocks
 from reportgen.report.compose.law import centre_of, law_latex
 from reportgen.report.compose.tabulate import text_column
@@ -58,12 +58,17 @@ def fit_summary(writer: Writer, fit: FitResult) -> Iterator[Block]:
 def _axes_working(formulas: Formulas, fit: FitResult) -> Iterator[Block]:
     """One row of each axis that is a formula, where its uncertainty enters the fit."""
     writer = formulas.writer
-    axes = {writer.symbol(axis): (axis, letter) for p in fit.parts for axis, letter in ((p.x, "x"), (p.y, "y"))}
-    for symbol, (axis, letter) in axes.items():
+    each = ((p, *entry) for p in fit.parts for entry in ((p.x, "x", p.x_bars), (p.y, "y", p.y_bars)))
+    for symbol, (part, axis, letter, bars) in {writer.symbol(entry[1]): entry for entry in each}.items():
         if not axis.name and not axis.applied and axis.is_uncertain:
             taken = letter in writer.scope.names.short
             own = letter.upper() if taken and letter.upper() not in writer.scope.names.short else letter + "'" * taken
             yield from formulas.steps(axis, own, [Maths(f"{own} = {symbol}")])
+            row, behind = example_row(writer, axis), {quantity.name for quantity in lineage(axis)}
+            pooled = part.method == "stated" and any(source.owner in behind for source in part.pooled)
+            if pooled and row is not None and part.used[row]:
+                u = writer.style.figures(float(bars[row]), 2, axis.unit.as_difference())
+                yield Paragraph(writer.say("fit.pooled_row", u=u))
 
 
 def _values(writer: Writer, fit: FitResult, parameters: list[Quantity]) -> list[Text]:
@@ -167,13 +172,16 @@ def _chi2(writer: Writer, fit: FitResult, goodness: Goodness, chi2: float) -> It
     (total,) = recomputable(reduced, [(chi2, style.figures(chi2, max(3, len(f"{chi2:.0f}"[:6]))))], lambda n: n / dof)
     symbol = "D" if fit.method == "poisson" else r"\chi^{2}"
     quality = Maths(rf"{symbol}/\nu = {total.latex()}/{dof} = {reduced.latex()}")
-    if fit.method == "scaled":
-        yield say("fit.chi2_scaled", quality=quality, p=p, factor=style.figures(math.sqrt(chi2 / dof), 3))
+    if fit.method == "scaled" and fit.parameters:
+        expected = goodness.correlated.expected if goodness.correlated else dof
+        yield say("fit.chi2_scaled", quality=quality, p=p, factor=style.figures(math.sqrt(chi2 / expected), 3))
     else:
         key = "fit.deviance" if fit.method == "poisson" else "fit.chi2" if fit.parameters else "fit.chi2_theory"
         yield say(key, quality=quality, p=p)
     if rows := goodness.correlated:
         yield say("fit.effective_chi2", expected=style.figures(rows.expected, 3), dof=style.figures(rows.dof, 2))
+    if math.isfinite(goodness.noise_dof):
+        yield say("fit.noise_dof", dof=round(goodness.noise_dof))
     if goodness.with_shared is not None:
         p = writer.probability(goodness.overall.p_value or 0)
         yield say("fit.with_shared", chi2=style.figures(goodness.with_shared, 3), p=p)
