@@ -15,7 +15,7 @@ from reportgen.report.compose.blocks.inference import inference_blocks
 from reportgen.report.compose.blocks.means import mean_blocks, weighted_mean_blocks
 from reportgen.report.compose.blocks.measured import automatic_histogram, lead, reading_blocks
 from reportgen.report.compose.blocks.parts import combination
-from reportgen.report.compose.blocks.propagation import in_one_line, one_row, worked
+from reportgen.report.compose.blocks.propagation import axis_in_one_line, in_one_line, one_row, worked
 from reportgen.report.compose.equations import stated
 from reportgen.report.compose.writer import Writer
 from reportgen.report.document import Block, Maths, Paragraph, Text
@@ -80,6 +80,12 @@ class Formulas:
         if isinstance(quantity, ColumnQuantity) and row is None:
             return
         single = one_row(quantity, row) if isinstance(quantity, ColumnQuantity) and row is not None else quantity
+        if row is not None and (spread := axis_in_one_line(writer, quantity)):
+            result: Text = [*writer.named(quantity), "\u00a0=\u00a0", writer.analysis.written(single)]
+            yield Paragraph(
+                say("formula.brief_axis", symbol=writer.named(quantity), u=spread, row=row + 1, result=result)
+            )
+            return
         if brief := in_one_line(writer, single, symbol):
             named = name[-1] == Maths(symbol)
             formula = [*name[:-1], *brief[0]] if named else [*brief[0]]

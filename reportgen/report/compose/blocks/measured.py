@@ -15,7 +15,7 @@ from reportgen.metrology.source import Kind
 from reportgen.metrology.uncertain import correlation
 from reportgen.notation.recompute import recomputable
 from reportgen.report.compose.blocks.inference import inference_blocks
-from reportgen.report.compose.blocks.parts import combination, parts_text
+from reportgen.report.compose.blocks.parts import combination, part_name, parts_text
 from reportgen.report.compose.equations import chain, in_a_row, leading_to, stated
 from reportgen.report.compose.plotting import histogram_plot
 from reportgen.report.compose.tabulate import text_column
@@ -48,7 +48,7 @@ def reading_blocks(writer: Writer, quantity: Quantity, row: int | None = None) -
     """The working of one measurement or constant, or of that row of a measured column."""
     name = lead(writer, quantity)
     if isinstance(quantity, ColumnQuantity) and row is not None:
-        quantity, name = quantity.at_row(row), writer.say("measured.in_row", name=name, row=row + 1)
+        quantity, name = quantity.at_row(row), writer.say("measured.in_row", name=writer.named(quantity), row=row + 1)
     if _is_statistical(quantity):
         yield from _worked(writer, quantity, name)
     else:
@@ -76,7 +76,7 @@ def _is_single(quantity: Quantity) -> bool:
 def _single_readings(writer: Writer, quantities: Sequence[Quantity]) -> Iterator[Block]:
     say = writer.say
     if len(quantities) <= _MOST_IN_SENTENCES:
-        sentences = [_single_reading(writer, quantity, lead(writer, quantity)) for quantity in quantities]
+        sentences = [_single_reading(writer, quantity, writer.named(quantity)) for quantity in quantities]
         yield from [Paragraph(joined(sentences, " "))] if sentences else []
         return
     columns = [
@@ -91,9 +91,11 @@ def _single_readings(writer: Writer, quantities: Sequence[Quantity]) -> Iterator
 def _single_reading(writer: Writer, quantity: Quantity, name: Text) -> Text:
     value, worst_case = writer.analysis.written(quantity), writer.analysis.worst_case
     parts = budget(quantity.scalar, worst_case)
-    if not parts or (len(parts) == 1 and parts[0].source.kind is Kind.STATED and not _is_single(quantity)):
+    if not parts or (len(parts) == 1 and parts[0].source.kind is Kind.STATED and not parts[0].source.note):
         return writer.say("measured.given", name=name, value=value)
-    key = "one_part" if len(parts) == 1 else "parts_added" if worst_case else "parts_in_quadrature"
+    if len(parts) == 1:
+        return writer.say("measured.one_part", name=name, value=value, part=part_name(writer, quantity, parts[0]))
+    key = "parts_added" if worst_case else "parts_in_quadrature"
     return writer.say(f"measured.{key}", name=name, value=value, parts=parts_text(writer, quantity))
 
 
@@ -119,6 +121,9 @@ def _conventions(writer: Writer) -> Iterator[Block]:
             sentences.append(say("measured.worst_case_summary"))
     elif any(q.data and q.data.instrument for q in repeated):
         sentences.append(say(f"measured.resolution_{writer.experiment.conventions.resolution.replace('-', '_')}"))
+        instruments = (q.data.instrument for q in repeated if q.data and q.data.instrument)
+        if any(entry.tolerance for instrument in instruments for entry in instrument.ranges):
+            sentences.append(say("measured.tolerance"))
     elif any(isinstance(quantity.data, DataColumn) for quantity in repeated):
         sentences.append(say("measured.means"))
     for quantity in repeated:

@@ -26,11 +26,11 @@ def parts_text(writer: Writer, quantity: Quantity, traced: bool = False) -> Text
     total = style.typed(round_uncertainty(writer.analysis.u(quantity), style.digits))
     operands = [(part.size, style.figures(part.size, 2, quantity.unit)) for part in parts]
     sizes = recomputable(total, operands, lambda *numbers: added_up(writer, numbers))
-    texts = [[*_name(writer, quantity, part, traced), " ", size] for part, size in zip(parts, sizes, strict=True)]
+    texts = [[*part_name(writer, quantity, part, traced), " ", size] for part, size in zip(parts, sizes, strict=True)]
     return [*joined(texts[:_MOST_PARTS], "; "), *["; …"] * (len(texts) > _MOST_PARTS)]
 
 
-def _name(writer: Writer, quantity: Quantity, part: Contribution, traced: bool) -> Text:
+def part_name(writer: Writer, quantity: Quantity, part: Contribution, traced: bool = False) -> Text:
     source = part.source
     if traced:
         return [*writer.source_name(source), ":"]

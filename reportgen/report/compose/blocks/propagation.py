@@ -6,13 +6,18 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from reportgen.analysis.fits.law import UNIT_KEY
 from reportgen.analysis.model.quantity import ColumnQuantity, Input, Quantity, Step
 from reportgen.formula.algebra import monomial, multiply
 from reportgen.formula.differentiate import derivative
+from reportgen.formula.evaluate import evaluate
 from reportgen.formula.latex import Printer
-from reportgen.formula.tree import Name, Sum, names, walk
+from reportgen.formula.tree import Call, Name, Sum, names, walk
+from reportgen.notation.numbers import Written
 from reportgen.notation.recompute import recomputable
+from reportgen.notation.rounding import last_place
 from reportgen.notation.symbols import unit_latex
 from reportgen.report.compose.blocks.parts import combination
 from reportgen.report.compose.centroid import about_centroid
@@ -23,6 +28,7 @@ from reportgen.report.document import Block, Equation, Maths, Paragraph, Text
 
 _MOST_TRIVIAL = 7  # nodes
 _MOST_FIGURES = 6
+_U = "(u)"
 # How many times a term may exceed the total before a line is worked about its centroid, or the terms are not shown.
 _CENTRE_FROM, _HOPELESS = 5, 50
 
@@ -54,8 +60,8 @@ def worked(writer: Writer, quantity: Quantity, symbol: str) -> Iterator[Block]:
 
 def _value_line(writer: Writer, quantity: Quantity, step: Step, symbol: str, forms: list[list[str]]) -> Equation:
     inputs = [entry.quantity for key, entry in step.inputs.items() if not key.startswith(UNIT_KEY)]
-    inputs, result = list(dict.fromkeys(inputs)), writer.guarded(quantity)
-    operands = [(part.scalar.value, writer.guarded(part)) for part in inputs]
+    inputs, result = list(dict.fromkeys(inputs)), _unpadded(writer, quantity)
+    operands = [(part.scalar.value, _unpadded(writer, part)) for part in inputs]
 
     def compute(*values: float) -> float:
         return float(step.at(dict(zip(inputs, values, strict=True))))
@@ -72,6 +78,14 @@ def _value_line(writer: Writer, quantity: Quantity, step: Step, symbol: str, for
         return unit_latex(part.unit) if key.startswith(UNIT_KEY) else shown[part].latex()
 
     return chain(symbol, *forms, Printer(number, writer.number, numeric=True).pieces(step.tree), result)
+
+
+def _unpadded(writer: Writer, quantity: Quantity) -> Written:
+    """A value with its guard digits, but for zeros after the point that end it exactly: 28.1 − 19.8 is 8.3."""
+    written, value = writer.guarded(quantity), quantity.scalar.value
+    if quantity.as_typed is not None or not math.isclose(written.number, value, rel_tol=1e-13):
+        return written
+    return written.to_place(value, max(written.place, min(written.power, last_place(written.number.normalize()))))
 
 
 def _uncertainty(writer: Writer, quantity: Quantity, symbol: str, terms: Terms) -> Iterator[Block]:
@@ -104,6 +118,23 @@ def in_one_line(writer: Writer, quantity: Quantity, symbol: str) -> tuple[Text, 
     spread = Printer(lambda _: writer.u_of(printer.name(key)), writer.number)
     tree = multiply(replace(slope, coefficient=abs(slope.coefficient)).node(), Name(key))
     return [Maths(f"{symbol} = {printer.inline(step.tree)}")], [Maths(f"{writer.u_of(symbol)} = {spread.inline(tree)}")]
+
+
+def axis_in_one_line(writer: Writer, quantity: Quantity) -> Text | None:
+    """The uncertainty of a short function of one column that has no name, as T² on an axis: u(T²) = 2 T u(T)."""
+    step = quantity.step
+    if quantity.name or not step or sum(1 for _ in walk(step.tree)) > _MOST_TRIVIAL:
+        return None
+    keys = [key for key, entry in step.inputs.items() if entry.quantity.is_uncertain]
+    if len(keys) != 1:
+        return None
+    printer, slope = writer.printer(step.inputs), monomial(derivative(step.tree, keys[0]))
+    size = replace(slope, coefficient=abs(slope.coefficient)).node()
+    if not np.nanmin(evaluate(size, {key: entry.value for key, entry in step.inputs.items()})) >= 0:
+        size = Call("abs", (size,))
+    spread = Printer(lambda key: writer.u_of(printer.name(keys[0])) if key == _U else printer.name(key), writer.number)
+    tree = multiply(size, Name(_U))
+    return [Maths(f"{writer.u_of(writer.symbol(quantity))} = {spread.inline(tree)}")]
 
 
 def one_row(quantity: ColumnQuantity, row: int) -> Quantity:
