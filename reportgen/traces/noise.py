@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from reportgen.arrays import Floats
+from reportgen.arrays import Floats, Mask
 from reportgen.traces.stencils import divided_differences
 
 FEWEST_ROWS = 10
@@ -35,6 +35,8 @@ class Noise:
 def estimate_noise(y: Floats, x: Floats | None = None) -> Noise:
     """The noise of at least three rows, none missing. `x` helps where the steps are uneven."""
     floor = quantum(y) / math.sqrt(12)
+    if not floor and (live := _live(y)).sum() >= 3 * FEWEST_ROWS:
+        y, x = y[live], None if x is None else x[live]
     orders = [order for order in _ORDERS if 4 * order <= len(y)] or [2]
     sizes = [clipped_sd(_differences(y, order), floor) for order in orders]
     if x is not None and not is_even(x):
@@ -81,6 +83,12 @@ def clipped_sd(deviations: Floats, least: float = 0.0) -> float:
         kept = sizes[sizes <= _CLIP * max(sd, least)]
         sd = math.sqrt(float(kept @ kept) / len(kept))
     return sd
+
+
+def _live(y: Floats) -> Mask:
+    """The rows outside long stretches of one value, where a sensor was off or at its limit."""
+    stretch = np.cumsum(np.diff(y, prepend=y[0]) != 0)
+    return np.asarray(np.bincount(stretch)[stretch] < FEWEST_ROWS)
 
 
 def _differences(y: Floats, order: int, lag: int = 1) -> Floats:

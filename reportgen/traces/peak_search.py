@@ -10,7 +10,8 @@ import numpy as np
 from reportgen.arrays import Floats, Indices, Mask
 from reportgen.traces.noise import Noise, clipped_sd, quantum
 
-_LEAST_SHARE = 0.02  # of the tall peaks' prominence; anything lower is not seen on a graph of the trace
+_LEAST_SHARE = 0.02  # of the tallest peak; anything lower is not seen on a graph of the trace
+_MOST_RIPPLE = 0.2  # of the tallest peak; a higher ripple is a peak too
 _CLEAR = 0.05  # noise below this share of the tallest peak needs no more smoothing
 
 
@@ -34,12 +35,14 @@ def search(y: Floats, x: Floats, noise: Noise, sizes: Floats, prominence: float 
     smoothed = _smooth(y, span)
     rows, heights = prominences(smoothed)
     if prominence is None:
-        by_chance = _chance(len(y), span) * _roughness(y, smoothed, noise, span, width)
-        by_chance = max(by_chance, 1.5 * quantum(y))
+        chance, tallest = _chance(len(y), span), float(heights.max(initial=0))
+        ripple = min(chance * _ripple(smoothed, span, width), _MOST_RIPPLE * tallest)
+        by_chance = max(chance * _left_of(noise, span), ripple, 1.5 * quantum(y))
         clear = heights > by_chance * sizes[rows]
         rows, heights = rows[clear], heights[clear]
-        prominence = max(by_chance, _least_prominence(heights))
-        chosen = heights >= _least_prominence(heights)
+        least = _LEAST_SHARE * float(heights.max(initial=0))
+        prominence, chosen = max(by_chance, least), heights >= least
+        chosen[chosen] = ~_glitches(smoothed, rows[chosen], heights[chosen], width)
         chosen[chosen] = ~_stragglers(x[rows[chosen]], heights[chosen] < 2 * prominence)
     else:
         chosen = heights >= prominence
@@ -128,19 +131,25 @@ def _typical_width(y: Floats, rows: Indices, heights: Floats) -> float:
     return float(np.median([last - first - 1 for first, last in ends]))
 
 
-def _roughness(y: Floats, smoothed: Floats, noise: Noise, span: int, width: float) -> float:
-    """The noise of the smoothed trace: as expected, or more if it ripples on a scale well below its peaks' width."""
-    lag = int(width / 6)
-    if lag < 2 * span or len(y) < 20 * lag:
-        return _left_of(noise, span)
+def _ripple(smoothed: Floats, span: int, width: float) -> float:
+    """How much the trace wavers on a scale well below its peaks' width. Such noise is too slow to show in neighbours."""
+    lag = min(int(width / 6), len(smoothed) // 40)
+    if lag < 2 * span:
+        return 0.0
     ripple = smoothed
     for _ in range(6):
         ripple = ripple[lag:] - ripple[:-lag]
-    return max(_left_of(noise, span), clipped_sd(ripple) / math.sqrt(math.comb(12, 6)))
+    return clipped_sd(ripple) / math.sqrt(math.comb(12, 6))
 
 
-def _least_prominence(heights: Floats) -> float:
-    return _LEAST_SHARE * float(heights.max(initial=0))
+def _glitches(y: Floats, rows: Indices, heights: Floats, width: float) -> Mask:
+    """Maxima that are both far lower and far narrower than the tall peaks, as where a sensor drops out."""
+    shares, found = heights / heights.max(initial=0), np.zeros(len(rows), dtype=bool)
+    for peak in np.flatnonzero(shares < 0.35) if width >= 8 else ():
+        row, reach = int(rows[peak]), int(width)
+        first, last = half_height_rows(y, row, y[row] - heights[peak] / 2, max(row - reach, 0), min(row + reach, len(y) - 1))
+        found[peak] = last - first - 1 < width / (4 if shares[peak] < 0.1 else 8)
+    return found
 
 
 def _stragglers(x: Floats, weak: Mask) -> Mask:
