@@ -45,7 +45,8 @@ def estimate_noise(y: Floats, x: Floats | None = None) -> Noise:
     # A higher order costs degrees of freedom, so it must remove more than chance would.
     slack = 1.02 + 1 / math.sqrt(len(y))
     sd, order = next(pair for pair in zip(sizes, orders, strict=True) if pair[0] <= slack * min(sizes))
-    sd, lag = _plateau(y, sd, floor)
+    by_order = clipped_sd(_differences(y, order), floor)
+    sd, lag = _plateau(y, sd, floor) if by_order < 1.2 * max(sd, floor) else (sd, 1)
     overlap = math.comb(4 * order, 2 * order) / math.comb(2 * order, order) ** 2
     return Noise(max(sd, floor), max((len(y) / lag - order) / overlap, 1.0), lag)
 

@@ -14,6 +14,7 @@ from reportgen.arrays import Floats, Indices
 from reportgen.traces.peak_search import Search, half_height_rows
 
 _SHARP = 150  # above this prominence × √rows / noise, a parabola's bias would show
+_FLAT = 0.68  # of the upper half's rows lie within 15% of a flat top; of a sine's, a half do
 _SIGNIFICANT = 2.5  # standard deviations
 
 
@@ -33,12 +34,13 @@ class Reading:
 
 @dataclass(frozen=True)
 class Peak:
-    """`width` is missing where the trace does not fall to half height on both sides."""
+    """`width` is missing where the trace does not fall to half height on both sides. A clipped peak is `flat`."""
 
     row: int
     position: Reading
     height: Reading
     width: Reading | None
+    flat: bool
 
 
 class _Local:
@@ -51,6 +53,7 @@ class _Local:
         self.gain = np.linalg.pinv(design)
         self.powers = np.arange(degree + 1)
         self.coefficients = self.gain @ y[rows]
+        self.residuals = y[rows] - design @ self.coefficients
         self.slopes = design[:, :-1] @ (self.powers * self.coefficients)[1:] / self.half
 
     def _terms(self, at: float, order: int) -> Floats:
@@ -89,9 +92,16 @@ def fit_peaks(y: Floats, x: Floats, found: Search, noise: Floats, widths: bool) 
         first, last = valleys[index : index + 2]
         above_valleys = smoothed[row] - max(smoothed[first], smoothed[last])
         ends = half_height_rows(smoothed, row, smoothed[row] - above_valleys / 2, first, last)
-        position, height = _top(y, x, row, ends, above_valleys / (noise[row] or 1e-12 * prominence), noise)
+        body = smoothed[ends[0] + 1 : ends[1]]
+        flat = len(body) >= 10 and np.mean(body > smoothed[row] - 0.15 * above_valleys) > _FLAT
+        if flat:
+            position, height = _flat_top(y, x, ends, (x[ends[1]] - x[ends[0]]) / len(body))
+        elif edge := _cliff_edge(y, x, ends, above_valleys):
+            position, height = edge
+        else:
+            position, height = _top(y, x, row, ends, above_valleys / (noise[row] or 1e-12 * prominence), noise)
         width = _width(y, x, found, index, height, (first, last), noise) if widths else None
-        yield Peak(row, position, height, width)
+        yield Peak(row, position, height, width, bool(flat))
 
 
 def _window(x: Floats, centre: float, reach: float, fewest: int) -> Indices:
@@ -123,42 +133,60 @@ def _top(
                 break
             centre = top[0].value
         if top and x[ends[0]] <= centre <= x[ends[1]] and _sd(top[0], noise) < reach:
-            return _with_doubt(top, y, x, used, noise)
-    return _flat_top(y, x, ends)
+            return _refined(top, y, x, used, noise)
+    return _flat_top(y, x, ends, x[ends[1]] - x[ends[0]])
 
 
 def _sd(reading: Reading, noise: Floats) -> float:
     return float(np.linalg.norm(reading.by_y * noise[reading.rows]))
 
 
-def _with_doubt(
-    top: tuple[Reading, Reading], y: Floats, x: Floats, degree: int, noise: Floats
-) -> tuple[Reading, Reading]:
-    """With the change that two more powers make, where it is more than noise."""
+def _refined(top: tuple[Reading, Reading], y: Floats, x: Floats, degree: int, noise: Floats) -> tuple[Reading, Reading]:
+    """The height is taken from a fit with two more powers, which costs little and removes most of its bias.
+
+    What those powers change, and the scatter that they leave, count as doubt where they are more than noise.
+    """
     position, height = top
-    rows = position.rows if len(position.rows) > degree + 2 else _window(x, position.value, 0, degree + 3)
+    place = position.value
+    rows = position.rows if len(position.rows) > degree + 2 else _window(x, place, 0, degree + 3)
     if len(rows) <= degree + 2:
         return top
-    finer = _Local(y, x, rows, degree + 2)
-    bend = _Local(y, x, position.rows, degree).at(position.value, 2)
-    changes = (
-        (position, -finer.at(position.value, 1) / bend, -finer.weights(position.value, 1) / bend),
-        (height, finer.at(position.value) - height.value, finer.weights(position.value)),
-    )
-    readings = []
-    for reading, change, weights in changes:
-        weights[np.isin(rows, reading.rows)] -= reading.by_y[np.isin(reading.rows, rows)]
-        chance = _SIGNIFICANT * float(np.linalg.norm(weights * noise[rows]))
-        readings.append(replace(reading, doubt=math.sqrt(max(change**2 - chance**2, 0.0))))
-    return readings[0], readings[1]
+    finer, dof = _Local(y, x, rows, degree + 2), len(rows) - degree - 3
+    due = float(np.mean(noise[rows] ** 2))
+    misfit = float(finer.residuals @ finer.residuals) / dof / due if dof > 2 and due else 0.0
+    excess = misfit - 1 if misfit > 2 + 12 / max(dof, 1) else 0.0
+
+    def doubt(coarse: Reading, change: float, weights: Floats, share: float) -> float:
+        difference = weights.copy()
+        difference[np.isin(rows, coarse.rows)] -= coarse.by_y[np.isin(coarse.rows, rows)]
+        chance = _SIGNIFICANT * float(np.linalg.norm(difference * noise[rows]))
+        return math.sqrt(share**2 * max(change**2 - chance**2, 0.0) + excess * _sd(coarse, noise) ** 2)
+
+    bend, lifts = _Local(y, x, position.rows, degree).at(place, 2), finer.weights(place)
+    sideways = doubt(position, -finer.at(place, 1) / bend, -finer.weights(place, 1) / bend, 1.0)
+    upwards = doubt(height, finer.at(place) - height.value, lifts, 0.5 if dof else 1.0)
+    return replace(position, doubt=sideways), Reading(finer.at(place), rows, lifts, -lifts * finer.slopes, upwards)
 
 
-def _flat_top(y: Floats, x: Floats, ends: tuple[int, int]) -> tuple[Reading, Reading]:
-    """A top with no curvature, such as a square wave's, may have its peak anywhere along it."""
+def _cliff_edge(y: Floats, x: Floats, ends: tuple[int, int], height: float) -> tuple[Reading, Reading] | None:
+    """The highest row itself, where the trace jumps on one side of it: a polynomial would overshoot there."""
+    row = ends[0] + int(np.argmax(y[ends[0] : ends[1] + 1]))
+    if not 0 < row < len(y) - 1:
+        return None
+    gentle, steep = np.sort(y[row] - y[[row - 1, row + 1]])
+    if steep < height / 2 or ends[1] - ends[0] < 6 or gentle > steep / 4:
+        return None
+    rows, one, none = np.array([row]), np.ones(1), np.zeros(1)
+    step = float(x[row + 1] - x[row - 1]) / 2
+    return Reading(float(x[row]), rows, none, one, step / 2), Reading(float(y[row]), rows, one, none, float(gentle))
+
+
+def _flat_top(y: Floats, x: Floats, ends: tuple[int, int], within: float) -> tuple[Reading, Reading]:
+    """The middle of a top with no curvature, such as a square wave's. Its place is known `within` that distance."""
     rows = np.arange(ends[0] + 1, max(ends[1], ends[0] + 2))
     inner = rows[len(rows) // 4 : len(rows) - len(rows) // 4]
     each, none = np.full(len(inner), 1 / len(inner)), np.zeros(len(inner))
-    doubt = float(x[ends[1]] - x[ends[0]]) / math.sqrt(12)
+    doubt = float(within) / math.sqrt(12)
     return Reading(float(x[inner].mean()), inner, none, each, doubt), Reading(float(y[inner].mean()), inner, each, none)
 
 
@@ -180,7 +208,7 @@ def _width(
         near = (x[end] + x[end - sign]) / 2
         rows = _window(x, near, reach, 4)
         for local in (
-            _Local(y, x, rows, 3 if sharp and len(rows) > 3 else 1),
+            _Local(y, x, rows, min(3 if sharp else 2, len(rows) - 1)),
             _Local(y, x, np.sort([end, end - sign]), 1),
         ):
             shifted = local.coefficients - level * (local.powers == 0)

@@ -132,7 +132,7 @@ def _typical_width(y: Floats, rows: Indices, heights: Floats) -> float:
 
 
 def _ripple(smoothed: Floats, span: int, width: float) -> float:
-    """How much the trace wavers on a scale well below its peaks' width. Such noise is too slow to show in neighbours."""
+    """How much the trace wavers on a scale well below its peaks' width. Neighbours do not show such noise."""
     lag = min(int(width / 6), len(smoothed) // 40)
     if lag < 2 * span:
         return 0.0
@@ -147,7 +147,11 @@ def _glitches(y: Floats, rows: Indices, heights: Floats, width: float) -> Mask:
     shares, found = heights / heights.max(initial=0), np.zeros(len(rows), dtype=bool)
     for peak in np.flatnonzero(shares < 0.35) if width >= 8 else ():
         row, reach = int(rows[peak]), int(width)
-        first, last = half_height_rows(y, row, y[row] - heights[peak] / 2, max(row - reach, 0), min(row + reach, len(y) - 1))
+        if any(abs(row - end) < reach and y[row] - y[end] < 1.5 * heights[peak] for end in (0, len(y) - 1)):
+            continue  # it is low because the trace ends
+        first, last = half_height_rows(
+            y, row, y[row] - heights[peak] / 2, max(row - reach, 0), min(row + reach, len(y) - 1)
+        )
         found[peak] = last - first - 1 < width / (4 if shares[peak] < 0.1 else 8)
     return found
 

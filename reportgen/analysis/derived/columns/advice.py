@@ -10,6 +10,7 @@ from reportgen.analysis.derived.columns.invocation import Invocation
 from reportgen.analysis.derived.columns.scatter import unexplained_noise
 from reportgen.analysis.derived.columns.selection import Selection, shown
 from reportgen.arrays import Floats, Indices
+from reportgen.formula.tree import Call, as_text, walk
 from reportgen.metrology.uncertain import Column
 from reportgen.traces.noise import FEWEST_ROWS, estimate_noise
 from reportgen.traces.stencils import Stencil
@@ -90,7 +91,21 @@ def bias_in(errors: Stencil, selection: Selection, result: Column) -> float:
     return math.sqrt(excess) if excess > max(2 * chance, size**2) else 0.0
 
 
+def _is_only_located(call: Invocation) -> bool:
+    """Whether only the place of its extreme is wanted, as of a titration's slope, and not its size."""
+    experiment = call.scope.experiment
+    own = [f for f in experiment.formulas if as_text(f.expression.tree) == call.about.name]
+    spellings = {call.about.name, *(formula.definition.name for formula in own)}
+    trees = [formula.expression.tree for formula in experiment.formulas]
+    nodes = [
+        node for tree in trees + [e.tree for fit in experiment.fits for e in fit.expressions] for node in walk(tree)
+    ]
+    located = [node.arguments[0] for node in nodes if isinstance(node, Call) and node.function.startswith("x_at_")]
+    uses, places = (sum(as_text(node) in spellings for node in among) for among in (nodes, located))
+    return 0 < places == uses - len(own)
+
+
 def on_bias(call: Invocation, code: str, bias: float, unit: Unit, cause: str, fix: str) -> None:
-    if bias:
+    if bias and not _is_only_located(call):
         size = shown(abs(bias), unit, 1 if abs(bias) < 10 else 2)
         call.advise(code, f"{cause} moves {call.about.name} by about {size}, which its uncertainty leaves out; {fix}")

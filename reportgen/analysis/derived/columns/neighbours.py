@@ -117,12 +117,10 @@ def _sample(runs: list[Indices]) -> list[Indices]:
 
 
 def _with_neighbours(selection: Selection) -> Mask:
-    """The rows within the range, and the next one on each side."""
-    chosen = selection.inside
-    for run in selection.runs(selection.present):
-        inside = chosen[run]
-        chosen[run[1:]] |= inside[:-1] & ~np.isin(selection.xs[run[:-1]], (selection.low, selection.high))
-        chosen[run[:-1]] |= inside[1:] & ~np.isin(selection.xs[run[1:]], (selection.low, selection.high))
+    """The rows within the range, and beyond each limit the next one."""
+    chosen, pairs = selection.inside, stencils.windows(selection.runs(selection.present), 2)
+    low, high = np.sort(selection.xs[pairs], axis=1).T
+    chosen[pairs[(low < selection.high) & (high > selection.low)]] = True
     return chosen
 
 

@@ -134,7 +134,9 @@ def select(
     common_rows([y, x])
     low, high = ends_in(limits, x.unit)
     selection = Selection(y, x, by, present & has_x, group, low, high)
-    if not selection.inside.any():
+    xs = selection.xs[selection.present]
+    between_rows = function == "integral" and xs.size > 0 and xs.min() < low and high < xs.max()
+    if not (selection.inside.any() or between_rows):
         span = f"{x.label} runs from {shown(x.value.value[has_x].min())} to {shown(x.value.value[has_x].max(), x.unit)}"
         raise InputError(f"no row has both {y.label} and {x.label}{' within `range`' * bool(limits)}", span)
     return selection

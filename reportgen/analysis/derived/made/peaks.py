@@ -72,6 +72,9 @@ def peaks(selection: Selection, recipe: Recipe, scope: Scope) -> Product:
     if empty:
         more = f" and {len(empty) - 1} more" * (len(empty) > 1)
         scope.warn("no-peak", f"no peak of {y.label} is found{empty[0]}{more}", recipe.location)
+    if (flat := sum(one.peak.flat for one in found)) and recipe.has("height"):
+        message = f"{y.label} is flat on top of {flat} of its peaks; if the sensor was at its limit, they are too low"
+        scope.advise("flat-peaks", message, recipe.location)
     if recipe.has("number"):
         _check_numbers(found, selection, recipe, scope)
     values = plus(y.value, _extra_errors(selection, pattern, extra, min(noise.dof for noise in noises)))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from decimal import Decimal
 
 import numpy as np
 
@@ -92,7 +93,9 @@ def group_name(writer: Writer, key: ColumnQuantity, row: int) -> Text:
     """'f = 0.95 Hz', or a label."""
     if key.labels:
         return [key.labels[row]]
-    return [*writer.named(key), "\u00a0=\u00a0", writer.style.exact(float(key.value.value[row]), key.unit)]
+    style, typed = writer.style, key.typed_rows
+    value = style.typed(Decimal(typed[row]), key.unit) if typed else style.exact(float(key.value.value[row]), key.unit)
+    return [*writer.named(key), "\u00a0=\u00a0", value]
 
 
 def _figure(writer: Writer, quantity: Quantity, call: Applied, symbol: str, name: str) -> Figure:
@@ -108,7 +111,8 @@ def _figure(writer: Writer, quantity: Quantity, call: Applied, symbol: str, name
     kind = call.function.removesuffix("_max").removesuffix("_min")
     caption = writer.say(f"call.figure_{kind}", y=writer.named(y), x=writer.named(x), symbol=Maths(symbol))
     if call.by:
-        named = group_name(writer, writer.scope.groups_by(call.by).key, group)
+        groups = writer.scope.groups_by(call.by)
+        named = group_name(writer, groups.measured, int(np.argmax(groups.index == group)))
         caption += [" ", *writer.say("call.one_of", which=named, count=len(values))]
     return writer.figure(caption, replace(plot, width=_WIDTH), name=name, width=_WIDTH)
 

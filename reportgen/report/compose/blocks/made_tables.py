@@ -109,7 +109,11 @@ def _figure(writer: Writer, rows: Rows) -> Figure:
         sentence(caption) if caption else writer.say(f"made.figure_{recipe.method}", y=writer.named(making.y), x=x)
     )
     if (count := len(np.unique(rows.stretch))) > 1:
-        which = [group_name(writer, column, int(own[0])) for column in rows.carried.values()]
+        source = rows.origin[1][0] if rows.origin else 0
+        which = [
+            group_name(writer, *((original, int(source)) if original.rows is making.y.rows else (copy, 0)))
+            for original, copy in rows.carried.items()
+        ]
         caption += [
             " ",
             *writer.say("call.one_of" if which else "made.first_of", which=joined(which, ", "), count=count),

@@ -16,4 +16,6 @@ def noise_blocks(writer: Writer) -> Iterator[Block]:
             low, high = (writer.style.figures(float(sd), 2, unit) for sd in (column.noise.min(), column.noise.max()))
             found.append(writer.say("noise.one" if low == high else "noise.files", y=symbol, low=low, high=high))
     if found:
-        yield Paragraph(writer.say("noise.method", found=writer.listed(found)))
+        several = any(column.noise is not None and column.noise.size > 1 for column in writer.analysis.columns)
+        method = writer.say("noise.method", found=writer.listed(found))
+        yield Paragraph([*method, " ", *writer.say("noise.each_file")] if several else method)

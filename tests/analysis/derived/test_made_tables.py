@@ -1,0 +1,212 @@
+"""Peaks, spectra, histograms and `uncertainty: noise`, on made-up traces whose truth is known."""
+
+import numpy as np
+import pytest
+
+from helpers import codes, pair, refusal, results
+
+T = np.arange(0, 10, 0.01)
+
+
+def noise(size, count=T.size, seed=0):
+    return np.random.default_rng(seed).normal(0, size, count)
+
+
+def lab(y, recipe, columns, t=T, column="{}", rest="", first=""):
+    text = f"{first}tables:\n  d: {{file: d.csv, columns: {{t: {{}}, y: {column}}}}}\n"
+    text += f"  m:\n    {recipe}\n    columns: {columns}\n{rest}"
+    return text, {"d.csv": "t (s),y (V)\n" + "".join(f"{a:.6f},{b:.6f}\n" for a, b in zip(t, y, strict=True))}
+
+
+def column(found, name):
+    entry = found["columns"][f"m.{name}"]
+    return np.array(entry["values"], float), np.array(entry["uncertainties"], float)
+
+
+def peaks(y, keys="", **more):
+    return results(*lab(y, f"peaks: {{of: y, x: t{keys}}}", "{n: number, tp: position, A: height, w: width}", **more))
+
+
+def bell(centre, width):
+    return 0.5 ** ((2 * (T - centre) / width) ** 2)
+
+
+def test_lines_on_a_pedestal():
+    found = peaks(2 + 5 * bell(2.003, 0.4) + bell(5.5, 0.6) + 3 * bell(8, 0.2) + noise(0.03))
+    assert column(found, "n")[0].tolist() == [1, 2, 3]
+    for name, truth in (("tp", [2.003, 5.5, 8]), ("A", [7, 3, 5]), ("w", [0.4, 0.6, 0.2])):
+        values, u = column(found, name)
+        assert (np.abs(values - truth) < 3.5 * u).all() and (u < 0.02).all()
+
+
+@pytest.mark.parametrize(
+    ("keys", "places"),
+    [
+        ("", [0.5, 2.5, 4.5, 6.5, 8.5]),
+        (", kind: minima", [1.5, 3.5, 5.5, 7.5, 9.5]),
+        (", kind: both, range: [2 s, 5000 ms]", [2.5, 3.5, 4.5]),
+    ],
+)
+@pytest.mark.parametrize("step", [1e-6, 0.1])
+def test_kinds(keys, places, step):
+    found = peaks(step * np.round((np.sin(np.pi * T) + noise(0.03)) / step), keys)
+    assert column(found, "tp")[0] == pytest.approx(places, abs=0.02)
+    assert column(found, "A")[0] == pytest.approx(np.sin(np.pi * np.array(places)), abs=0.04)
+
+
+@pytest.mark.parametrize("keys", [", prominence: 2000 mV", ", prominence: 50%", ", spacing: 1.5 s"])
+def test_small_peaks_can_be_passed_over(keys):
+    y = 5 * bell(2, 0.3) + bell(3, 0.3) + 4 * bell(7, 0.3) + noise(0.02)
+    assert column(peaks(y, keys), "tp")[0] == pytest.approx([2, 7], abs=0.01)
+
+
+def test_peaks_that_single_rows_hide_in_the_noise():
+    assert column(peaks(np.sin(np.pi * T) + noise(0.6)), "tp")[0] == pytest.approx([0.5, 2.5, 4.5, 6.5, 8.5], abs=0.2)
+
+
+def test_a_falling_x():
+    assert column(peaks((bell(3, 1) + bell(7, 1))[::-1], t=T[::-1]), "tp")[0] == pytest.approx([3, 7], abs=1e-3)
+
+
+def test_a_clocks_and_a_meters_errors_reach_the_peaks():
+    text, files = lab(4 * bell(5, 1), "peaks: {of: y, x: t}", "{tp: position, A: height}", column="{instrument: m}")
+    found = results(
+        "instruments: {m: {scale: 2%}, c: {scale: 1%}}\n" + text.replace("t: {}", "t: {instrument: c}"), files
+    )
+    assert (column(found, "tp")[1], column(found, "A")[1]) == (pytest.approx([0.05], 1e-3), pytest.approx([0.08], 1e-3))
+
+
+def test_a_missing_peak_and_a_clipped_one_are_pointed_out():
+    assert codes(peaks(sum(bell(at, 0.2) for at in (1, 2, 3, 4, 6, 7, 8, 9)) + noise(0.01))) == ["uneven-peaks"]
+    clipped = peaks(np.minimum(np.sin(np.pi * T + 2), 0.4) + noise(0.005))
+    assert codes(clipped, "advice") == ["flat-peaks"]
+    assert column(clipped, "tp")[0][1] == pytest.approx(4.5 - 2 / np.pi, abs=0.01)
+
+
+@pytest.mark.parametrize("y", [noise(1), noise(1, seed=5).round(), T, 0 * T, T + noise(0.3)])
+def test_no_peak_in_noise_or_on_a_slope(y):
+    assert "no peak is found" in str(refusal(*lab(y, "peaks: {of: y, x: t}", "[position]")))
+
+
+def test_peaks_by_group_are_numbered_in_each():
+    rows = [f"{run},{t:.2f},{np.sin(2 * np.pi * t / run):.4f}" for run in (2, 3) for t in T]
+    found = results(
+        """
+        tables:
+          d: {file: d.csv, columns: [run, t, y]}
+          m: {peaks: {of: y, x: t, by: run}, columns: {n: number, tp: position}}
+        formulas:
+          step: {formula: mean(diff(tp)), by: run}
+          ratio: step / T * run
+        fits:
+          f: {law: tp = T * n + t0, parameters: [T, t0], by: run}
+        """,
+        {"d.csv": "run,t,y\n" + "\n".join(rows)},
+    )
+    assert column(found, "n")[0].tolist() == [1, 2, 3, 4, 5, 1, 2, 3, 4]
+    assert column(found, "run")[0].tolist() == [2] * 5 + [3] * 4
+    assert found["columns"]["by_run.ratio"]["values"] == pytest.approx([2, 3], rel=1e-3)
+
+
+def spectrum(y, keys="", **more):
+    rest = 'formulas: {pitch: "x_at_max(a, f)", loudest: max(a)}'
+    return results(*lab(y, f"spectrum: {{of: y, x: t{keys}}}", "{f: frequency, a: amplitude}", rest=rest, **more))
+
+
+@pytest.mark.parametrize("frequency", [7, 7.03, 7.05])
+def test_a_sines_amplitude_can_be_read_off_wherever_it_falls(frequency):
+    found = spectrum(9.8 + 1.5 * np.sin(2 * np.pi * frequency * T + 1))
+    assert pair(found, "loudest")[0] == pytest.approx(1.5, rel=2e-3)
+    assert pair(found, "pitch") == pytest.approx((frequency, 0.1 / 12**0.5), abs=0.0501)
+    assert (found["quantities"]["pitch"]["unit"], found["quantities"]["loudest"]["unit"]) == ("Hz", "V")
+
+
+def test_without_a_window_it_is_the_plain_transform():
+    y = np.sin(9 * T) + noise(0.1)
+    expected = 2 * np.abs(np.fft.rfft(y.round(6)))[1:-1] / len(T)
+    assert column(spectrum(y, ", window: rectangular"), "a")[0][1:-1] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("stated", ["{}", "{uncertainty: 0.2}"])
+def test_an_amplitudes_uncertainty_is_its_scatter(stated):
+    from scipy.signal.windows import flattop
+
+    taper, tone = flattop(len(T), sym=False), np.sin(2 * np.pi * 7 * T)
+    seen = [2 * abs(np.fft.rfft((tone + noise(0.2, seed=seed)) * taper)[70]) / taper.sum() for seed in range(500)]
+    assert pair(spectrum(tone + noise(0.2), column=stated), "loudest")[1] == pytest.approx(np.std(seen), rel=0.25)
+
+
+def test_uneven_steps_are_resampled_with_a_note():
+    t = T + np.random.default_rng(2).uniform(-0.003, 0.003, len(T))
+    found = spectrum(np.sin(2 * np.pi * 12 * t), t=t)
+    assert pair(found, "loudest")[0] == pytest.approx(1, rel=5e-3) and "resampled" in codes(found, "advice")
+
+
+def test_a_histogram_counts_as_numpy_does():
+    y = np.abs(noise(1)).round(6)
+    found = results(*lab(y, "histogram: {of: y, bins: 8, range: [0, 2000 mV]}", "{c: centre, N: count}"))
+    counts = np.histogram(y, 8, (0, 2))[0]
+    assert column(found, "N")[0].tolist() == counts.tolist()
+    assert column(found, "N")[1] == pytest.approx(np.sqrt(counts))
+    assert column(found, "c")[0] == pytest.approx(np.arange(0.125, 2, 0.25))
+    assert found["tables"]["m"]["outside"] == (y > 2).sum()
+
+
+def test_a_value_on_an_edge_goes_up_and_whole_numbers_lie_in_the_centre():
+    text = "measurements: {v: [%s]}\ntables:\n  m: {histogram: {of: v%s}, columns: {c: centre, N: count}}"
+    found = results(text % ("0.1, 0.2, 0.3, 0.3, 0.4", ", width: 0.1, range: [0.1, 0.4]"))
+    assert column(found, "N")[0].tolist() == [1, 1, 3]
+    found = results(text % ("1, 2, 2, 3, 3, 3, 4, 2, 1, 3", ""))
+    assert (column(found, "c")[0].tolist(), column(found, "N")[0].tolist()) == ([1, 2, 3, 4], [2, 3, 4, 1])
+
+
+@pytest.mark.parametrize(
+    ("recipe", "columns", "message"),
+    [
+        ("peaks: {of: y}", "[position]", "needs `x`"),
+        ("peaks: {of: y, x: t}", "{A: {from: hight}}", "did you mean 'height'"),
+        ("peaks: {of: y, x: t}", "{A: {from: height, unit: s}}", "cannot be converted"),
+        ("peaks: {of: t, x: y}", "[position]", "y is not sorted"),
+        ("peaks: {of: height, x: t}", "[height]", "cycle"),
+        ("peaks: {of: y, x: t, prominence: 9 V}", "[height]", "nothing in y rises by 9 V"),
+        ("spectrum: {of: y, x: t, range: [0 s, 0.1 s]}", "[amplitude]", "at least 16 rows"),
+        ("histogram: {of: y, bins: 0}", "[count]", "from 1 to"),
+        ("histogram: {of: y, width: 1e-9}", "[count]", "more than 100,000 classes"),
+        ("histogram: {of: y, bins: 3, range: [5, 6]}", "[count]", "no value of y lies within"),
+    ],
+)
+def test_refusals(recipe, columns, message):
+    error = refusal(*lab(np.sin(3 * T), recipe, columns))
+    assert message in str(error) and error.problems[0].location.line
+
+
+def noise_of(y, t=T, column="{uncertainty: noise}", first=""):
+    found = results(*lab(y, "histogram: {of: t}", "[count]", t=t, column=column, first=first))
+    return found["columns"]["d.y"]["uncertainties"][0], codes(found)
+
+
+@pytest.mark.parametrize(
+    "signal", [0 * T, 100 * np.sin(3 * T), 5 * np.sin(60 * T), 5.0 * (T % 2 > 1), 50 * bell(5, 0.03), np.exp(T / 2)]
+)
+def test_noise_is_unmoved_by_the_signal(signal):
+    assert noise_of(signal + noise(0.1)) == (pytest.approx(0.1, rel=0.1), [])
+
+
+def test_noise_with_uneven_steps():
+    t = T + np.random.default_rng(2).uniform(-0.004, 0.004, len(T))
+    assert noise_of(100 * np.sin(3 * t) + noise(0.1), t)[0] == pytest.approx(0.1, rel=0.1)
+
+
+def test_the_rounding_is_counted_once():
+    y, meter = (np.sin(T) * 9 + noise(0.05)).round(1), "instruments: {m: {resolution: 0.1}}\n"
+    for keys in ("{uncertainty: noise}", "{uncertainty: noise, instrument: m}"):
+        assert noise_of(y, column=keys, first=meter)[0] == pytest.approx(np.hypot(0.05, 0.1 / 12**0.5), rel=0.08)
+
+
+def test_filtered_noise_has_its_full_size_and_a_warning():
+    filtered = np.convolve(noise(0.2, len(T) + 3), np.ones(4) / 4, "valid")
+    assert noise_of(5 * np.sin(T) + filtered) == (pytest.approx(0.1, rel=0.15), ["correlated-noise"])
+
+
+def test_noise_needs_rows():
+    assert "at least 10 rows" in str(refusal("tables: {d: {columns: {y: {values: [1, 2, 3], uncertainty: noise}}}}"))
