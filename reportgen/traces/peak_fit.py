@@ -133,7 +133,11 @@ def _top(
                 break
             centre = top[0].value
         if top and x[ends[0]] <= centre <= x[ends[1]] and _sd(top[0], noise) < reach:
-            return _refined(top, y, x, used, noise)
+            position, height = _refined(top, y, x, used, noise)
+            if used == 2 and len(position.rows) > 5:
+                # The window follows the peak that it finds, and a bell bends less at its edges than a parabola.
+                position = replace(position, by_y=position.by_y / (1 - 0.12 * min(size / reach, 1) ** 2))
+            return position, height
     return _flat_top(y, x, ends, x[ends[1]] - x[ends[0]])
 
 
