@@ -11,6 +11,7 @@ import json
 import math
 import os
 import random
+import shutil
 import statistics
 import subprocess
 import sys
@@ -18,8 +19,12 @@ import tempfile
 import time
 import urllib.request
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
+import traces
+
+EXAMPLES = Path(__file__).parent.parent / "example_experiments"
 REPORTGEN = str(Path(sys.executable).with_name("reportgen"))
 # G. D'Agostini, Le basi del metodo sperimentale, table 12.2.
 X = [3.0, 3.5, 4.0, 4.5, 5.0, 5.5, 6.0, 6.5, 7.0, 7.5, 8.0]
@@ -87,9 +92,14 @@ def line(command: list[str], folder: Path) -> Run:
     return run(command, folder)
 
 
-def preview(folder: Path, repeats: int) -> list[Run]:
+def edit_prose(file: Path) -> None:
+    text = file.read_text(encoding="utf-8")
+    file.write_text(text.replace(" made up.", f" made up. Edit {next(edits)}."), encoding="utf-8")
+
+
+def preview(folder: Path, name: str, edit: Callable[[], None], repeats: int) -> list[Run]:
     """From the save until the new page has been fetched."""
-    command = [REPORTGEN, "serve", "line.yaml", "--no-browser"]
+    command = [REPORTGEN, "serve", name, "--no-browser"]
     with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as server:
         try:
             assert server.stdout
@@ -100,7 +110,7 @@ def preview(folder: Path, repeats: int) -> list[Run]:
                 time.sleep(0.5)
                 start = time.perf_counter()
                 if index:
-                    write_line(folder)
+                    edit()
                 while (state := json.load(fetch(f"{address}state?seen={seen}")))["page"] <= seen:
                     pass
                 fetch(f"{address}report").read()
@@ -133,12 +143,18 @@ def logger(folder: Path, count: int) -> Run:
     return run([REPORTGEN, "build", "logger.yaml", "-o", f"logger{count}.pdf"], folder)
 
 
+def traced(source: Path) -> Run:
+    return run([REPORTGEN, "build", source.name], source.parent)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--peer", default="kafe2go", help="the kafe2go command")
     parser.add_argument("--repeats", type=int, default=5)
     parser.add_argument("--scaling", action="store_true", help="also with ten times the submissions and rows")
     arguments = parser.parse_args()
+    repeats = arguments.repeats
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its byte code
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         jobs: dict[str, Callable[[], Run]] = {
@@ -147,15 +163,24 @@ def main() -> None:
             "PDF report": lambda: line([REPORTGEN, "build", "line.yaml", "-o", "line.pdf"], folder),
             "`check -o` of 1,000 submissions": lambda: checked_class(folder, 1000),
             "PDF from 200,000 rows": lambda: logger(folder, 200_000),
+            "PDF from 70 files of 4,000 rows, each fitted": lambda: traced(traces.many_files(folder)),
         }
         for job in list(jobs.values())[:3]:  # fills the system's file cache, and Matplotlib's list of fonts
             job()
-        rounds = [{name: job() for name, job in jobs.items()} for _ in range(arguments.repeats)]
+        rounds = [{name: job() for name, job in jobs.items()} for _ in range(repeats)]
         runs = {name: [one[name] for one in rounds] for name in jobs}
-        runs["Rebuild in a running preview"] = preview(folder, arguments.repeats)
+        runs["Preview after an edit of a reading"] = preview(folder, "line.yaml", lambda: write_line(folder), repeats)
+        examples = shutil.copytree(EXAMPLES, folder / "examples")
+        for name in ("rc_circuit", "driven_oscillator"):  # the most pages, and the most data
+            edit = partial(edit_prose, examples / f"{name}.yaml")
+            runs[f"Preview of `{name}` after an edit of its prose"] = preview(examples, f"{name}.yaml", edit, repeats)
         if arguments.scaling:
             runs["`check -o` of 10,000 submissions"] = [checked_class(folder, 10_000)]
             runs["PDF from 2,000,000 rows"] = [logger(folder, 1_999_999)]
+            for rows in (40_000, 400_000):
+                runs[f"PDF with peaks, a derivative and a fit, {rows:,} rows"] = [
+                    traced(traces.long_trace(folder, rows))
+                ]
         size = (folder / "logger200000.pdf").stat().st_size / 1e6
     peer = statistics.median(seconds for seconds, _ in next(iter(runs.values())))
     print("| Job | Median | Range | Over the peer | Largest process |\n|---|---|---|---|---|")

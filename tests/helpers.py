@@ -11,7 +11,7 @@ from hypothesis import HealthCheck, settings
 
 from reportgen import ExperimentError
 from reportgen.analysis.analyse import analyse_file
-from reportgen.experiment.folder import Folder, missing
+from reportgen.experiment.folder import Folder, missing, names_under
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = sorted((ROOT / "example_experiments").glob("*.yaml"))
@@ -73,6 +73,9 @@ class MemoryFolder(Folder):
             raise missing(name, self.files)
         content = self.files[name]
         return content if isinstance(content, bytes) else dedent(content).lstrip("\n").encode()
+
+    def names_below(self, below, depth):
+        return names_under(below, self.files)
 
 
 def analysed(text, files=None):
