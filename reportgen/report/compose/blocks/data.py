@@ -65,7 +65,7 @@ def _sheet(writer: Writer, rows: Rows, chosen: list[ColumnQuantity], numbered: b
         writer,
         rows.excluded,
         numbered=numbered and not (labelled or counted),
-        most=_MOST_OF_A_TRACE if _is_trace(writer, rows) else MOST_ROWS,
+        most=_MOST_OF_A_TRACE if rows.making or _is_trace(writer, rows) else MOST_ROWS,
         complete=~np.isnan(sum((one.value.value for one in chosen if not one.labels), np.zeros(len(rows.excluded)))),
     )
 
