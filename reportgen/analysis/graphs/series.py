@@ -19,7 +19,7 @@ from reportgen.experiment.model.text import Prose
 from reportgen.formula.tree import Call, walk
 
 _MOST_SERIES, _FEW_SERIES, _FEW_TRACES = 8, 6, 4
-_TRACE = 300  # rows; of groups this long, fewer can be told apart
+_TRACE = 40  # rows; of groups this long, fewer can be told apart
 
 
 @dataclass

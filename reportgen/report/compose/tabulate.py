@@ -167,7 +167,7 @@ class Sheet:
         if self.constants:
             caption = [*caption, " ", *say("table.every_row", values=self.writer.listed(self.constants))]
         if self.abridged:
-            caption = [*caption, " ", *say("table.summarised", shown=len(self.rows), count=self.count)]
+            caption = [*caption, " ", *say("table.summarised", count=self.count)]
         first = [*self._numbers(), *self.keys]
         parts = split(first, self.groups)
         notes = [*(excluded_note(self.writer, entry) for entry in exclusions), *notes]

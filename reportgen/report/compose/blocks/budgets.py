@@ -56,7 +56,7 @@ def _budget(writer: Writer, quantity: Quantity, parts: list[Contribution]) -> It
     numbers = [None if size is None else significant(size, 2) for size in sizes]
     if style.digits == "din":  # a third digit shows why the result's uncertainty is rounded up
         numbers[-1] = significant(writer.analysis.u(quantity), 3)
-    power = common_power(numbers)
+    power = common_power(numbers[-1:])  # that of the total, so that no zero is mere padding
     contributions: list[Cell] = [[] if number is None else Numeral(digits(number, power)) for number in numbers]
     bars: list[Cell] = [Numeral(digits(round_value(100 * s, -1)), bar=min(1.0, max(0.0, s))) for s in shares]
     inputs: list[Text] = [MISSING if p.u is None else [style.figures(p.u, 2, p.source.unit)] for p in shown]

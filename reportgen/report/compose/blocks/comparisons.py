@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -102,5 +103,6 @@ def _rows(writer: Writer, entries: list[Comparison]) -> Iterator[Block]:
 
 def _gap(writer: Writer, symbol: str, entry: Comparison) -> str:
     letter = symbol.partition("_")[0]
-    reference = (letter if letter.lstrip("\\").isalpha() else "x") + r"_{\mathrm{ref}}"
+    is_word = re.sub(r"[\\{}]", "", letter).isalpha() and letter.count("{") == letter.count("}")
+    reference = (letter if is_word else "x") + r"_{\mathrm{ref}}"
     return f"{symbol} - {reference if entry.typed else writer.symbol(entry.second)}"

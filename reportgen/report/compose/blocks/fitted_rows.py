@@ -14,7 +14,8 @@ from reportgen.report.compose.writer import joined
 from reportgen.report.document import Maths, Text
 from reportgen.units.unit import ONE
 
-_UNNOTICED = 0.02  # a relative difference between two uncertainties that their two digits hardly show
+# Relative differences between two uncertainties: one that two digits hardly show, and one that no error bar does.
+_UNPRINTED, _UNSEEN = 0.02, 0.15
 _NEGLIGIBLE = 1e-6
 
 
@@ -53,8 +54,9 @@ def add_weights(sheet: Sheet, quantity: ColumnQuantity, fits: list[FitResult], p
             continue
         for axis, bars in ((fit.x, fit.x_bars), (fit.y, fit.y_bars)):
             if same_column(axis, quantity) and bars.any():
+                alike = _UNPRINTED if fit.pooled else _UNSEEN
                 known = [own, *(other for _, other in found)]
-                if not any(np.allclose(bars[fit.used], u[fit.used], rtol=_UNNOTICED, atol=0) for u in known):
+                if not any(np.allclose(bars[fit.used], u[fit.used], rtol=alike, atol=0) for u in known):
                     found.append((fit, np.where(np.isnan(own), np.nan, bars)))
     notes = []
     for fit, bars in found:

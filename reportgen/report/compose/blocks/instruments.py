@@ -35,7 +35,9 @@ def instrument_blocks(writer: Writer) -> list[Block]:
     sentences: list[Text] = []
     for instrument in writer.experiment.instruments:
         own = list(_Specifications(writer, instrument).rows()) or [_Row([], [])]
-        title: Text = [instrument.name, " (", *writer.say(f"instrument.{instrument.kind}"), ")"]
+        title: Text = [instrument.name]
+        if instrument.kind == "digital" or any(entry.resolution for entry in instrument.ranges):  # else the default
+            title += [" (", *writer.say(f"instrument.{instrument.kind}"), ")"]
         described = writer.short_text(instrument.description, instrument.location)
         sentences.append(_sentence(writer, [*title, ", " * bool(described), *described], own))
         described = described and ["\u2003", Styled("em", described)]
