@@ -51,6 +51,12 @@ def test_fractions_stand_without_the_built_in_stylesheet(write, page, template):
     assert above["x"] == pytest.approx(below["x"], abs=0.1) and below["y"] - above["y"] > 15
 
 
+def test_a_covers_paragraphs_take_the_covers_alignment(write, page):
+    folder = ROOT / "example_experiments" / "course_template"
+    page.goto(reportgen.build(write("lab.yaml", "authors: [A]"), "lab.html", template=folder).absolute().as_uri())
+    assert page.evaluate("getComputedStyle(document.querySelector('.cover .authors')).textAlign") == "center"
+
+
 def test_latex_has_blocks_too(built):
     template = '((* extends "reportgen/report.tex" *))((* block preamble *))\\usepackage{times}((* endblock *))'
     assert "\\usepackage{times}" in built({"report.tex": template}, "lab.tex")

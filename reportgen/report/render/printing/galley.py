@@ -76,7 +76,8 @@ class Galley:
         end = _LAST_TAGS.search(html)
         if not end or self.blocks[index].kind == "heading":
             return html
-        return f'{html[: end.start()]}<span id="{self.names[index]}.end" style="display:block"></span>{end[0]}'
+        probe = f'<span id="{self.names[index]}.end" style="display:block;break-before:avoid"></span>'
+        return html[: end.start()] + probe + end[0]
 
     def _rule(self, block: Block) -> str:
         selector = f'[id="{self.names[block.index]}"]'
