@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import threading
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from reportgen.errors import ExperimentError, Location, Problem
+from reportgen.preview.recalculation import Recalculation
 from reportgen.report.build import Options, Report
 from reportgen.report.drawing import Drawer
 
@@ -32,18 +33,24 @@ class Preview:
         self.snapshot = Snapshot()
         self.inputs = {source.resolve()}
         self._drawer = Drawer()  # which redraws only the plots that an edit has changed
+        self._recalculation = Recalculation()
         self._building = threading.Lock()  # Matplotlib's settings are global
 
     def rebuild(self) -> None:
-        old, report = self.snapshot, Report(self.source, self.options, self._drawer)
+        old, report = self.snapshot, Report(self.source, self.options, self._drawer, self._recalculation.analyse)
         try:
             page = self._rendered(report, "html")
         except ExperimentError as error:
+            if self._recalculation.reused:  # a new analysis finds all the faults, each at its present line
+                self._recalculation.forget()
+                self.rebuild()
+                return
             messages = tuple(_message("error", p.location, p.message, p.fix) for p in error.problems)
             self.inputs = self.inputs | report.inputs  # a failed build may not have got to all of them
             self.snapshot = Snapshot(old.version + 1, old.page_version, old.page, messages)
             return
-        notices = report.analysis.notices
+        notices = [replace(n, location=self._recalculation.placed(n.location)) for n in report.analysis.notices]
+        notices.sort(key=lambda notice: (notice.advice, notice.location.line))
         messages = tuple(_message("advice" if n.advice else "warning", n.location, n.message) for n in notices)
         self.inputs = report.inputs
         self.snapshot = Snapshot(old.version + 1, old.version + 1, page, messages)

@@ -11,9 +11,8 @@ from typing import Any
 
 import watchfiles
 
+from reportgen.preview.stamps import Stamps, stamps
 from reportgen.preview.state import Preview
-
-Stamps = dict[Path, tuple[int, int, int] | None]
 
 
 def watch(preview: Preview, stop: threading.Event, built: Callable[[], None]) -> None:
@@ -26,9 +25,9 @@ def watch(preview: Preview, stop: threading.Event, built: Callable[[], None]) ->
 
     def rebuild_if_changed() -> None:
         nonlocal seen
-        while (before := _stamps(preview.inputs)) != seen and not stop.is_set():
+        while (before := stamps(preview.inputs)) != seen and not stop.is_set():
             preview.rebuild()
-            seen = {path: before.get(path, stamp) for path, stamp in _stamps(preview.inputs).items()}
+            seen = {path: before.get(path, stamp) for path, stamp in stamps(preview.inputs).items()}
             built()
 
     while not stop.is_set():
@@ -47,12 +46,3 @@ def watch(preview: Preview, stop: threading.Event, built: Callable[[], None]) ->
 
 def _folders(files: set[Path]) -> set[Path]:
     return {next(folder for folder in file.parents if folder.is_dir()) for file in files}
-
-
-def _stamps(files: set[Path]) -> Stamps:
-    stamps: Stamps = dict.fromkeys(files)
-    for file in files:
-        with suppress(OSError):
-            status = file.stat()
-            stamps[file] = status.st_mtime_ns, status.st_size, status.st_ino
-    return stamps

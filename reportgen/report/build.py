@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -43,6 +43,7 @@ class Report:
     source: Path
     options: Options
     drawer: Drawer = field(default_factory=Drawer)
+    analyse: Callable[[DiskFolder, str, str | None], Analysis] | None = None  # in place of `analyse_file`
     folder: DiskFolder | None = None
     course: DiskFolder | None = None
     analysis: Analysis = field(init=False)
@@ -72,7 +73,7 @@ class Report:
             from reportgen.report.render.templating import course_folder
 
             self.course = course_folder(options.template)
-        self.analysis = analyse_file(self.folder, self.source.name, options.language)
+        self.analysis = (self.analyse or analyse_file)(self.folder, self.source.name, options.language)
         self.document = compose(self.analysis)
 
     def _pictures(self, kind: str) -> Mapping[Figure, Image]:
