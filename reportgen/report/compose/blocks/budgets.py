@@ -16,11 +16,13 @@ from reportgen.report.document import Block, Cell, Maths, Numeral, Paragraph, Ta
 from reportgen.units.parse import PERCENT
 
 _MOST_SOURCES = 14
+_CANCELLED = 1e-5  # of the largest source; what a fit leaves of one that drops out
 
 
 def budget_of(writer: Writer, quantity: Quantity) -> Iterator[Block]:
     """A table of a single value's sources, or a sentence if it has only one. Nothing for an exact value."""
     parts = budget(quantity.scalar, writer.analysis.worst_case)
+    parts = [part for part in parts if part.size > _CANCELLED * parts[0].size]
     if len(parts) > 1:
         yield from _budget(writer, quantity, parts)
     elif parts:
