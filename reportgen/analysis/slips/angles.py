@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from reportgen.analysis.model.quantity import Input, Quantity
+from reportgen.analysis.model.quantity import Applied, Input, Quantity
 from reportgen.analysis.model.scope import Scope
 from reportgen.analysis.slips.turns import formula_slips, law_slips
 from reportgen.formula.dimensions import GIVE_AN_ANGLE, TAKE_AN_ANGLE
@@ -14,6 +14,7 @@ from reportgen.formula.evaluate import evaluate
 from reportgen.formula.tree import Call, Name, Node, Number, Pi, Product, Sum, names, walk
 from reportgen.units.names import ANGLES
 
+_OF_NEIGHBOURS = ("diff", "derivative", "smooth", "interpolate", "crossing")
 _NEARLY_A_TURN = 0.85
 _BEYOND_A_TURN = 6.5  # radians; an angle typed larger than this is nearly always in degrees
 
@@ -35,6 +36,14 @@ def warn_of_angles(scope: Scope) -> None:
                 "points the wrong way; add a whole turn to the low ones, as in 359.9° and 360.1°"
             )
             scope.warn("degrees", message, quantity.definition.location)
+    for call in scope.calls.values():
+        applied = call.applied
+        if applied and applied.function in _OF_NEIGHBOURS and (row := _wraps(applied, scope)):
+            message = (
+                f"{applied.arguments[0].label} jumps by nearly a whole turn after row {row}, as where a scale "
+                f"starts again, and {call.label} takes that for a real step; add the whole turns, as in 359° and 389°"
+            )
+            scope.warn("degrees", message, call.definition.location)
     for fit in laws:
         for message in _degree_slips(fit.law.tree, {**fit.law.inputs, **fit.groups[0].parameters}):
             scope.warn("degrees", message, fit.law.location)
@@ -50,6 +59,21 @@ def _straddles_a_turn(quantity: Quantity) -> bool:
     turns = np.atleast_2d(np.nan if data is None else data) * quantity.unit.scale / (2 * np.pi)
     gaps = np.nan_to_num(np.diff(np.sort(turns, axis=1), axis=1, prepend=np.nan))
     return bool(((gaps.max(axis=1) > _NEARLY_A_TURN) & (gaps.sum(axis=1) <= 1)).any())
+
+
+def _wraps(call: Applied, scope: Scope) -> int:
+    """The number of the first row after which a call's angle jumps by most of a turn, unlike elsewhere; 0 if none."""
+    angle = call.arguments[0]
+    if str(angle.unit) not in ANGLES or not angle.rows:
+        return 0
+    turns = np.where(angle.rows.excluded, np.nan, angle.value.value) * angle.unit.scale / (2 * np.pi)
+    steps = np.nan_to_num(np.diff(turns))
+    for parts in (angle.rows.stretch, call.by and scope.groups_by(call.by).index_in(angle.rows)):
+        if isinstance(parts, np.ndarray):  # no step reaches from one file or group into the next
+            steps[np.diff(parts) != 0] = 0
+    jumps = np.abs(steps) > 0.75
+    wrapped = jumps.any() and np.nanmax(turns) - np.nanmin(turns) <= 1 and np.median(np.abs(steps)) < 0.25
+    return int(np.argmax(jumps)) + 1 if wrapped else 0
 
 
 def _degree_slips(tree: Node, inputs: Mapping[str, Input]) -> Iterator[str]:

@@ -162,3 +162,18 @@ def test_ph_is_the_picohenry_in_a_circuit(data, formula, value):
 @pytest.mark.parametrize("typed", ["500 turns", "500 turn/m", "500 turns/cm"])
 def test_windings_are_not_taken_for_an_angle(typed):
     assert "windings" in str(refusal(f"constants: {{n: {typed}}}"))
+
+
+@pytest.mark.parametrize(
+    ("angles", "keys", "warned"),
+    [
+        ([300, 330, 359, 29, 60, 90], "", True),
+        ([150, 165, 179, -165, -150, -135], "", True),
+        ([300, 330, 359, 389, 420, 450], "", False),
+        ([0, 350, 700, 1050, 1400, 1750], "", False),
+        ([300, 330, 359, 29, 60, 90], ", by: run", False),
+    ],
+)
+def test_steps_of_an_angle_that_starts_again(angles, keys, warned):
+    data = table(run=[1, 1, 1, 2, 2, 2], th={"values": angles, "unit": "deg"})
+    assert codes(results(f"{data}formulas: {{step: {{formula: diff(th){keys}}}}}")) == ["degrees"] * warned

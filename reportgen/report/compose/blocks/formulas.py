@@ -123,8 +123,7 @@ class Formulas:
         for argument in call.arguments:
             yield from self.unnamed(argument)
             if argument.step and argument.step.inputs and not (argument.name or argument.applied):
-                letter = next((free for free in "zwqy" if free not in writer.scope.names.short), "z")
-                yield from self.steps(argument, letter, [Maths(f"{letter} = {writer.symbol(argument)}")])
+                yield from self._argument(argument)
         of = writer.named(first)
         if call.function in TRACE_FUNCTIONS or call.by:
             yield from call_blocks(writer, quantity, symbol, name, label)
@@ -143,6 +142,15 @@ class Formulas:
         else:
             yield Paragraph(say("formula.sum", name=name, symbol=of), leads=True)
             yield from combination(writer, quantity, symbol, traced=True)
+
+    def _argument(self, argument: Quantity) -> Iterator[Block]:
+        """The working of a formula that stands inside a call. One that is not trivial gets a letter."""
+        writer = self.writer
+        letter = next((free for free in "zwqy" if free not in writer.scope.names.short), "z")
+        if not argument.rows and in_one_line(writer, argument, letter):
+            yield Paragraph([*writer.named(argument), "\u00a0=\u00a0", writer.analysis.written(argument), "."])
+        else:
+            yield from self.steps(argument, letter, [Maths(f"{letter} = {writer.symbol(argument)}")])
 
     def _from_fit(self, quantity: Quantity, call: Applied, symbol: str, name: Text) -> Iterator[Block]:
         writer, inputs = self.writer, quantity.step.inputs if quantity.step else {}
