@@ -17,7 +17,17 @@ from reportgen.datafiles.formats.delimited_text import (
 )
 from reportgen.datafiles.grid import Grid
 from reportgen.datafiles.request import FileOptions
-from reportgen.datafiles.values.kinds import BROKEN, EMPTY, LONGEST_NUMBER, NUMBER, QUANTITY, TEXT, kind_of, quoted
+from reportgen.datafiles.values.kinds import (
+    BROKEN,
+    EMPTY,
+    LONGEST_NUMBER,
+    NUMBER,
+    QUANTITY,
+    TEXT,
+    is_numbering,
+    kind_of,
+    quoted,
+)
 from reportgen.errors import InputError
 
 _WORDS = {
@@ -33,6 +43,7 @@ _WORDS = {
 _CANDIDATES = ("\t", ";", "|", "&", ",", COMMA_SPACE, SPACES, UNDIVIDED)
 _NEARLY = 0.75
 _SAMPLE = 60
+_NUMBERED = 30
 _LONGEST_SAMPLED = 2_000
 _DIGIT = re.compile(r"\d")
 _UNSPLIT = re.compile(r"[-+\d.,eE:]*\d[,;|&\s][-+\d.,eE:;|&\s]*|[,;|&]\s*[-+]?\d+(?:\.\d*)?")
@@ -158,6 +169,12 @@ def _counts_up(numeric: Sequence[str]) -> bool:
     return all(first < second for first, second in pairwise(firsts))
 
 
+def _is_numbered(numeric: Sequence[str]) -> bool:
+    """Whether many lines begin 1, 2, 3 and go on with digits that no series of decimals would have."""
+    firsts, _, seconds = zip(*(line.strip().partition(",") for line in numeric[:_NUMBERED]), strict=True)
+    return len(firsts) == _NUMBERED and is_numbering(firsts) and len(set(seconds)) > 2
+
+
 def _between_whole_numbers(numeric: Sequence[str], header: str, declared: bool, least_columns: int) -> Dialect:
     """`1,25` is two whole numbers, or one number with a decimal comma."""
     widths = {line.count(",") + 1 for line in numeric}
@@ -171,6 +188,8 @@ def _between_whole_numbers(numeric: Sequence[str], header: str, declared: bool, 
         return Dialect(",")
     if decimal or names or not _counts_up(numeric):
         return Dialect(UNDIVIDED)
+    if _is_numbered(numeric):
+        return Dialect(",")
     raise InputError(
         f"{quoted(numeric[0])} could be one number with a decimal comma, or two whole numbers",
         "add `decimal: comma` for one number, or `delimiter: comma` for two",

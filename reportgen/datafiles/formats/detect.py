@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import gzip
+import io
 import re
+import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -16,6 +19,7 @@ from reportgen.datafiles.request import FileOptions
 from reportgen.errors import InputError, Location, error_at, located, suggest
 
 _ZIP_MARK = b"PK\x03\x04"
+_GZIP_MARK = b"\x1f\x8b"
 _XLS_MARK = b"\xd0\xcf\x11\xe0"
 _CONTROL = re.compile("[\x01-\x08\x0e-\x1a\x1c-\x1f]")
 _MARKUP = re.compile(r"\s*<(?:\?xml|!DOCTYPE|html|Document|table|cassylab)", re.IGNORECASE)
@@ -32,6 +36,8 @@ class Source:
 
 def open_source(content: bytes, name: str, options: FileOptions, least_columns: int) -> Source:
     _check_bytes(len(content), name)
+    if content.startswith(_GZIP_MARK):
+        return _from_text(_gunzipped(content, name), name, options, least_columns)
     if content.startswith(_ZIP_MARK) and (source := _zipped(content, name, options, least_columns)):
         return source
     if content.startswith((_ZIP_MARK, _XLS_MARK)):
@@ -83,6 +89,17 @@ def _zipped(content: bytes, name: str, options: FileOptions, least_columns: int)
         cells, encoding = cells + sum(sum(map(len, grid.rows)) for grid in source.grids), source.encoding
         check_size(name, 0, 0, cells)
     return Source(grids, encoding)
+
+
+def _gunzipped(content: bytes, name: str) -> bytes:
+    """Logger Pro packs its larger files."""
+    try:
+        with gzip.open(io.BytesIO(content)) as file:
+            unpacked = file.read(limits.DATA_FILE_BYTES + 1)
+    except (OSError, EOFError, zlib.error):
+        raise error_at(Location(name), "this gzip file is damaged", "save or copy it again") from None
+    _check_bytes(len(unpacked), name)
+    return unpacked
 
 
 def _check_bytes(size: int, name: str) -> None:

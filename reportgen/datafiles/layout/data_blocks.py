@@ -132,7 +132,7 @@ class BlockFinder:
         if not words & numeric:
             cells = [self.grid.cell(row, column) for column in sorted(readings)]
             has_corner = min(filled_columns(pattern)) > min(filled_columns(later))
-            return has_corner and is_numbering(cells) and not self._has_header(row, numeric)
+            return has_corner and self._are_settings(cells, row, readings) and not self._has_header(row, numeric)
         if (
             all(is_clear_unit(self.grid.cell(row, column)) for column in words - columns_with(pattern, QUANTITY))
             and TEXT in pattern
@@ -146,6 +146,14 @@ class BlockFinder:
             return not self._has_header(row, numeric) or not columns_with(pattern, QUANTITY)
         # Under a full header it is a first row with a fault, which must not vanish.
         return not self._has_header(row, numeric)
+
+    def _are_settings(self, cells: Sequence[str], row: int, columns: set[int]) -> bool:
+        """Whether numbers count trials, or are whole and rising above readings that have decimals."""
+        if len(cells) < _FEW or not all(cell.isdecimal() for cell in cells):
+            return False
+        below = [self.grid.cell(min(row + 1, len(self.grid.rows) - 1), column) for column in columns]
+        is_rising = all(one < other for one, other in pairwise(map(float, cells)))
+        return is_numbering(cells) or (is_rising and 2 * sum(not cell.isdecimal() for cell in below) > len(below))
 
     def _heads_series(self, rows: range, numeric: set[int]) -> bool:
         """Whether the first row is a header: `trial, 1, 2, 3`, or `load, 100, 200` above `t1`, `t2` and so on."""

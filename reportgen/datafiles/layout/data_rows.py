@@ -9,7 +9,13 @@ from reportgen.datafiles.formats.delimited_text import SPACES
 from reportgen.datafiles.grid import listed_lines
 from reportgen.datafiles.layout.broken_lines import doubtful_lines, misshapen_lines
 from reportgen.datafiles.layout.preamble import unread_numbers
-from reportgen.datafiles.layout.summary_rows import has_round_first_row, is_summary, oddly_labelled, summary_rows
+from reportgen.datafiles.layout.summary_rows import (
+    ended_sooner,
+    has_round_first_row,
+    is_summary,
+    oddly_labelled,
+    summary_rows,
+)
 from reportgen.datafiles.layout.tables import Table
 from reportgen.datafiles.values.kinds import TEXT, quoted
 from reportgen.datafiles.values.name_and_unit import marked_unit
@@ -115,4 +121,5 @@ def _is_note(table: Table, row: int) -> bool:
     grid, pattern = table.grid, table.grid.patterns[row]
     if grid.delimiter == SPACES and (pattern.count(TEXT) > 1 or len(pattern) != max(table.block.filled) + 1):
         return True
-    return not table.marked and is_summary(grid.cell(row, min(table.block.filled)))
+    label = min(table.block.filled)
+    return not table.marked and is_summary(grid.cell(row, label)) and not ended_sooner(table, row, label)

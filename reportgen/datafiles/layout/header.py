@@ -9,14 +9,14 @@ from dataclasses import dataclass, field, replace
 from reportgen.datafiles.formats.delimited_text import SPACES, split_line
 from reportgen.datafiles.grid import Grid
 from reportgen.datafiles.layout.data_blocks import Block
-from reportgen.datafiles.values.kinds import NUMBER, READINGS, is_numbering, kind_of
+from reportgen.datafiles.values.kinds import NUMBER, QUANTITY, READINGS, is_numbering, kind_of
 from reportgen.datafiles.values.name_and_unit import Heading, is_clear_unit, marked_unit, parse_heading
 from reportgen.datafiles.values.unit_spelling import readings_of, recased, spells_unit
 
 _MOST_ROWS = 4
 _FARTHEST = 12
 _COMMENT_MARK = re.compile(r"^\s*(?:#+|%+|//)\s*(?=\S)")
-_NAMED = re.compile(r"^[^/]*\w ?[(\[]| / |^t/")  # `t (s)` is no tonne-second
+_NAMED = re.compile(r"^[^/]*\w ?[(\[]| / |^[tT]/|\w in \w")  # `t (s)` is no tonne-second, `f in Hz` no inch
 _UNIT_START = ("(", "[", "/")
 
 Cells = dict[int, str]
@@ -122,7 +122,8 @@ def _units_row(stack: Sequence[Cells], block: Block) -> int | None:
     for index, cells in enumerate(over):
         if cells and all(marked_unit(cell) is not None for cell in cells):
             return index
-    if len(stack) < 2:
+    # A row of units goes with a row of names, which a lone `I = 1.5 A` is not.
+    if len(stack) < 2 or (len(stack[1]) == 1 and any("=" in cell or kind_of(cell) == QUANTITY for cell in over[1])):
         return None
     if (block.numeric & stack[0].keys() <= stack[1].keys() or len(over[1]) > 1) and _are_units(over[0]):
         return 0
@@ -168,7 +169,8 @@ def _cells(grid: Grid, row: int, block: Block) -> Cells:
             cells = _split_again(grid.text(row), width) or _over_numbers(grid, row, block) or cells
     filled = {column: cell for column, cell in enumerate(cells) if cell and column in block.span}
     is_data = all(kind_of(cell) == NUMBER for cell in filled.values())
-    return {} if is_data and not is_numbering(list(filled.values())) else filled
+    has_corner = row == block.rows[0] - 1 and min(filled, default=0) > min(block.filled) and len(filled) > 1
+    return {} if is_data and not has_corner and not is_numbering(list(filled.values())) else filled
 
 
 def _over_numbers(grid: Grid, row: int, block: Block) -> list[str]:

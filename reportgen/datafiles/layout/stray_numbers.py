@@ -66,7 +66,15 @@ def _is_stray(table: Table, column: int, places: Sequence[int], start: int) -> b
         return start < _LONGEST_AVERAGED and _is_statistic(cell, grid.column(places[:start], column), sums=False)
     if has_gap and is_alone and len(places) - start < start:
         return True
-    return _is_statistic(cell, grid.column(places[:start], column), sums=True)
+    above = grid.column(places[:start], column)
+    return _is_statistic(cell, above, sums=True) or (is_alone and _is_calculated(cell, above))
+
+
+def _is_calculated(cell: str, above: Sequence[str]) -> bool:
+    """Whether a number has far more digits than all the readings."""
+    typed, *readings = map(_decimal, (cell, *above[-_LONGEST_AVERAGED:]))
+    places = [_last_place(reading) for reading in readings if reading is not None]
+    return typed is not None and len(places) > 2 and _last_place(typed) < min(places) - 4
 
 
 def _is_statistic(cell: str, above: Sequence[str], sums: bool) -> bool:

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from reportgen.datafiles.layout.tables import Table
-from reportgen.datafiles.values.kinds import NUMBER, TEXT, columns_with, kind_of, label_stem, starts_with_label
+from reportgen.datafiles.values.kinds import EMPTY, NUMBER, TEXT, columns_with, kind_of, label_stem, starts_with_label
 
 _MEAN = (
     r"mean|average|avg|medi[aeo]n?a?|mittel(?:wert)?|moyenne|promedio|média|durchschnitt|средн\w+|průměr|średnia"
@@ -39,12 +39,21 @@ def summary_rows(table: Table, column: int) -> list[int]:
 
 def _is_summary_label(table: Table, row: int, label: int, column: int) -> bool:
     grid, first = table.grid, table.block.rows[0]
+    if label != column and ended_sooner(table, row, label):
+        return False
     if is_summary(grid.cell(row, label)):
         # To the right of the reading, the label may belong to a remark beside the table.
         is_ours = label <= column or (len(table.block.numeric) == 1 and table.block.numeric == {column})
         return is_ours and not is_summary(grid.cell(first, label))
     leads = starts_with_label(grid.patterns[row][table.block.span.start :])
     return leads and label < column and kind_of(grid.cell(first, label)) == NUMBER
+
+
+def ended_sooner(table: Table, row: int, label: int) -> bool:
+    """Whether the label stands below a shorter column, and so is about that one."""
+    rows = [each for each in table.block.rows[-_SAMPLE:] if each < row]
+    kinds = "".join(table.grid.patterns[each][label : label + 1] or EMPTY for each in rows)
+    return bool(re.search(f"{NUMBER}[{EMPTY}]{{2,}}[{TEXT}{EMPTY}]*$", kinds))
 
 
 def oddly_labelled(table: Table, rows: Sequence[int]) -> list[int]:

@@ -20,7 +20,7 @@ _WORD = re.compile(r"°?[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _ACCELERATION = re.compile(r"accel|acc[xyz]?(?![a-z])|beschleunigung")
 _TEMPERATURE = re.compile(r"(?<!at)temp|^\W*[tθϑ](?:_\w+|\d+)?\W*[cf]\W*$")
 _MICRO = re.compile(r"\\(?:mu|micro)\s*|\bmu ?(?=(?:[msAVFHTW]|Sv)\b)")
-_LATEX = re.compile(r"\\(?:si|unit|text|mathrm)\b|\\,|[${}\\]")
+_LATEX = re.compile(r"\\(?:si|unit|text|mathrm)\b\s*|\\,|[${}\\]")
 _FRACTION = re.compile(r"\\frac\{([^{}]*)\}\{([^{}]*)\}")
 _TOLERANCE = re.compile(r"^(?:±|\+/?-) ?[\d.,]+ ?")
 # Symbols that differ from their Latin ones, with their prefixes.

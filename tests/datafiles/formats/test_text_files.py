@@ -1,5 +1,6 @@
 """Each file holds the same four readings, in the shape some program or student gives them."""
 
+import gzip
 import math
 
 import pytest
@@ -138,6 +139,9 @@ CLEAN = {
     "remarks under the names": ("t (s),x (cm),n\nclock,a / b,\n" + rows("{t},{x},1"), "x", "cm"),
     "unit for one column only": ("a\tb\tx\n\t\tx [cm]\n" + rows("{i}\t{t}\t{x}"), "x", "cm"),
     "setting above is no unit": ("Length (cm),50\nx,t\n" + rows("{x},{t}"), "x", ""),
+    "setting above one column": ("#I = 1.5 A\n#T/s\n" + rows("{x}"), "T", "s"),
+    "title above one column": ("#second mode\n#f in MHz\n" + rows("{x}"), "f", "MHz"),
+    "settings after an empty corner": (",10,30\n" + rows("{i},{x},{t}"), "10", ""),
     "dates": ("date;x\n" + rows("0{i}.03.2024;{x}", ","), "x", ""),
     "dates and times": ("date,x\n" + rows("2024-03-01 10:00:0{i},{x}"), 2, ""),
 }
@@ -174,6 +178,7 @@ WARNED = {
     "label and mean in the column": (TABLE + "2,\n3,mean\n4,3.5\n", "stray-number", 7),
     "mean with a name of its own": ("run,x\n" + rows("R{i},{x}") + "x_mean,3.5\n", "skipped-line", 6),
     "mean without a label": ("x\n" + rows("{x}") + "3.500\n", "stray-number", 6),
+    "calculated number below": (TABLE + ",1.8708286933869707\n", "stray-number", 6),
     "commented first row": ("t,x\n#0,9.9\n" + rows("{t},{x}"), "skipped-line", 2),
     "numbers above the header": ("7,9.9\nt,x\n" + rows("{t},{x}"), "skipped-line", 1),
     "reading after a gap": ("t,x\n0,1.25\n1,2.5\n2,3.75\n3,\n4,6.5\n", "after-gap", 6),
@@ -318,3 +323,16 @@ def test_doubled_tabs_that_can_be_counted_in_two_ways():
 def test_a_first_row_that_may_be_settings(text, code, count):
     selection = read(text, 2)
     assert (selection.notices[-1].code, len(selection.lines)) == (code, count)
+
+
+def test_many_numbered_lines_are_two_columns():
+    text = "".join(f"{number},{480 + number % 7}\n" for number in range(1, 41))
+    assert present(read(text, 1)) == list(range(1, 41))
+
+
+def test_total_of_a_shorter_column_takes_no_reading_with_it():
+    assert present(read("a,b,x\n1,2,1.25\n,,2.5\n,,3.75\nmean,2,6.5\n", "x")) == READINGS
+
+
+def test_gzip():
+    assert present(read(gzip.compress(TABLE.encode()), "x")) == READINGS
