@@ -10,12 +10,12 @@ example: $(VENV)/.installed
 test: $(VENV)/.dev-installed
 	$(BIN)/pytest -n auto
 
-# With the oldest version of each dependency that pyproject.toml allows.
+# With the oldest version of each dependency that pyproject.toml allows. Those use what their own dependencies deprecate.
 test-lowest:
 	$(PYTHON) -m venv build/lowest
 	$(PYTHON) .ci/lowest.py > build/lowest/pins.txt
 	build/lowest/bin/pip install --quiet --disable-pip-version-check --constraint build/lowest/pins.txt -e '.[dev]'
-	build/lowest/bin/pytest -n auto
+	build/lowest/bin/pytest -n auto -W ignore::DeprecationWarning
 
 lint: $(VENV)/.dev-installed
 	$(BIN)/ruff check .

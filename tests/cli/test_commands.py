@@ -36,7 +36,7 @@ def test_exit_status(cli, write, command, value, lax, strict):
     ("arguments", "said"),
     [
         (["build", "lap.yaml"], "did you mean 'lab.yaml'"),
-        (["build", "lab.yaml", "-o", "lab.docx"], ".pdf, .html or .tex"),
+        (["build", "lab.yaml", "-o", "lab.odt"], ".pdf, .html, .docx or .tex"),
         (["build", "lab.yaml", "-o", "lab.pdf", "--format", "html"], "--format"),
         (["build", "lab.yaml", "--template", "."], "no template"),
         (["build", "data.csv"], "new lab.yaml --data data.csv"),

@@ -7,6 +7,7 @@ import warnings
 
 import numpy as np
 import PIL.Image
+import PIL.ImageFile
 import PIL.ImageOps
 
 from reportgen import limits
@@ -23,6 +24,8 @@ _SCREEN_DPI = 96
 
 def read_bitmap(content: bytes, name: str) -> Image:
     """A PNG or a JPEG, since TeX and Word take no other. The file's own bytes are kept where they will do."""
+    # WeasyPrint turns this on for the whole process, and half a picture would then pass.
+    lenient, PIL.ImageFile.LOAD_TRUNCATED_IMAGES = PIL.ImageFile.LOAD_TRUNCATED_IMAGES, False
     try:
         with warnings.catch_warnings(action="ignore"):
             return _read(content, name)
@@ -32,6 +35,8 @@ def read_bitmap(content: bytes, name: str) -> Image:
         raise
     except (OSError, SyntaxError, ValueError, EOFError, RuntimeError):
         raise InputError(f"'{name}' is not an image that can be read", "save it as PNG, JPEG, SVG or PDF") from None
+    finally:
+        PIL.ImageFile.LOAD_TRUNCATED_IMAGES = lenient
 
 
 def _read(content: bytes, name: str) -> Image:
