@@ -68,9 +68,9 @@ def _wraps(call: Applied, scope: Scope) -> int:
         return 0
     turns = np.where(angle.rows.excluded, np.nan, angle.value.value) * angle.unit.scale / (2 * np.pi)
     steps = np.nan_to_num(np.diff(turns))
-    for parts in (angle.rows.stretch, call.by and scope.groups_by(call.by).index_in(angle.rows)):
-        if isinstance(parts, np.ndarray):  # no step reaches from one file or group into the next
-            steps[np.diff(parts) != 0] = 0
+    steps[np.diff(angle.rows.stretch) != 0] = 0  # no step reaches from one file or group into the next
+    if call.by:
+        steps[np.diff(scope.groups_by(call.by).index_in(angle.rows)) != 0] = 0
     jumps = np.abs(steps) > 0.75
     wrapped = jumps.any() and np.nanmax(turns) - np.nanmin(turns) <= 1 and np.median(np.abs(steps)) < 0.25
     return int(np.argmax(jumps)) + 1 if wrapped else 0
