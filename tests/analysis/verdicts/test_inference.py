@@ -184,7 +184,7 @@ WIGGLE = 0.1 * np.array([1, -1, 0.5, -0.5, 1, 0, -1, 0.7, -0.2, 0.3, -1, 0.8])
             "small-scatter",
         ),
         ("measurements: {x: 1 ± 0.02}\ntext: {aim: 'We find {x}.'}", "stand-in"),
-        (table(x=X, y=X**2) + LINE, "residual-trend"),
+        (table(x=X, y=X + 0.02 * X**2 + WIGGLE) + LINE, "residual-trend"),
         (table(x=X, y={"values": X + WIGGLE, "uncertainty": 0.01}) + LINE, "chi2-large"),
         (table(x=X, y={"values": X + WIGGLE, "uncertainty": 1}) + LINE, "chi2-small"),
     ],
