@@ -13,7 +13,8 @@ from reportgen.analysis.model.quantity import ColumnInput, ColumnQuantity, Input
 from reportgen.analysis.model.scope import Scope
 from reportgen.errors import InputError, Location
 from reportgen.experiment.model.fits import Fit
-from reportgen.formula.tree import Name, Node, Number, Product, Sum, substitute
+from reportgen.formula.dimensions import TAKE_AN_ANGLE
+from reportgen.formula.tree import Call, Name, Node, Number, Product, Sum, substitute, walk
 from reportgen.units.names import ANGLES
 from reportgen.units.unit import Unit
 
@@ -39,7 +40,20 @@ def column_meant(law: Law, unit: Unit) -> ColumnQuantity | None:
     behind = columns_behind(law)
     alike = [column for column in behind if _kind(column.unit) == _kind(unit)]
     in_radians = [column for column in behind[-1:] if is_angle(unit) and column.unit.dimensionless]
+    if not alike + in_radians:
+        refuse_angle(unit, law.x.quantity)
     return next(iter(alike + in_radians), None)
+
+
+def refuse_angle(unit: Unit, axis: Quantity) -> None:
+    """Raises InputError where an angle would be taken for an axis that is the sine, say, of one."""
+    trees = (quantity.step.tree for quantity in lineage(axis) if quantity.step)
+    periodic = any(isinstance(node, Call) and node.function in TAKE_AN_ANGLE for tree in trees for node in walk(tree))
+    if is_angle(unit) and periodic and axis.unit.dimensionless and not is_angle(axis.unit):
+        raise InputError(
+            f"an angle is meant here, but the fit's axis {axis.label} is a plain number",
+            "convert between the two in the formula, with sin(…), asin(…) or the like",
+        )
 
 
 def limited_column(spec: Fit, law: Law, scope: Scope) -> ColumnQuantity:

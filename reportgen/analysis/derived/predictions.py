@@ -8,7 +8,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from reportgen.analysis.derived.abscissa import column_meant, columns_behind, in_terms_of, is_angle, warn_if_ambiguous
+from reportgen.analysis.derived.abscissa import (
+    column_meant,
+    columns_behind,
+    in_terms_of,
+    is_angle,
+    refuse_angle,
+    warn_if_ambiguous,
+)
 from reportgen.analysis.model.fit import FitResult, GroupFit, X
 from reportgen.analysis.model.propagation import propagate
 from reportgen.analysis.model.quantity import Applied, ColumnQuantity, Input, Quantity, Step
@@ -19,7 +26,20 @@ from reportgen.experiment.model.definitions import Definition
 from reportgen.experiment.model.formulas import Formula
 from reportgen.formula.algebra import add, multiply
 from reportgen.formula.differentiate import derivative
-from reportgen.formula.tree import Call, Name, Node, Number, Pi, Product, Sum, children, map_children, names, walk
+from reportgen.formula.tree import (
+    FIT_FUNCTIONS,
+    Call,
+    Name,
+    Node,
+    Number,
+    Pi,
+    Product,
+    Sum,
+    children,
+    map_children,
+    names,
+    walk,
+)
 from reportgen.metrology.source import Kind, Source
 from reportgen.metrology.uncertain import Column, Uncertain
 from reportgen.units.parse import RADIAN
@@ -41,6 +61,7 @@ def from_fit(
         )
     if function == "invert":
         column = columns_behind(fit.law)[int(aim.value)] if isinstance(aim, Number) else None
+        refuse_angle(argument.unit, fit.y)
         about = replace(about, name=f"invert({fit.name}, {argument.label})")
     else:
         argument = _with_angle(argument, fit)
@@ -81,6 +102,9 @@ def aim_inverses(formula: Formula, scope: Scope) -> Node:
                 column = column_meant(law, unit)
                 aim = (Number(str(columns_behind(law).index(column))),) if column else ()
                 return Call("invert", (Name(name), aimed(height, None), *aim))
+            case Call("predict" | "predict_reading", (Name(name), _)) if name in scope.fits and unit is not None:
+                refuse_angle(unit, scope.fits[name].y)
+                unit = None
             case Sum():
                 unit = next(units_in(node), unit)
             case Call("sin" | "cos" | "tan", _):
@@ -101,8 +125,8 @@ def aim_inverses(formula: Formula, scope: Scope) -> Node:
                     yield scope.quantities[entry.name].unit
 
     tree = formula.expression.tree
-    inverts = any(isinstance(node, Call) and node.function == "invert" for node in walk(tree))
-    return aimed(tree, formula.definition.unit) if inverts else tree
+    uses_a_fit = any(isinstance(node, Call) and node.function in FIT_FUNCTIONS for node in walk(tree))
+    return aimed(tree, formula.definition.unit) if uses_a_fit else tree
 
 
 def _is_bare(argument: Quantity) -> bool:

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from reportgen.analysis.derived.abscissa import limited_column
+from reportgen.analysis.fits.counts import counts_behind
 from reportgen.analysis.model.fit import GroupFit, Law
-from reportgen.analysis.model.quantity import ColumnQuantity, Quantity, columns_among, lineage
+from reportgen.analysis.model.quantity import ColumnQuantity, columns_among
 from reportgen.analysis.model.scope import Scope
 from reportgen.analysis.model.temperature import is_absolute
 from reportgen.arrays import Floats, Indices, Mask
@@ -18,7 +19,6 @@ from reportgen.experiment.model.fits import Fit
 from reportgen.experiment.parts.exclusions import check_exclusions
 from reportgen.fitting.excerpt import excerpt
 from reportgen.fitting.points import Points, Y
-from reportgen.fitting.poisson import Counts
 from reportgen.fitting.propagate import Piece
 from reportgen.formula.tree import Name, Product
 from reportgen.metrology.source import Kind, Source
@@ -80,7 +80,7 @@ def select(spec: Fit, law: Law, scope: Scope) -> Selection:
         y=rescale(y.value.for_fits(left_out), 1.0, law.y.offset / law.y.factor),
         inputs=inputs,
         rows=np.flatnonzero(used),
-        counts=_counts_behind(y, used),
+        counts=counts_behind(y, used),
         rises={**law.rises, **({Y: 1 / law.y.factor} if is_absolute(y) else {})},
     )
     return Selection(law, points, used, left_out)
@@ -107,23 +107,3 @@ def _used_rows(spec: Fit, law: Law, scope: Scope) -> Mask:
         column.require_defined(used)
         used &= ~np.isnan(column.value.value)
     return np.asarray(used & ~np.isnan(x.value.value))
-
-
-def _counts_behind(y: ColumnQuantity, used: Mask) -> Counts | None:
-    """None unless each row's y is linear in that row of one column of counts."""
-    sources = [source for source in y.value.sources if source.kind is Kind.COUNTING]
-    if len(sources) != 1 or sources[0] in y.value.linked:
-        return None
-    steps = lineage(y)
-    counted = [q for q in columns_among(steps) if not q.step and sources[0] in q.value.sources]
-    if len(counted) != 1 or not (samples := counted[0].samples):
-        return None
-    slope, in_column = (q.value.own_part(sources.__contains__).own[sources[0]] for q in (y, counted[0]))
-    for more in (1.0, 2.5 * float(np.nanmax(samples.mean)) + 3):
-        values: dict[Quantity, Floats] = {counted[0]: counted[0].value.value + more * in_column}
-        for quantity in columns_among(steps):
-            if quantity.step:
-                values[quantity] = quantity.step.at(values)
-        if not slope[used].all() or not np.allclose((values[y] - y.value.value)[used], more * slope[used], 1e-6, 0):
-            return None
-    return Counts(np.round(samples.mean * samples.count, 6), slope / np.maximum(samples.count, 1))

@@ -8,10 +8,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from reportgen.analysis.fits.counts import counting_bias
 from reportgen.analysis.fits.points import Selection
 from reportgen.analysis.model.scope import Scope
 from reportgen.errors import ExperimentError, InputError, located
 from reportgen.experiment.model.fits import Fit
+from reportgen.fitting.decompose import Decomposed
 from reportgen.fitting.fit import Fitted, Request, fit_together
 from reportgen.fitting.points import default_method
 from reportgen.fitting.propagate import Piece
@@ -63,7 +65,10 @@ def solve(spec: Fit, request: Request, selections: list[Selection], groups: list
         return Solved(method, reason, _solutions(found), any(one.apart for one in found))
 
     if not (counted and spec.parameters and method in ("stated", "scaled")):
-        return solved(method, reason, by(method))
+        found = by(method)
+        if spec.parameters and method in ("stated", "scaled") and not spec.further:
+            _warn_of_bent_counts(spec, selections[0], _pairs(groups, found), scope)
+        return solved(method, reason, found)
     try:
         found = by(method)
     except ExperimentError:
@@ -84,6 +89,29 @@ def solve(spec: Fit, request: Request, selections: list[Selection], groups: list
                 )
                 scope.warn("low-counts", message, spec.location)
     return solved(method, reason, found)
+
+
+def _warn_of_bent_counts(spec: Fit, selection: Selection, pairs: list[tuple[Piece, Solution]], scope: Scope) -> None:
+    """Warns where y is a logarithm, say, of so few counts that it is biased. No likelihood can stand in there."""
+    y = selection.law.y.quantity
+    if (bias := counting_bias(y)) is None:
+        return
+    shifts = [(0.0, "")]
+    for piece, solution in pairs:
+        if not (solution.sigma.all() and _is_mostly_counting(piece, solution)):
+            continue
+        design = solution.model.at(solution.theta).design / solution.sigma[:, None]
+        if not (decomposed := Decomposed(design)).flat:
+            moves = np.abs(decomposed.solve(bias[solution.rows] / solution.sigma))
+            each = zip(moves, solution.statistical, spec.parameters, strict=True)
+            shifts += [(move / error.u, parameter.definition.name) for move, error, parameter in each]
+    shift, name = max(shifts)
+    if shift > _NOTICEABLE:
+        message = (
+            f"with so few counts, fitting {y.label} moves {name} by about {shift:.1f} times its uncertainty; "
+            "write the law for the counts themselves, with `axes: {y: log}` if it should look straight"
+        )
+        scope.warn("low-counts", message, spec.location)
 
 
 def _default(selections: list[Selection]) -> str:

@@ -106,3 +106,17 @@ def test_a_curve_that_turns_is_inverted_only_where_it_has_one_answer():
     text += "fits: {f: {law: I = p * cos(th)^2, parameters: [p]}}\nformulas: {z: {formula: 'invert(f, Y)', unit: deg}}"
     assert pair(results(text.replace("Y", "0.75")), "z")[0] == approx(30)
     assert "several x" in refusal(text.replace("Y", "0.1")).problems[0].message
+
+
+@pytest.mark.parametrize(
+    ("law", "formula"),
+    [
+        ("sin(r) = p * sin(th)", "{formula: 'predict(f, a)', unit: deg}"),
+        ("sin(r) = p * sin(th)", "'invert(f, a)'"),
+        ("th = p * sin(th) * cos(r)", "'predict(f, a)'"),
+    ],
+)
+def test_an_angle_is_never_taken_for_its_sine(law, formula):
+    columns = table(th={"values": [10, 30, 50], "unit": "deg"}, r={"values": [6.6, 19.4, 30.7], "unit": "deg"})
+    text = f"{GIVEN}{columns}fits: {{f: {{law: {law}, parameters: [p]}}}}\nformulas: {{z: {formula}}}"
+    assert "an angle is meant" in refusal(text).problems[0].message

@@ -84,3 +84,14 @@ def test_y_must_be_linear_in_one_column_of_counts(left):
     text = decay(FEW + 1, left, ", uncertainties: poisson", m={"values": FEW, "counts": "true"})
     (problem,) = refusal(text).problems
     assert "linear in one column of counts" in problem.message
+
+
+@pytest.mark.parametrize(("mean", "warned"), [(12, ["low-counts"]), (1200, [])])
+def test_the_logarithm_of_few_counts_warns(mean, warned):
+    counts = np.random.default_rng(3).poisson(mean, len(T))
+    found = results(
+        table(t=T, n={"values": counts, "counts": "true"}) + "fits: {f: {law: ln(n) = c, parameters: c, x: t}}"
+    )
+    assert codes(found) == warned
+    # Each logarithm is high by 1/2μ, and their mean is uncertain by 1/√(40μ).
+    assert all(f"about {0.5 * np.sqrt(40 / counts.mean()):.1f} times" in one["message"] for one in found["warnings"])

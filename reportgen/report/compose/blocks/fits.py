@@ -85,6 +85,7 @@ def _values(writer: Writer, fit: FitResult, parameters: list[Quantity]) -> list[
             key = "fit.all_statistical" if shared == ["0"] else "fit.parts"
             u = Maths(f"u({writer.symbol(quantity)})")
             sentences.append(writer.say(key, u=u, statistical=statistical, shared=shared))
+        sentences.append(writer.say("fit.shared_means"))
     return sentences
 
 
