@@ -33,7 +33,7 @@ def add_data(scope: Scope, problems: Problems) -> None:
         with problems.collect(), located(about.location, about.name):
             scope.notices += measurement.readings.notices
             scope.quantities.setdefault(about.name, _measurement(with_meant_unit(measurement, scope), scope))
-    for table in scope.experiment.tables:
+    for table in (table for table in scope.experiment.tables if not table.recipe):
         rows = scope.tables[table.name] = Rows(table.name, excluded(table.exclusions, len(table)), table)
         for column in table.columns:
             with problems.collect(), located(column.definition.location, column.definition.name):
