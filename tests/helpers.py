@@ -16,7 +16,7 @@ from reportgen.experiment.folder import Folder, missing, names_under
 ROOT = Path(__file__).parent.parent
 EXAMPLES = sorted((ROOT / "example_experiments").glob("*.yaml"))
 EVERYTHING = ROOT / "tests" / "report" / "everything.yaml"
-COMMAND = [sys.executable, "-c", "from reportgen.cli.main import main; main()"]
+COMMAND = [sys.executable, "-m", "reportgen"]
 
 # The whole experiment of the format's description. Its readings are made up.
 PENDULUM = """\
