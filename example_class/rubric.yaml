@@ -1,4 +1,5 @@
-# A rubric for the made-up class in submissions/. See docs/instructors.md.
+# A rubric for the made-up class in download/ and late/, which are laid out as Moodle's downloads are.
+# See docs/instructors.md.
 title: The simple pendulum
 
 conventions: {digits: 2}
@@ -12,6 +13,7 @@ formulas:
 
 quantities:
   t10:
+    aliases: [t]
     instrument: stopwatch
     readings: {at_least: 5}
   T:
@@ -24,3 +26,4 @@ quantities:
 
 excluded: {at_most: 1}
 sections: {required: [aim, conclusions]}
+manual: {discussion: 2}

@@ -68,7 +68,7 @@ def _short(name: str) -> str:
 def _defined(experiment: Experiment) -> Iterator[str]:
     yield from (measurement.definition.name for measurement in experiment.measurements)
     yield from (formula.definition.name for formula in experiment.formulas)
-    yield from (column.definition.name for table in experiment.tables for column in table.columns)
+    yield from (definition.name for table in experiment.tables for definition in table.definitions)
     yield from (parameter.definition.name for fit in experiment.fits for parameter in fit.parameters)
 
 

@@ -46,8 +46,10 @@ def check_submission(submission: Submission, rubric: Rubric) -> Outcome:
         experiment = with_conventions(work.experiment, rubric)
         outcome.language, outcome.title, outcome.authors = experiment.language, experiment.title, experiment.authors
         with np.errstate(all="ignore"):
-            outcome.fingerprint = fingerprint(experiment)
-            _check(outcome, work, *in_students_names(rubric, experiment))
+            try:
+                _check(outcome, work, *in_students_names(rubric, experiment))
+            finally:  # readings can be compared even if nothing can be computed from them
+                outcome.fingerprint = fingerprint(experiment, outcome.series)
     except ExperimentError as error:
         outcome.broken = True
         outcome.findings = [_as_finding("error", problem) for problem in error.problems[:_MOST_ERRORS]]

@@ -97,7 +97,8 @@ class Claimed:
         value, written = self.typed.value, self.typed.relative or self.typed.uncertainty
         if not written or not self.u:
             return
-        place = last_place(round_uncertainty(self.u, self.rule))
+        # DIN rounds 0.295 up to 0.30, which rounded again would lose its zero.
+        place = min(last_place(round_uncertainty(u, self.rule)) for u in (self.u, self.u * 0.999))
         if self.typed.relative:
             if len(written.normalize().as_tuple().digits) > 2 or last_place(value) < min(place - 1, 0):
                 yield "too-many-digits"

@@ -72,7 +72,8 @@ class _Handout:
             yield from _section(key, entries, "# ")
 
     def _sections(self) -> Iterator[str]:
-        required = self.rubric.sections.demand if self.rubric.sections else ()
+        required = [*(self.rubric.sections.demand if self.rubric.sections else ())]
+        required += [key for key in self.rubric.manual if key in TEXT_SECTIONS.keys and key not in required]
         keys = [key for key in TEXT_SECTIONS.keys if key in required]
         if len(keys) == len(required):
             yield from _section("text", (f"{key}: |" for key in keys), note=self.words["handout.text"])

@@ -161,7 +161,7 @@ class Outcome:
             "changed": self.changed,
             "unreadable": self.broken and not self.given,
             "several": not self.reviewed and any(finding.code == SEVERAL_FILES for finding in self.findings),
-            "manual": any(rule not in self.given for rule in self.manual),
+            "manual": any(rule not in self.given for rule in self.manual) and bool(self.given or not self.broken),
         }
         return [reason for reason, holds in reasons.items() if holds]
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -11,7 +12,7 @@ import numpy as np
 from reportgen.analysis.calculate import Substitution, evaluate_all
 from reportgen.analysis.model.fit import FitResult
 from reportgen.analysis.model.names import AlreadyReportedError
-from reportgen.analysis.model.quantity import ColumnQuantity, Quantity
+from reportgen.analysis.model.quantity import ColumnQuantity, Quantity, columns_among, lineage
 from reportgen.analysis.model.scope import Scope
 from reportgen.errors import InputError, Problems
 from reportgen.experiment.model.experiment import Experiment
@@ -83,8 +84,7 @@ def by_hand(claims: Mapping[str, tuple[float, float | None]], rounding: str = ""
         if not rounding or quantity.name == keep:
             return quantity
         if isinstance(quantity, ColumnQuantity):
-            computed = not (quantity.typed_rows or quantity.labels)
-            return _rounded_column(quantity, rule) if rounding == "columns" and computed else quantity
+            return _rounded_column(quantity, rule) if rounding == "columns" and _is_worked_out(quantity) else quantity
         if not (u := reported_u(quantity, scope)):
             return quantity
         rounded = round_uncertainty(u, rule)
@@ -93,10 +93,38 @@ def by_hand(claims: Mapping[str, tuple[float, float | None]], rounding: str = ""
     return substitute
 
 
+def reach_of_rounded_columns(key: str, scope: Scope) -> tuple[float, float]:
+    """How far rounding its columns can move a result's value and its uncertainty, both in units of that uncertainty.
+
+    A fitted parameter moves by no more than the norm of the points' shifts over their σ. Rounding it again
+    can double that. Where no straight line lies between the columns and the result, the reach is infinite.
+    """
+    behind = [scope.quantities[name] for name in depends_on(key, scope) if name in scope.quantities]
+    columns = [column for column in columns_among(behind) if _is_worked_out(column)]
+    if not columns:
+        return 0.0, 0.0
+    fits, others = fits_behind(key, scope), [part for part in (scope.quantities[key], *behind) if not part.rows]
+    only_through_a_line = len(fits) == 1 and all(p.step or p.data or p.fit for part in others for p in lineage(part))
+    if not only_through_a_line or not (fit := fits[0]).law.line or fit.is_joint or fit.spec.by:
+        return math.inf, math.inf
+    if any(column.rows is not fit.y.rows for column in columns):
+        return math.inf, math.inf
+    solution, x, y = fit.groups[0].solution, fit.x.value, fit.y.value
+    shares = np.zeros(len(solution.rows))  # of each row's uncertainty, that rounding can move it by
+    for u in (column.value.u[solution.rows] for column in columns):
+        digit = 10.0 ** np.floor(np.log10(u * 1.06) - (scope.experiment.conventions.digits == "2"))
+        shares += np.where(u > 0, digit / 2 / u, 0)
+    slope = np.ptp(y.value[solution.rows]) / np.ptp(x.value[solution.rows])
+    reach = 2 * float(np.linalg.norm(shares * (y.u + slope * x.u)[solution.rows] / solution.sigma))
+    return reach, 0.01 if fit.method == "stated" else reach  # stated weights hardly depend on the values
+
+
+def _is_worked_out(column: ColumnQuantity) -> bool:
+    return not (column.typed_rows or column.labels) and len(column.value) <= _MOST_ROWS_BY_HAND
+
+
 def _rounded_column(quantity: ColumnQuantity, rule: str) -> Quantity:
     column = quantity.value
-    if len(column) > _MOST_ROWS_BY_HAND:
-        return quantity
     values = [
         float(round_value(value, last_place(round_uncertainty(u, rule)))) if u > 0 else value
         for value, u in zip(column.value, column.u, strict=True)

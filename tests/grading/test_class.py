@@ -7,19 +7,20 @@ import json
 import os
 import sys
 import time
-import zipfile
 from pathlib import Path
 from xml.etree import ElementTree
 
 import jsonschema
 import pytest
 import yaml
+from wire_class import zipped
 
 import reportgen
+from reportgen.grading.workers import Worker
 
 from helpers import CYLINDER, PENDULUM, ROOT
 
-RUBRIC, CLASS = ROOT / "example_class/rubric.yaml", ROOT / "example_class/submissions"
+RUBRIC, CLASS = ROOT / "example_class/rubric.yaml", ROOT / "example_class/download"
 RIGHT = CYLINDER + "claimed: {rho: (2360 ± 58) kg/m^3}\n"
 WRONG = CYLINDER + "claimed: {rho: (2.360 ± 0.058) kg/m^3}\n"
 WITH_DATA = "measurements: {x: {readings: {file: x.csv}}}\nclaimed: {x: 2.0 ± 1.0}"
@@ -38,20 +39,11 @@ def findings(entry):
     return [finding["cause"] or finding["code"] for finding in entry["findings"]]
 
 
-def zipped(files, comment=b""):
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
-        archive.comment = comment
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return buffer.getvalue()
-
-
 def test_the_example_class(check):
     checked = check(CLASS, "--rubric", RUBRIC)
     assert [(findings(entry), entry["points"]) for entry in checked["submissions"]] == [
         ([], 13),
-        ([], 13),
+        (["slip"], 13),
         (["sd-not-sdom", "consequence"], 12.5),
         (["missing-exponent"], 12),
         (["unit-factor"], 11),
@@ -59,9 +51,11 @@ def test_the_example_class(check):
         (["wrong-formula", "consequence"], 11),
         (["error"], 0),
         ([], 13),
-        ([], 13),
+        (["error"], 0),
     ]
-    assert [[Path(file).stem for file in pair] for pair in checked["similar"]] == [["group01", "group09"]]
+    assert [[Path(file).parent.name[:9] for file in pair] for pair in checked["similar"]] == [
+        ["Student A", "Student I"]
+    ]
 
 
 def test_the_example_rubric_validates(cli):
@@ -176,15 +170,79 @@ def test_names_stay_text_in_every_output(cli, write):
 def test_the_class_page(cli, page, tmp_path):
     cli("check", CLASS, "--rubric", RUBRIC, "-o", "marks")
     page.goto((tmp_path / "marks/index.html").as_uri())
-    assert page.locator("svg circle").count() == page.locator("svg[aria-label=g] circle").count() == 9
+    assert page.locator("svg circle").count() == page.locator("svg[aria-label=g] circle").count() == 8
     assert "weighted mean" in page.locator("figcaption").last.inner_text()
-    assert page.locator("#similar li p").all_inner_texts() == ["group01.yaml and group09.yaml"]
+    assert page.locator("#similar li p").all_inner_texts() == ["Student A (7101) and Student I (7109)"]
 
     names = page.locator("#submissions tbody td:first-child")
     page.get_by_role("button", name="Points").click()
-    assert names.all_inner_texts()[:2] == ["group08.yaml", "group06.yaml"]
+    assert names.all_inner_texts()[2] == "Student F (7106)"
     page.get_by_role("button", name="Points").click()
-    assert names.all_inner_texts()[-2:] == ["group06.yaml", "group08.yaml"]
+    assert names.all_inner_texts()[-3] == "Student F (7106)"
 
-    page.locator("#submissions").get_by_role("link", name="group03.yaml").click()
+    page.locator("#submissions").get_by_role("link", name="Student C").click()
     assert "s/√N" in page.locator(".findings").inner_text()
+
+
+def test_workers_that_are_spawned_as_on_windows_and_macos(check, write, monkeypatch):
+    monkeypatch.setattr("reportgen.grading.workers.START_METHOD", "spawn")
+    write(
+        "class.zip",
+        zipped({"a_501_7001_lab.yaml": WITH_DATA, "a_501_7002_x.csv": "x\n1\n3\n", "b_502_7003_b.yaml": WRONG}),
+    )
+    assert list(statuses(check("class.zip", "--jobs", 1)).values()) == ["pass", "fail"]
+    assert len(check(CLASS, "--rubric", RUBRIC, "--jobs", 1)["submissions"]) == 10
+
+
+def test_a_dead_workers_pipe_may_raise_as_on_windows():
+    class Broken:
+        def poll(self):
+            raise BrokenPipeError
+
+        recv = poll
+
+    worker = Worker(repr, "spawn")
+    worker.stop()
+    worker.pipe = Broken()
+    assert all("abruptly" in worker.answer(is_readable).reason for is_readable in (True, False))
+
+
+def test_one_absurd_result_moves_neither_the_mean_nor_the_axis(cli, write, page, tmp_path):
+    for name, rho in enumerate(["4.8e-7 ± 1e-8", "4.9e-7 ± 1e-8", "5.0e-7 ± 1e-8", "8e-9 ± 2e-10", "4.7e-7 ± 1e-12"]):
+        write(f"class/{name}.yaml", f"measurements: {{rho: {rho} Ω m}}")
+    cli("check", "class", "-o", "marks", "--jobs", 1)
+    page.goto((tmp_path / "marks/index.html").as_uri())
+    assert "490.0" in page.locator("figcaption").inner_text()
+    ticks = page.locator("svg .tick")
+    assert all(400 <= float(label) <= 600 for label in ticks.all_text_contents())
+    title = page.locator("svg .axis-title").bounding_box()
+    assert all(title["x"] + title["width"] < tick.bounding_box()["x"] for tick in ticks.all())
+
+
+def test_a_rerun_removes_only_its_own_outdated_pages(cli, write):
+    for name in "abc":
+        write(f"class/{name}.yaml", RIGHT)
+    cli("check", "class", "-o", "marks", "--jobs", 1)
+    kept, outdated, edited = sorted(Path("marks/feedback").iterdir())
+    edited.write_text("with my notes")
+    mine = write("marks/feedback/mine-0123abcd.html", "mine")
+    write("marks/gradebook.csv", "my own marks")
+    for name in "bc":
+        Path(f"class/{name}.yaml").unlink()
+    cli("check", "class", "-o", "marks", "--jobs", 1)
+    assert set(Path("marks/feedback").iterdir()) == {kept, edited, mine} and not outdated.exists()
+    assert [path.read_text() for path in Path("marks").glob("gradebook-edited-*.csv")] == ["my own marks"]
+
+
+@pytest.mark.parametrize(
+    ("rubric", "said"),
+    [
+        ("sections: [conclusion]", "'conclusions'"),
+        ("sections: aim\nmanual: {sections: 2}", "already the name of a rule"),
+        ("manual: {style: -1}", "negative"),
+        ("quantities: {d: {aliases: D}, D: {claim: 1}}", "something else"),
+    ],
+)
+def test_slips_in_a_rubric(cli, write, rubric, said):
+    finished = cli("check", write("lab.yaml", RIGHT), "--rubric", write("r.yaml", rubric))
+    assert finished.status == 2 and finished.err.startswith("r.yaml:") and said in finished.err

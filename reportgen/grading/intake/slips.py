@@ -80,7 +80,8 @@ def _without_broken_prose(folder: Folder, name: str, slips: list[Problem]) -> No
         return None
     for _ in range(_MOST_BLANKED):
         try:
-            return compose("\n".join(lines), folder.label(name)) if slips else None
+            root = compose("\n".join(lines), folder.label(name))
+            return root if slips else None
         except ExperimentError as error:
             slips += error.problems
             rows = _prose_around(lines, error.problems[0].location.line - 1)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -20,7 +21,7 @@ from reportgen.grading.judging.formulas import readings_behind
 from reportgen.grading.judging.points import DIGITS, UNCERTAINTY, UNIT, VALUE, Fault
 from reportgen.grading.judging.wording import explained
 from reportgen.grading.outcome import CONSEQUENCE, Explanation, Finding
-from reportgen.grading.replay import by_hand, depends_on, look_up, reported_u
+from reportgen.grading.replay import by_hand, depends_on, look_up, reach_of_rounded_columns, reported_u
 from reportgen.metrology.intervals import coverage_factor
 from reportgen.notation.language import language
 from reportgen.units.parse import DEGREE, PERCENT, RADIAN
@@ -28,6 +29,7 @@ from reportgen.units.unit import Unit
 
 Numbers = tuple[float, float | None]
 _BOTH = (VALUE, UNCERTAINTY)
+_BY_CHANCE = ("two-point-slope", "through-origin")  # these lie near the right value, where any small slip does
 _MOST_INFLATED = 10  # a mistaken uncertainty excuses a value's rounding up to this many times the right one
 
 
@@ -42,6 +44,7 @@ class Judge:
         self.written: dict[str, Numbers] = {}  # earlier claims, each in its quantity's unit
         self.right: dict[str, Numbers] = {}
         self.wrong_formulas = wrong_formulas
+        self._explained: dict[tuple[str, Claimed], list[Explanation]] = {}
         self.roots = dict(wrong_formulas)  # key: the name under which its mistake was reported
 
     @cached_property
@@ -166,14 +169,18 @@ class Judge:
             # An uncertainty that merely follows its wrong value is no second mistake.
             sizes += [abs(u * claimed.value / value)] if value and claimed.value else []
             u_right = u_right or (u_carried and value_carried) or any(map(claimed.uncertainty_agrees, sizes))
-            is_spoilt = bool(causes) and not (u_right or u_carried)  # a cause is matched on the value alone
+            # A cause is matched on the value alone, and stands for the whole claim; unless it may be chance.
+            is_whole = bool(causes) and (
+                causes[0][0] not in _BY_CHANCE or not (u_right or self._uncertainty_causes(key, claimed))
+            )
+            is_spoilt = is_whole and not (u_right or u_carried)
             has_no_u = claimed.u is None and (not u or self._is_implied(quantity, claimed))
             parts = _BOTH if is_spoilt or has_no_u or not u else (VALUE,)
             more = self.language["cause.uncertainty_too"] if is_spoilt else ""
             yield self._fault(
                 "wrong-value", parts, claim, causes, root if value_carried else None, more, expected=expected
             )
-            u_right = u_right or bool(causes)
+            u_right = u_right or is_whole
         if not u_right:
             causes = [] if u_carried else self._uncertainty_causes(key, claimed)
             carried = root if u_carried else None
@@ -182,9 +189,31 @@ class Judge:
     def _honest(self, key: str, claimed: Claimed) -> Iterator[Scope]:
         """Exactly; then as by hand, from the student's own right claims and from rounded steps."""
         yield self.scope
-        if self.scope.names.entries[key].job in self.scope.jobs:
-            for rounding in ("", "values", "columns")[not self.right :]:
-                yield evaluate_again(self.scope, by_hand(self.right, rounding, key))
+        if self.scope.names.entries[key].job not in self.scope.jobs:
+            return
+        if self.right:
+            yield evaluate_again(self.scope, by_hand(self.right, "", key))
+        yield (rounded := evaluate_again(self.scope, by_hand(self.right, "values", key)))
+        if key not in rounded.quantities or self._may_follow_from_rounded_columns(key, claimed, rounded):
+            yield evaluate_again(self.scope, by_hand(self.right, "columns", key))
+
+    def _may_follow_from_rounded_columns(self, key: str, claimed: Claimed, rounded: Scope) -> bool:
+        """Whether that could put right what is wrong. Fitting again is slow, and most wrong claims are out of reach."""
+        (value, u), (other, other_u) = (_in_unit(s.quantities[key], claimed.unit, s) for s in (self.scope, rounded))
+        of_value, of_u = reach_of_rounded_columns(key, self.scope)
+        if (
+            not math.isfinite(of_value)
+            or self.scope.quantities[key].definition.level
+            or self.experiment.conventions.level
+        ):
+            return bool(of_value)
+        shift, change = of_value * u + 2 * abs(other - value), of_u * u + 2 * abs(other_u - u)
+        nearest = min(max(claimed.value, value - shift), value + shift)
+        nearest_u = min(max(claimed.u or 0.0, u - change), u + change)
+        return bool(of_value) and (
+            (claimed.value_agrees(nearest, u + change) and not claimed.value_agrees(value, u))
+            or (claimed.uncertainty_agrees(nearest_u) and not claimed.uncertainty_agrees(u))
+        )
 
     def _carried(self, key: str) -> Iterator[Scope]:
         """From the student's earlier claims, wrong ones included, and by the student's own formulas.
@@ -237,6 +266,11 @@ class Judge:
         return value_right, u_right
 
     def _uncertainty_causes(self, key: str, claimed: Claimed) -> list[Explanation]:
+        if (key, claimed) not in self._explained:
+            self._explained[key, claimed] = self._search_uncertainty(key, claimed)
+        return self._explained[key, claimed]
+
+    def _search_uncertainty(self, key: str, claimed: Claimed) -> list[Explanation]:
         course, found = self.course, list[Explanation]()
         if not claimed.u:
             return found

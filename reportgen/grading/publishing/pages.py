@@ -19,12 +19,13 @@ from reportgen.report.render.fonts import with_fonts
 from reportgen.report.render.templating import Templates, shipped_source
 
 _MOST_SIDE_BY_SIDE = 100
+_MOST_FINDINGS = 8
 
 
 def pages(checked: CheckedClass) -> Iterator[tuple[str, bytes]]:
     """The class page and the feedback pages, by path below the output folder."""
     links = {outcome.file: feedback_path(outcome) for outcome in checked.outcomes}
-    templates = Templates({"number": number, "rule_title": rule_title})
+    templates = Templates({"number": _number, "rule_title": rule_title, "in_short": _in_short})
     styles = Markup(templates.render("feedback.css"))  # once, since a class has many pages
     for outcome in checked.outcomes:
         page = templates.render("feedback.html", outcome=outcome, words=language(outcome.language), styles=styles)
@@ -59,7 +60,12 @@ def rule_title(rule: str, words: Language) -> str:
     return words.say(f"rule.{kind}", name=name)
 
 
-def number(value: float, words: Language) -> str:
+def _in_short(outcome: Outcome, words: Language) -> str:
+    named = (": ".join(filter(None, (f.quantity, words[f"mistake.{f.cause or f.code}"]))) for f in outcome.findings)
+    return "; ".join(list(dict.fromkeys(named))[:_MOST_FINDINGS])
+
+
+def _number(value: float, words: Language) -> str:
     return f"{round(value, 2):g}".replace(".", words.decimal_mark)
 
 

@@ -79,7 +79,7 @@ def _evidence(kind: _Directions, rows: Indices) -> Floats:
     """Minus the logarithm of an upper bound on the chance of so small an angle, for `rows` against everyone."""
     cosine = kind.units[rows] @ kind.units.T
     # Readings on a coarse grid coincide more often than the angle alone would say.
-    sine2 = np.maximum(1 - cosine**2, np.maximum(kind.rounding[rows, None] + kind.rounding, 1e-6))
+    sine2 = np.maximum(1 - cosine**2, np.maximum((kind.rounding[rows, None] + kind.rounding) / 2, 1e-6))
     cosine2 = np.where(cosine > 0, 1 - sine2, 0)
     bound = np.log(2 * math.pi * (kind.dof - 1) * np.maximum(cosine2, 1e-9)) - (kind.dof - 1) * np.log(sine2)
     return np.asarray(np.maximum(bound / 2, 0))

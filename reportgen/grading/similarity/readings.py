@@ -6,14 +6,17 @@ import hashlib
 import itertools
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from reportgen.arrays import Floats
 from reportgen.experiment.model.experiment import Experiment
+from reportgen.experiment.model.measurements import Measurement
+from reportgen.experiment.model.tables import DataColumn
+from reportgen.grading.similarity.series import Series
 
 _LONG = 200  # readings; a longer series is known by a sample of its runs
 _RUN = 5
@@ -30,34 +33,42 @@ class Fingerprint:
 
     `marks` stand for readings, whatever their order and unit. `whole` stands for all, if they are many.
     `sequence` stands for the repeated readings in their order; `orders` is the logarithm of how many orders there are.
+    `floors` holds a mark's chance of turning up for someone who measures the same thing, as far as its noise tells.
     """
 
     marks: frozenset[int] = frozenset()
     whole: int = 0
     sequence: int = 0
     orders: float = 0.0
+    floors: dict[int, float] = field(default_factory=dict)
 
 
-def fingerprint(experiment: Experiment) -> Fingerprint:
-    parts = [(m.readings.values, m.unit) for m in experiment.measurements if not m.constant]
-    parts += [(column.readings.values, column.unit) for table in experiment.tables for column in table.columns]
-    series = [_rounded(values[~np.isnan(values)] * unit.scale) for values, unit in parts]
-    series = [values for values in series if len(values) and not _is_evenly_spaced(values)]
+def fingerprint(experiment: Experiment, noise: Sequence[Series] = ()) -> Fingerprint:
+    data: list[Measurement | DataColumn] = [m for m in experiment.measurements if not m.constant]
+    data += [column for table in experiment.tables for column in table.columns]
+    # Two readings with a scatter s fall on the same step with a chance of step / (2√π s).
+    coincidence = {one.name: one.step / (2 * math.sqrt(math.pi) * one.sd) for one in noise if one.sd}
     seen: Counter[float] = Counter()
-    marks = set()
-    for values in series:
+    marks, floors, series = set(), {}, []
+    for part in data:
+        readings = part.readings.values
+        values = _rounded(readings[~np.isnan(readings)] * part.unit.scale)
+        if not len(values) or _is_evenly_spaced(values):
+            continue
+        series.append(values)
         # Where values repeat a lot, as counts do, any two students have the same ones: only their order tells.
         if len(values) > _LONG or (len(values) >= 20 and len(np.unique(values)) < len(values) / 2):
             marks |= _runs(values)
             continue
         for value in values.tolist():
             seen[value] += 1
-            marks.add(_hashed(repr((value, seen[value])).encode()) & ~_AGAIN | _AGAIN * (seen[value] > 1))
+            marks.add(mark := _hashed(repr((value, seen[value])).encode()) & ~_AGAIN | _AGAIN * (seen[value] > 1))
+            floors[mark] = -math.expm1(-readings.shape[1] * coincidence.get(part.definition.name, 0.0))
     everything = np.sort(np.concatenate([[], *series]))
     whole = _hashed(everything.tobytes()) if len(everything) >= 20 else 0
     repeated = [m.kept for m in experiment.measurements if len(m.kept) > 2]
     sequence = _hashed(b"".join(values.tobytes() for values in repeated))
-    return Fingerprint(frozenset(marks), whole, sequence, math.fsum(map(_orders, repeated)))
+    return Fingerprint(frozenset(marks), whole, sequence, math.fsum(map(_orders, repeated)), floors)
 
 
 def _orders(readings: Floats) -> float:
@@ -121,7 +132,8 @@ def similar_pairs(prints: Sequence[Fingerprint]) -> list[tuple[int, int]]:
     spread = Counter(mark for marks in sets for mark in marks)  # a ring of copies counts once
     needed = math.log(max(1, math.comb(count, 2)) / _FALSE_ALARM)
     for a, b in {*((index, index) for index in range(len(sets))), *_candidates(sets, spread)}:
-        evidence, first, second = _evidence(sets[a], sets[b], spread, len(sets)), copies[sets[a]], copies[sets[b]]
+        first, second = copies[sets[a]], copies[sets[b]]
+        evidence = _evidence(sets[a], sets[b], spread, len(sets), [prints[first[0]].floors, prints[second[0]].floors])
         if a != b and evidence <= needed:
             continue
         for i, j in _among(first) if a == b else itertools.product(first, second):
@@ -149,11 +161,21 @@ def _candidates(sets: list[frozenset[int]], spread: Counter[int]) -> set[tuple[i
     }
 
 
-def _evidence(first: frozenset[int], second: frozenset[int], spread: Counter[int], count: int) -> float:
+def _evidence(
+    first: frozenset[int],
+    second: frozenset[int],
+    spread: Counter[int],
+    count: int,
+    floors: Sequence[Mapping[int, float]],
+) -> float:
     """Minus the logarithm of the chance of such a match, judged by how often the others have each mark."""
     shared, size, own = first & second, min(len(first), len(second)), 1 if first is second else 2
     if len(shared) < max(3, _SHARE * size):
         return 0.0
     # A value that has come twice makes a third likely, however few others have three.
-    chances = (max((spread[mark] - own + 0.3) / (count - own + 3), 0.5 * (mark & _AGAIN)) for mark in shared)
+    (rarest, _), *others = sorted(
+        (max((spread[mark] - own + 0.3) / (count - own + 3), 0.5 * (mark & _AGAIN)), mark) for mark in shared
+    )
+    # Once one reading matches, the two measured alike things, and only their noise keeps the other readings apart.
+    chances = [rarest, *(max(chance, *(known.get(mark, 0.0) for known in floors)) for chance, mark in others)]
     return -math.fsum(map(math.log, chances)) - math.log(math.comb(size, len(shared)))

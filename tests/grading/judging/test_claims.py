@@ -99,6 +99,10 @@ def test_value_and_form(checked, claim, expected):
     assert found(checked(BALL, rho=claim)) == expected
 
 
+def test_an_uncertainty_rounded_up_keeps_its_zero(checked):
+    assert found(checked("conventions: {digits: din}\nmeasurements: {x: 71 ± 0.295}", x="71.00 ± 0.30")) == []
+
+
 def test_a_claim_on_an_unknown_name(checked):
     assert found(checked(BALL, density="6 g/cm^3")) == ["unknown-quantity"]
 

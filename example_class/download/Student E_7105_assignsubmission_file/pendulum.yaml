@@ -1,8 +1,9 @@
 # Made-up readings. They leave L in centimetres.
 title: The simple pendulum
-authors: [Group 5]
+authors: [Student E]
 text:
   aim: To measure $g$ with a simple pendulum.
+  discussion: Our value is very large. Air resistance may be the reason.
   conclusions: We find {{ g }}.
 instruments:
   tape: {resolution: 1 mm, tolerance: 2 mm}

@@ -1,8 +1,9 @@
 # Made-up readings. A letter O stands for a zero.
 title: The simple pendulum
-authors: [Group 8]
+authors: [Student H]
 text:
   aim: To measure $g$ with a simple pendulum.
+  discussion: The swings were kept below five degrees.
   conclusions: We find {{ g }}.
 instruments:
   tape: {resolution: 1 mm, tolerance: 2 mm}

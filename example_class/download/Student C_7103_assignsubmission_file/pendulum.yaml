@@ -1,8 +1,9 @@
 # Made-up readings. They take s for the uncertainty of the mean, and carry that into g.
 title: The simple pendulum
-authors: [Group 3]
+authors: [Student C]
 text:
   aim: To measure $g$ with a simple pendulum.
+  discussion: The result agrees with the reference.
   conclusions: We find {{ g }}.
 instruments:
   tape: {resolution: 1 mm, tolerance: 2 mm}

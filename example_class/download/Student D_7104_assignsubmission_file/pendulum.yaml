@@ -1,8 +1,9 @@
 # Made-up readings. They forget the exponent of T.
 title: The simple pendulum
-authors: [Group 4]
+authors: [Student D]
 text:
   aim: To measure $g$ with a simple pendulum.
+  discussion: A longer string would reduce both relative uncertainties.
   conclusions: We find {{ g }}.
 instruments:
   tape: {resolution: 1 mm, tolerance: 2 mm}

@@ -1,8 +1,9 @@
 # Made-up readings. Their formula for g is wrong.
 title: The simple pendulum
-authors: [Group 7]
+authors: [Student G]
 text:
   aim: To measure $g$ with a simple pendulum.
+  discussion: We find about half of the reference, and do not know why.
   conclusions: We find {{ g }}.
 instruments:
   tape: {resolution: 1 mm, tolerance: 2 mm}

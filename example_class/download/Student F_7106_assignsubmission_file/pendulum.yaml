@@ -1,8 +1,9 @@
 # Made-up readings. Too few readings, too many digits, no conclusions.
 title: The simple pendulum
-authors: [Group 6]
+authors: [Student F]
 text:
   aim: To measure $g$ with a simple pendulum.
+  discussion: We had little time.
 instruments:
   tape: {resolution: 1 mm, tolerance: 2 mm}
   stopwatch: {kind: digital, resolution: 0.01 s}
