@@ -22,22 +22,19 @@ class Gains:
         """Each design has a row a point and a column a parameter, and is already divided by its `sigma`."""
         count = designs[0].shape[1]
         local = [index for index in range(count) if index not in common]
-        self.own: list[Floats] = []
+        weighted: list[Floats] = []
         self.follow: list[Floats] = []
-        for design, sigma in zip(designs, sigmas, strict=True):
+        for design in designs:
             own = np.zeros((count, len(design)))
             own[local] = _inverse(design[:, local])
             self.follow.append(np.eye(count)[:, common] - own @ design[:, common])
-            self.own.append(own / sigma)
+            weighted.append(own)
         left = _inverse(np.vstack([design @ follow for design, follow in zip(designs, self.follow, strict=True)]))
         parts = np.split(left, np.cumsum([len(design) for design in designs])[:-1], axis=1)
+        self.own = [own / sigma for own, sigma in zip(weighted, sigmas, strict=True)]
         self.to_common = [part / sigma for part, sigma in zip(parts, sigmas, strict=True)]
-        self.leverages = [
-            np.einsum("np,pn->n", design, own + follow @ to_common) * sigma
-            for design, sigma, own, follow, to_common in zip(
-                designs, sigmas, self.own, self.follow, self.to_common, strict=True
-            )
-        ]
+        each = zip(designs, weighted, self.follow, parts, strict=True)
+        self.leverages = [np.einsum("np,pn->n", design, own + follow @ part) for design, own, follow, part in each]
 
     def moved(self, shifts: Sequence[Floats], at_most: bool = False) -> Floats:
         """The move of each group's parameters; `at_most`, if no terms cancelled."""

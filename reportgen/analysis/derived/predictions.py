@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -16,6 +15,7 @@ from reportgen.analysis.derived.abscissa import (
     refuse_angle,
     warn_if_ambiguous,
 )
+from reportgen.analysis.derived.roots import roots_of
 from reportgen.analysis.model.fit import FitResult, GroupFit, X
 from reportgen.analysis.model.propagation import propagate
 from reportgen.analysis.model.quantity import Applied, ColumnQuantity, Input, Quantity, Step
@@ -46,7 +46,6 @@ from reportgen.units.parse import RADIAN
 from reportgen.units.unit import ONE, Unit
 
 Y, SCATTER, SLOPE = "(y)", "(scatter)", "(slope)"
-_GRID = 601  # points at which a curve is searched for a y, over three times the data's span
 
 
 def from_fit(
@@ -195,7 +194,7 @@ def _inverse(fit: FitResult, y: Input, about: Definition) -> Step:
         return group.step(multiply(add([(Name(Y), 1), (intercept, -1)]), over=[slope]), {Y: y}, law.x)
     assert law.curve
     # One Newton step from the root itself goes nowhere, and has the root's exact derivatives.
-    roots = _roots(fit, (np.atleast_1d(y.value) - law.y.offset) / law.y.factor)
+    roots = roots_of(fit, (np.atleast_1d(y.value) - law.y.offset) / law.y.factor)
     at_root = {X: Input(_exact(roots, y.quantity, about), law.x.factor, law.x.offset)}
     slopes = _si_value(group, derivative(law.curve, X), at_root) + np.zeros_like(roots)
     tree = add([(Name(X), 1), (multiply(add([(Name(Y), 1), (law.curve, -1)]), over=[Name(SLOPE)]), 1)])
@@ -212,36 +211,3 @@ def _si_value(group: GroupFit, tree: Node, given: dict[str, Input]) -> Floats:
     return replace(group.step(tree, given, group.law.y), factor=1.0, offset=0.0).at({})
 
 
-def _roots(fit: FitResult, heights: Floats) -> Floats:
-    """The x at which the curve has each height.
-
-    By bisection. Among the fitted points the curve must reach a height only once. If it does not turn there, it is
-    followed beyond them until it does.
-    """
-    group = fit.groups[0]
-    measured = fit.x.value.value[group.solution.rows]
-    span, third = np.ptp(measured), _GRID // 3
-    grid = np.linspace(measured.min() - span, measured.max() + span, _GRID)
-    curve = group.curve_at(grid).value
-    # The stretches in which the curve only rises or only falls, as far as they hold fitted points.
-    ends = [0, *np.flatnonzero(np.diff(np.sign(np.diff(curve))) != 0) + 1, _GRID - 1]
-    stretches = [(start, end) for start, end in itertools.pairwise(ends) if end > third and start < _GRID - third - 1]
-    if len(stretches) > 1:
-        stretches = [(max(start, third), min(end, _GRID - third - 1)) for start, end in stretches]
-    index, found = np.ones(len(heights), dtype=int), np.zeros(len(heights))
-    for start, end in stretches:
-        sign = np.sign(curve[end] - curve[start])
-        place = start + np.searchsorted(sign * curve[start : end + 1], sign * heights)
-        inside = (start < place) & (place <= end)
-        index, found = np.where(inside, place, index), found + inside
-    if (found > 1).any():
-        raise InputError("the curve turns among the fitted points, so this y has several x", "fit a narrower `range`")
-    if ((found == 0) & ~np.isnan(heights)).any():
-        raise InputError("the curve does not reach this value near the fitted points", "check the value and its unit")
-    low, high = grid[index - 1], grid[index]
-    sign = np.sign(curve[index] - curve[index - 1])
-    for _ in range(50):
-        middle = (low + high) / 2
-        below = sign * group.curve_at(middle).value < sign * heights
-        low, high = np.where(below, middle, low), np.where(below, high, middle)
-    return np.where(np.isnan(heights), np.nan, (low + high) / 2)

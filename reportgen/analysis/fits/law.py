@@ -1,24 +1,23 @@
-"""A fit's law made ready: its axes, the units of its parameters, and its temperatures."""
+"""A fit's law made ready: its axes, its curve and its temperatures."""
 
 from __future__ import annotations
 
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from reportgen.analysis.derived.calculator import Calculator
+from reportgen.analysis.fits.law_units import Sides, parameter_units
 from reportgen.analysis.model.fit import Law, X
 from reportgen.analysis.model.groups import is_constant
 from reportgen.analysis.model.propagation import common_rows
 from reportgen.analysis.model.quantity import ColumnInput, ColumnQuantity, Input, Quantity
 from reportgen.analysis.model.temperature import KELVIN, Frame, frame_for, frame_with, is_absolute
-from reportgen.errors import InputError, Location, located
+from reportgen.errors import InputError, located
 from reportgen.experiment.model.definitions import Definition
 from reportgen.experiment.model.fits import Fit
 from reportgen.fitting.removable import nudge_for, with_limits
 from reportgen.formula.algebra import add, multiply
-from reportgen.formula.dimensions import UnitCheck
 from reportgen.formula.evaluate import evaluate
 from reportgen.formula.linearity import Line, as_line
 from reportgen.formula.tree import ZERO, Name, Node, Number, Power, Product, map_children, names
@@ -27,16 +26,6 @@ from reportgen.units.choice import natural_unit
 from reportgen.units.unit import ONE, Unit
 
 UNIT_KEY = "(unit) "
-
-
-@dataclass(frozen=True)
-class _Sides:
-    """A law with full names, before the units of its parameters are known."""
-
-    y: ColumnQuantity
-    tree: Node
-    leaves: dict[str, Quantity]
-    location: Location
 
 
 def prepare(fit: Fit, calculator: Calculator) -> list[Law]:
@@ -51,8 +40,8 @@ def prepare(fit: Fit, calculator: Calculator) -> list[Law]:
                 raise InputError(message, "put the measured column on the left, as y")
             calculator.beside = y.rows
             tree = _with_plain_bases(calculator.bind(right.tree), parameters, calculator)
-            laws.append(_Sides(y, tree, calculator.leaves_of(tree, parameters), right.location))
-    units = _parameter_units(fit, laws, calculator)
+            laws.append(Sides(y, tree, calculator.leaves_of(tree, parameters), right.location))
+    units = parameter_units(fit, laws, calculator)
     prepared = []
     for sides, x in zip(laws, _stated_abscissae(fit, laws, calculator), strict=True):
         with located(sides.location, fit.name):
@@ -61,7 +50,7 @@ def prepare(fit: Fit, calculator: Calculator) -> list[Law]:
     return prepared
 
 
-def _law(sides: _Sides, x_tree: Node | None, steady: list[str], units: dict[str, Unit], calculator: Calculator) -> Law:
+def _law(sides: Sides, x_tree: Node | None, steady: list[str], units: dict[str, Unit], calculator: Calculator) -> Law:
     y, tree, leaves = sides.y, sides.tree, sides.leaves
     columns = [key for key, leaf in leaves.items() if leaf.rows]
     if not columns and not x_tree:
@@ -102,7 +91,7 @@ def _law(sides: _Sides, x_tree: Node | None, steady: list[str], units: dict[str,
     )
 
 
-def _steady(fit: Fit, sides: _Sides, calculator: Calculator) -> list[str]:
+def _steady(fit: Fit, sides: Sides, calculator: Calculator) -> list[str]:
     """The law's columns that have one value in each group of `by`, and so are that group's constants."""
     if not fit.by:
         return []
@@ -131,41 +120,7 @@ def _with_plain_bases(node: Node, parameters: tuple[str, ...], calculator: Calcu
     return Power(Product(((node.base, 1), (Name(key), -1))), node.exponent)
 
 
-def _parameter_units(fit: Fit, laws: list[_Sides], calculator: Calculator) -> dict[str, Unit]:
-    keys = {f"{fit.name}.{p.definition.name}": p.definition for p in fit.parameters}
-    shown = {key: names(calculator.readable(Name(key)))[0] for key in keys}
-    demands = [(calculator.readable(law.tree), law.y.unit.as_difference()) for law in laws]
-    check = calculator.readable_units({key: leaf for law in laws for key, leaf in law.leaves.items()})
-    declared = {shown[key]: about.unit for key, about in keys.items() if about.unit is not None}
-    if any("pH" in unit.symbols for unit in declared.values()):  # an acidity or an inductance, as the law needs
-        free = UnitCheck(
-            check.units | {k: unit for k, unit in declared.items() if "pH" not in unit.symbols}, check.exact
-        )
-        with suppress(InputError):
-            free.infer_together(demands)
-        declared = {key: unit.beside(free.units.get(key, unit)) for key, unit in declared.items()}
-    check.units |= declared
-    with located(laws[0].location, fit.name):
-        check.infer_together(demands)
-        for key, about in keys.items():
-            if shown[key] not in check.units:
-                if not all(unit.dimensionless for unit in (*(law.y.unit for law in laws), *check.units.values())):
-                    raise InputError(
-                        f"the law does not fix the unit of {about.name}",
-                        f"give it one: parameters: {{{about.name}: {{unit: …}}, …}}",
-                    )
-                check.units[shown[key]] = ONE
-    for law, (tree, left) in zip(laws, demands, strict=True):
-        with located(law.location, fit.name):
-            if (right := check.unit_of(tree)).dimension != left.dimension:
-                raise InputError(
-                    f"the left side is {law.y.unit.describe()}, but the right side is {natural_unit(right).describe()}",
-                    "check the law, and the units of its parameters",
-                )
-    return {key: check.units[shown[key]] for key in keys}
-
-
-def _stated_abscissae(fit: Fit, laws: list[_Sides], calculator: Calculator) -> list[Node | None]:
+def _stated_abscissae(fit: Fit, laws: list[Sides], calculator: Calculator) -> list[Node | None]:
     """The fit's `x`, for each law on its table."""
     if not fit.x:
         return [None] * len(laws)
