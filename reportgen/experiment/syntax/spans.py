@@ -12,6 +12,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
+from reportgen.experiment.syntax.prices import is_money
+
 _FIRST_MARK = 0xF0000
 MARK = "[\U000f0000-\U0010ffff]"
 BLOCKS = ("table", "values", "figure", "fit", "sums", "graphical", "working", "budget", "comparison", "section")
@@ -31,11 +33,13 @@ _START = re.compile(
     rf"""(?P<fence>^[ >]*(?:```+(?![^\n]*`)|~~~+))|(?P<code>`+)|(?P<display>\$\$|\\\[)|(?P<dollar>\$)|(?P<round>\\\()
     |(?P<environment>\\begin\{{(?:{EQUATIONS}|{_INNER})\*?\}})|(?P<braces>\{{\{{)|(?P<image>!\[)|(?P<note>\^\[(?!\^))
     |(?P<address>\]\([^\s()]{{0,2000}}(?:\([^\s()]*\)[^\s()]*)?(?:\ "[^"\n]*")?\)|<(?:https?://|mailto:)[^\s<>]*>)
-    |(?P<url>https?://[^\s<>|]+)|(?P<path>(?<![\w\\])(?:[A-Z]:|\.\.?|\w{{1,40}}(?=[\w\\-]{{1,200}}\.\w{{2,4}}\b))\\[\w\\.-]+)
+    |(?P<url>https?://[^\s<>|]+)
+    |(?P<path>(?:(?<![\w\\])(?:[A-Z]:|\.\.?|\\(?=\\\w+\\))|(?<=[^\W\d]{{2}})(?!\\(?:newline|par|ss|l?dots)\b))
+        (?:\\\w[\w.-]*+)++(?![{{\[]))
     |(?P<footnote>\[\^[^\s\[\]]{{1,100}}\])
     |(?P<command>\\(?:[A-Za-z]+\*?|.))|(?P<citation>\[[^\[\]@\n]{{0,60}}(?<![\w.])@)|(?P<reference>(?<![\w.@])@{KEY})
     |(?P<attributes>{ATTRIBUTES.replace(" ", "[ ]").replace("[[ ],]", "[ ,]").replace("#", "[#]")})
-    |(?P<entity>&\#\w{{1,8}};|{MARK})""",
+    |(?P<entity>&\#\w{{1,8}};)""",
     re.M | re.X,
 )
 _AFTER_DISPLAY = re.compile(
@@ -84,7 +88,7 @@ class Scanned:
 
     def restored(self, text: str) -> str:
         """A piece of the masked text as it was typed."""
-        return re.sub(MARK, lambda match: self.at(match[0]).source, text)
+        return re.sub(MARK, lambda mark: self.at(mark[0]).source if mark[0] in self.masked else mark[0], text)
 
 
 def is_spaced(found: re.Match[str]) -> bool:
@@ -102,6 +106,7 @@ def all_spans(text: str, first_line: int = 0) -> Iterator[tuple[Span, int]]:
 
 @lru_cache(maxsize=256)
 def scan(text: str) -> Scanned:
+    text = re.sub(MARK, "\ufffd", text)  # no font has them
     masked: list[str] = []
     spans: list[Span] = []
     lines, position, kept = [0], 0, 0
@@ -213,25 +218,10 @@ def _dollar(text: str, start: re.Match[str]) -> _Found | None:
     rest = text[start.end() : stop.start() if stop else start.end()]
     # A $ inside \text{…} opens maths of its own.
     closed = re.match(r"(?:\\(?:text\w*|mbox)\{[^{}$]*(?:\$[^$]*\$[^{}$]*)+\}|\\.|[^$\\])++(?=\$)", rest, re.S)
-    before = text[start.start() - 1 : start.start()]
-    if closed and not _is_money(before, closed[0], rest[closed.end() + 1 : closed.end() + 2]):
+    before = text[max(0, start.start() - 2) : start.start()]
+    if closed and not is_money(before, closed[0], rest[closed.end() + 1 : closed.end() + 2]):
         return "maths", start.end() + closed.end() + 1, closed[0], ()
     return ("unclosed", start.end(), "$", ()) if re.match(r"\\[A-Za-z]|[^\W\d]\w? ?[_^=]", rest) else None
-
-
-def _is_money(before: str, between: str, after: str) -> bool:
-    """Whether two dollar signs are currency. `before` and `after` are the characters outside them."""
-    if "\\" in between and not re.match(r"[\d.,]+ [^\W\d]{2,} ", between):
-        return False
-    words = len(re.findall(r"(?<![\w^_{])(?!sin|cos|tan|exp|log)[^\W\d]{3,}(?![\w(])", between))
-    ends_open = between[-1] in " \n(-–/|"
-    if between[0].isdigit():
-        is_range = re.search(r" (?:or|and|to|e|o|a|und|oder|bis) [\d.,]+$| \| |^[\d.,]+[,;.)] [^\W\d]{2}", between)
-        return (ends_open and (after.isalnum() or after == "\\" or words > 0)) or words > 1 or bool(is_range)
-    if between[0] in ")]" or (before.isalnum() and between[0] in " \n,.;/-–" and not re.search("[=^_+]", between)):
-        return len(between) > 1
-    is_prose = words > 1 or (words and ends_open and after.isalnum())
-    return between[0] in " \n" and bool(is_prose) and not re.search("[=^_]", between)
 
 
 def _braces(text: str, start: re.Match[str]) -> _Found | None:
@@ -268,7 +258,8 @@ def _image(text: str, start: re.Match[str]) -> _Found | None:
 def _note(text: str, start: re.Match[str]) -> _Found | None:
     end = closing(text, start.end() - 1, "[]")
     note = text[start.end() : (end or 1) - 1]
-    return ("command", end, "footnote", ("", note)) if end and re.search(r"[^\W\d]{3}", note) else None
+    is_power = " " not in note and re.search(r"\b\w$", text[max(0, start.start() - 2) : start.start()])
+    return ("command", end, "footnote", ("", note)) if end and not is_power and re.search(r"[^\W\d]{3}", note) else None
 
 
 def _command(text: str, start: re.Match[str]) -> _Found | None:

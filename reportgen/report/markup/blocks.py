@@ -195,6 +195,8 @@ class Blocks:
         if span.kind == "display":
             labels = read_attributes(span.details[0], (), self.context, where).labels
             return display_blocks(span.text, labels, span.details[1], self.context, where)
+        if span.kind == "command" and any(span.details[1:]) and not re.search("section|^bibliography", span.text):
+            self.context.warn("unknown-command", f"\\{span.text} takes nothing in braces, so that is left out", where)
         if placement := placement_of(span, where, self.level):
             blocks = self.place(placement)
             floats = [block for block in blocks if isinstance(block, Table | Figure)]

@@ -9,7 +9,7 @@ from reportgen.report.document import Text
 from reportgen.report.markup.anchors import anchor_of
 from reportgen.report.markup.context import Context
 
-_PREFIX = re.compile(r"(?:sec|eq|eqn|fig|tbl|tab|app)[-:]", re.I)
+_PREFIX = re.compile(r"(?:sec|eq|eqn|fig|tbl|tab)[-:]", re.I)
 _ITEM = re.compile(r"([^@]*?)(-?)@\{?(\w(?:[\w:./+&-]*\w)?)\}?[, ]*(.*)")
 
 
@@ -35,7 +35,11 @@ def _cut(name: str, context: Context) -> tuple[str, str]:
 
 def bracketed(typed: str, context: Context, where: Location) -> Text:
     """What `[see @a, p. 3; @b]` prints, given without its brackets."""
-    items = _items(typed)
+    found = [_ITEM.fullmatch(part.strip()) for part in _parts(typed)]
+    if len(items := list(filter(None, found))) < len(found):
+        return [context.as_typed(f"[{typed}]", "an @ needs a key right after it", where, "unknown-reference")]
+    if not any(_may_be_meant(item, context) for item in items):
+        return [f"[{typed}]"]
     if not any(item[1] or item[4] or _is_label(item[3], context) for item in items):
         return context.cite([item[3] for item in items], "", where)
     text: Text = []
@@ -48,10 +52,18 @@ def bracketed(typed: str, context: Context, where: Location) -> Text:
     return text
 
 
-def _items(typed: str) -> list[re.Match[str]]:
+def _may_be_meant(item: re.Match[str], context: Context) -> bool:
+    """In "[measured @20 °C]", the @ only means "at"."""
+    name = item[3]
+    if _is_label(name, context) or name.casefold() in context.works:
+        return True
+    return not name[0].isdigit() and (not item[1] or bool(context.experiment.bibliography))
+
+
+def _parts(typed: str) -> list[str]:
     parts = []
     for part in typed.split(";"):
         head, _, tail = part.partition("@")
         first, *others = re.split(r",? *(?=@)", tail)
         parts += [f"{head}@{first}", *others]
-    return [found for part in parts if (found := _ITEM.fullmatch(part.strip()))]
+    return parts

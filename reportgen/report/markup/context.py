@@ -20,6 +20,7 @@ from reportgen.report.markup.bibtex import Work, entry_text, read_works
 from reportgen.report.markup.maths import fault_in, tidied
 
 _AFTER_A_RELATION = re.compile(r"(?:^|[=<>&]|\\(?:approx|simeq|sim|leq?|geq?|pm))\s*$")
+_AT_AN_END = re.compile(r"$|[,.;]|\\(?:\\|quad|qquad|text|,[,.;])")
 _ARGUMENT = re.compile(r"(?:[_^}\]]|\\[A-Za-z]+)\s*$")
 
 
@@ -112,7 +113,7 @@ class Context:
         if not is_spaced(found):
             if not self.is_name(name) or after.startswith(("{", "^", "_", "}")):
                 return found[0]
-            if not _AFTER_A_RELATION.search(before) or after.startswith("="):
+            if not _AFTER_A_RELATION.search(before) or not _AT_AN_END.match(after):
                 if not _ARGUMENT.search(before):
                     message = f"in maths, {found[0]} prints only the name; for its value write {{{{ {name} }}}}"
                     self.warn("unreadable-maths", message, where)

@@ -62,7 +62,7 @@ class Inlines:
                 text.append(part)
             elif part.kind == "display":
                 text += [self.context.maths(part.text, self.where(part)), "".join(reversed(part.details))]
-            elif part.kind == "attributes" and not re.search("#|width", part.text):
+            elif part.kind == "attributes" and not re.search(r"#\D|width", part.text):
                 text.append(part.source)
             else:
                 is_label = part.kind == "attributes" or part.text == "label"
@@ -102,11 +102,7 @@ class Inlines:
 
     def _address(self, node: SyntaxTreeNode, key: str) -> str:
         address = str(node.attrs[key])
-        return re.sub(r"%F[34](?:%[89AB][\dA-F]){3}", lambda found: self._unquoted(found[0]), address)
-
-    def _unquoted(self, encoded: str) -> str:
-        mark = unquote(encoded)
-        return self.scanned.restored(mark) if mark in self.scanned.masked else encoded
+        return re.sub(r"%F[34](?:%[89AB][\dA-F]){3}", lambda found: self.scanned.restored(unquote(found[0])), address)
 
     def _link(self, node: SyntaxTreeNode) -> Iterator[Inline | Span]:
         address = self._address(node, "href")

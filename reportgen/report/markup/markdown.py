@@ -13,7 +13,7 @@ from functools import cache, cached_property, lru_cache
 from string import ascii_lowercase
 
 from markdown_it import MarkdownIt
-from markdown_it.rules_block import StateBlock
+from markdown_it.rules_block import StateBlock, reference
 from markdown_it.tree import SyntaxTreeNode
 from mdit_py_plugins.footnote import footnote_plugin
 
@@ -92,6 +92,7 @@ def _parser() -> MarkdownIt:
     parser = MarkdownIt("commonmark", {"html": False, "maxNesting": DEEPEST}).enable("table")
     parser.disable("code")  # stray indentation is far commoner in a report than source code
     parser.use(footnote_plugin, inline=False, move_to_end=False).disable("footnote_ref")  # the marks are spans
+    parser.block.ruler.at("reference", _link_address)
     interrupts = ["paragraph", "reference", "blockquote"]
     parser.block.ruler.before("lheading", "own_line", _own_line, {"alt": interrupts})
     parser.block.ruler.before("lheading", "caption", _caption, {"alt": interrupts})
@@ -100,6 +101,11 @@ def _parser() -> MarkdownIt:
 
 def _line(state: StateBlock, line: int) -> str:
     return state.src[state.bMarks[line] + state.tShift[line] : state.eMarks[line]].rstrip()
+
+
+def _link_address(state: StateBlock, line: int, end: int, silent: bool) -> bool:
+    """Markdown's `[name]: address`, which prints nothing, but only with the name on one line."""
+    return bool(re.match(r"\[[^\[\]]+\]:", _line(state, line))) and reference(state, line, end, silent)
 
 
 def _own_line(state: StateBlock, line: int, end: int, silent: bool) -> bool:

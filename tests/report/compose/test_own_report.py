@@ -227,7 +227,8 @@ text:
 def test_the_unchanged_outline_gives_the_same_report(source):
     files, text = {}, source
     if isinstance(source, Path):
-        files = {path.name: path.read_bytes() for path in source.parent.iterdir() if path.is_file()}
+        paths = [path for path in source.parent.rglob("*") if path.is_file()]
+        files = {path.relative_to(source.parent).as_posix(): path.read_bytes() for path in paths}
         text = re.sub(r"(?m)^report: .*| (?:from|of) @eq-\w+", "", source.read_text("utf-8"))
     automatic = Composed(text, files)
     outline = outline_of(automatic.analysis)

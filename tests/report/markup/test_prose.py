@@ -26,6 +26,8 @@ from helpers import seeded
         "<b>HTML</b> <!-- stays --> {% if x %} {a=1}",
         "The element v[i](t) of [1] and [2][3].",
         "J. Smith wrote it.",
+        "Either 5 $ or 6 $; $HOME and $PATH; [measured @20 C], [at @rest], @app-store, {#1}, x^[abc].",
+        r"See a[1], [@ 20 °C], 5 $, \\server\share\run1, data\run1, D:\My files\lab\run 2.csv and and\or.",
     ],
 )
 def test_plain_text_stays_as_it_is(typed):
@@ -98,8 +100,11 @@ def test_blocks_are_read_as_meant(typed, meant):
         (r"$\SI{3}$", "unreadable-maths", r"\SI{3}"),
         (r"\SI{3}{\furlong}", "unreadable-maths", r"\furlong"),
         (r"$2 {{m}}$", "unreadable-maths", "2 {{m}}"),
+        (r"$F = {{m}} a$", "unreadable-maths", "{{m}} a"),
         (r"\textbb{x}", "unknown-command", r"\textbb{x}"),
         (r"\includegraphics{a.png}", "unknown-command", "a.png"),
+        (r"\appendix{Readings}", "unknown-command", ""),
+        ("[@a @ b]", "unknown-reference", "[@a @ b]"),
         ("We find {{ p }", "unreadable-markdown", "{{ p }"),
         ("Words {#eq-x}", "unreadable-markdown", "{#eq-x}"),
         ("# Title {.apendix}", "unreadable-markdown", "Title"),
