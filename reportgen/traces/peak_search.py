@@ -153,6 +153,12 @@ def _glitches(y: Floats, rows: Indices, heights: Floats, width: float) -> Mask:
             y, row, y[row] - heights[peak] / 2, max(row - reach, 0), min(row + reach, len(y) - 1)
         )
         found[peak] = last - first - 1 < width / (4 if shares[peak] < 0.1 else 8)
+    if found.any():  # noise makes a broad peak look narrow, but smoothing brings it back
+        span = 2 * int(width / 8) + 1
+        broad, sizes = prominences(_smooth(y, span))
+        for peak in np.flatnonzero(found):
+            low, high = np.searchsorted(broad, [rows[peak] - 2 * span, rows[peak] + 2 * span])
+            found[peak] = not ((sizes[low:high] > heights[peak] / 3) & (sizes[low:high] < 2 * heights[peak])).any()
     return found
 
 

@@ -35,10 +35,12 @@ class Groups:
         """Whether each row of that table lies in one group."""
         if rows is self.measured.rows:
             return True
-        if not (rows.origin and rows.making and self.reaches(rows.origin[0])):
+        if rows is self.rows or not (rows.origin and self.reaches(rows.origin[0])):
             return False
-        used = rows.making.used
-        return is_constant(self.index_in(rows.origin[0])[used], rows.making.stretch[used])
+        index = self.index_in(rows.origin[0])
+        if rows.making:
+            return is_constant(index[rows.making.used], rows.making.stretch[rows.making.used])
+        return rows.group_of is not None and is_constant(index[rows.group_of >= 0], rows.group_of[rows.group_of >= 0])
 
     def index_in(self, rows: Rows) -> Indices:
         """Each row's group, in the key's own table or in one that was made from it."""
@@ -119,6 +121,7 @@ def grouped_by(key: Quantity, taken_names: Collection[str]) -> Groups:
     labels = [str(values[row]) if key.labels else _label(values[row], typed, row) for row in first]
     name = f"by_{key.label}"
     rows = Rows(f"by_{key.rows.name}_{key.label}" if name in taken_names else name, np.zeros(len(first), dtype=bool))
+    rows.origin, rows.group_of = (key.rows, first), index
     per_group = taken(key, first, rows)
     rows.key = key, per_group
     return Groups(key, per_group, labels, index)

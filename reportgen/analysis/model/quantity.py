@@ -34,6 +34,7 @@ class Rows:
     table: Table | None = None
     key: tuple[ColumnQuantity, ColumnQuantity] | None = None  # the grouping column: as measured, and a row a group
     origin: tuple[Rows, Indices] | None = None  # of a table made from another: that one, and a row of it for each row
+    group_of: Indices | None = None  # of a table of groups: the group of each row of its origin, or -1
     making: Making | None = None
     carried: dict[ColumnQuantity, ColumnQuantity] = field(
         default_factory=dict

@@ -28,6 +28,7 @@ from reportgen.units.unit import ONE, Unit
 MOST_PEAKS = 20_000
 _SIGNS = {"maxima": (1,), "minima": (-1,), "both": (1, -1)}
 _ENOUGH_ROWS = 30  # for the trace's own noise to overrule a stated uncertainty
+_TOO_FEW_ROWS = 20  # to tell noise from signal, so any clear bump is a peak
 _OVERRULES = 1.3
 
 
@@ -58,6 +59,8 @@ def peaks(selection: Selection, recipe: Recipe, scope: Scope) -> Product:
                 extra[run] = np.sqrt(np.maximum(effective**2 - y.value.own_variance[run], 0))
             if known and len(run) < _ENOUGH_ROWS and noise.sd > stated[run].mean():
                 noise = replace(noise, sd=float(stated[run].mean()))
+            elif not known and len(run) < _TOO_FEW_ROWS:
+                noise = replace(noise, sd=min(noise.sd, float(np.ptp(selection.ys[run])) / 25))
             own, threshold = _peaks_in(selection, run, recipe, noise, seen, effective)
             thresholds.append(threshold)
             noises.append(noise)
@@ -169,10 +172,19 @@ def _fields(found: list[_Found], selection: Selection, y: Column, recipe: Recipe
 
     return {
         "number": (Column(np.array([float(one.number) for one in found])), ONE),
-        "position": (column([one.peak.position for one in found]), x.unit),
+        "position": (column([_on_grid(one, selection) for one in found]), x.unit),
         "height": (column([one.peak.height for one in found], is_height=True), selection.y.unit),
         "width": (column([one.peak.width for one in found]), x.unit.as_difference()),
     }
+
+
+def _on_grid(found: _Found, selection: Selection) -> Reading:
+    """A peak's position. In a spectrum, its shape is the window's, and places it only to within a step."""
+    table, position = selection.rows.table, found.peak.position
+    if not (table and table.recipe and table.recipe.method == "spectrum"):
+        return position
+    step = float(np.ptp(selection.xs[found.run])) / (len(found.run) - 1)
+    return replace(position, doubt=math.hypot(position.doubt, step / math.sqrt(12)))
 
 
 def _check_numbers(found: list[_Found], selection: Selection, recipe: Recipe, scope: Scope) -> None:
