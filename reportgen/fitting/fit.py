@@ -10,15 +10,15 @@ import numpy as np
 
 from reportgen.arrays import Floats, Indices
 from reportgen.errors import InputError
-from reportgen.fitting.joint import Joint
-from reportgen.fitting.minimise import settle
-from reportgen.fitting.model import Model, Range
-from reportgen.fitting.optimum import require_minimum
+from reportgen.fitting.law.model import Model, Range
 from reportgen.fitting.points import Points, row_errors
-from reportgen.fitting.propagate import Linearised, Piece
-from reportgen.fitting.scatter import are_alike
-from reportgen.fitting.search import Experience
+from reportgen.fitting.search.joint import Joint
+from reportgen.fitting.search.lowest_minimum import Experience
+from reportgen.fitting.search.optimum import require_minimum
 from reportgen.fitting.solution import Solution, matrix_root
+from reportgen.fitting.solvers.minimise import settle
+from reportgen.fitting.uncertainty.propagate import Linearised, Piece
+from reportgen.fitting.uncertainty.scatter import are_alike
 from reportgen.formula.tree import Node
 from reportgen.metrology.uncertain import Uncertain
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from reportgen.arrays import Floats, Indices
 from reportgen.errors import InputError
-from reportgen.fitting.model import RowError, Trial
-from reportgen.fitting.poisson import Counts
+from reportgen.fitting.law.model import RowError, Trial
+from reportgen.fitting.law.poisson import Counts
 from reportgen.metrology.source import KNOWN_SCATTER, Source
 from reportgen.metrology.uncertain import Column, Uncertain, combine_rows
 

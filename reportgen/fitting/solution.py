@@ -10,7 +10,7 @@ import numpy as np
 
 from reportgen.arrays import Floats, Indices
 from reportgen.fitting.goodness import Goodness
-from reportgen.fitting.model import Model
+from reportgen.fitting.law.model import Model
 from reportgen.metrology.source import Estimate, Kind, Source, estimate_with
 from reportgen.metrology.uncertain import Uncertain, combine, covariance_matrix
 

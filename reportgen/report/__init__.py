@@ -1,1 +1,1 @@
-"""Lays an Analysis out as one document, and renders that as HTML, PDF or LaTeX."""
+"""Lays an Analysis out as one document, and renders that as HTML, PDF, Word or LaTeX."""

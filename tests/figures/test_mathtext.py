@@ -7,7 +7,7 @@ from reportgen.figures import fonts
 from reportgen.figures.lettering import can_be_set, outline
 from reportgen.figures.mathtext import label_of
 from reportgen.figures.plots import Label
-from reportgen.report.markup import maths
+from reportgen.report.markup.latex import maths
 
 
 @pytest.mark.parametrize(

@@ -13,12 +13,12 @@ from xml.etree import ElementTree
 import jsonschema
 import pytest
 import yaml
-from wire_class import zipped
 
 import reportgen
 from reportgen.grading.workers import Worker
 
 from helpers import CYLINDER, PENDULUM, ROOT
+from wire_class import zipped
 
 RUBRIC, CLASS = ROOT / "example_class/rubric.yaml", ROOT / "example_class/download"
 RIGHT = CYLINDER + "claimed: {rho: (2360 ± 58) kg/m^3}\n"

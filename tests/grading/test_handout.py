@@ -4,9 +4,10 @@ import re
 from pathlib import Path
 
 import pytest
-from wire_class import RUBRIC, Wire, codes, marked, written
 
 import reportgen
+
+from wire_class import RUBRIC, Wire, codes, marked, written
 
 SECRETS = (
     RUBRIC.replace("formula: 2}", "formula: 2, reference: {value: 1093 nΩ m, within: 20%}}")

@@ -209,5 +209,3 @@ def _exact(values: Floats, like: Quantity, about: Definition) -> Quantity:
 
 def _si_value(group: GroupFit, tree: Node, given: dict[str, Input]) -> Floats:
     return replace(group.step(tree, given, group.law.y), factor=1.0, offset=0.0).at({})
-
-

@@ -8,7 +8,7 @@ import numpy as np
 
 from reportgen.analysis.model.quantity import ColumnQuantity, Quantity, columns_among, lineage
 from reportgen.arrays import Floats, Mask
-from reportgen.fitting.poisson import Counts
+from reportgen.fitting.law.poisson import Counts
 from reportgen.metrology.source import Kind
 
 

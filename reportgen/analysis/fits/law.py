@@ -16,7 +16,7 @@ from reportgen.analysis.model.temperature import KELVIN, Frame, frame_for, frame
 from reportgen.errors import InputError, located
 from reportgen.experiment.model.definitions import Definition
 from reportgen.experiment.model.fits import Fit
-from reportgen.fitting.removable import nudge_for, with_limits
+from reportgen.fitting.law.removable import nudge_for, with_limits
 from reportgen.formula.algebra import add, multiply
 from reportgen.formula.evaluate import evaluate
 from reportgen.formula.linearity import Line, as_line

@@ -57,5 +57,3 @@ def parameter_units(fit: Fit, laws: list[Sides], calculator: Calculator) -> dict
                     "check the law, and the units of its parameters",
                 )
     return {key: check.units[shown[key]] for key in keys}
-
-

@@ -19,7 +19,7 @@ from reportgen.experiment.model.fits import Fit
 from reportgen.experiment.parts.exclusions import check_exclusions
 from reportgen.fitting.excerpt import excerpt
 from reportgen.fitting.points import Points, Y
-from reportgen.fitting.propagate import Piece
+from reportgen.fitting.uncertainty.propagate import Piece
 from reportgen.formula.tree import Name, Product
 from reportgen.metrology.source import Kind, Source
 from reportgen.metrology.uncertain import Column, Uncertain, rescale

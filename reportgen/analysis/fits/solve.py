@@ -13,12 +13,12 @@ from reportgen.analysis.fits.points import Selection
 from reportgen.analysis.model.scope import Scope
 from reportgen.errors import ExperimentError, InputError, located
 from reportgen.experiment.model.fits import Fit
-from reportgen.fitting.decompose import Decomposed
 from reportgen.fitting.fit import Fitted, Request, fit_together
 from reportgen.fitting.points import default_method
-from reportgen.fitting.propagate import Piece
-from reportgen.fitting.search import Experience
+from reportgen.fitting.search.lowest_minimum import Experience
 from reportgen.fitting.solution import Solution
+from reportgen.fitting.solvers.decompose import Decomposed
+from reportgen.fitting.uncertainty.propagate import Piece
 from reportgen.metrology.source import Kind
 
 _REASONS = {"stated": "scatter_known", "residuals": "scatter_unknown", "scaled": "unequal"}

@@ -14,7 +14,7 @@ from reportgen.arrays import Floats, Mask
 from reportgen.errors import Location
 from reportgen.experiment.model.fits import Fit
 from reportgen.fitting.goodness import Goodness
-from reportgen.fitting.removable import nudge_for, with_limits
+from reportgen.fitting.law.removable import nudge_for, with_limits
 from reportgen.fitting.solution import Solution
 from reportgen.formula.evaluate import evaluate
 from reportgen.formula.tree import ZERO, Node, names

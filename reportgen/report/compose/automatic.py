@@ -12,10 +12,10 @@ from reportgen.analysis.model.quantity import Quantity, Rows
 from reportgen.errors import InputError
 from reportgen.experiment.model.text import Prose
 from reportgen.experiment.syntax.spans import all_spans
-from reportgen.report.compose.blocks.instruments import instrument_blocks
-from reportgen.report.compose.blocks.made_tables import made_title
-from reportgen.report.compose.blocks.measured import measured_blocks
-from reportgen.report.compose.blocks.noise import noise_blocks
+from reportgen.report.compose.blocks.data.instruments import instrument_blocks
+from reportgen.report.compose.blocks.data.made_tables import made_title
+from reportgen.report.compose.blocks.data.noise import noise_blocks
+from reportgen.report.compose.blocks.working.measured import measured_blocks
 from reportgen.report.compose.steps import in_file_order, kind_of
 from reportgen.report.compose.subjects import comparisons_by_subject, typeable
 from reportgen.report.compose.writer import Writer, capitalised

@@ -12,10 +12,10 @@ from reportgen.errors import Location
 from reportgen.experiment.model.text import Prose
 from reportgen.experiment.syntax.spans import MARK
 from reportgen.report.compose.automatic import COMPUTED, default_outline
+from reportgen.report.compose.blocks.verdicts.results import results_of
 from reportgen.report.compose.loose_ends import advise_on_gaps, is_copied, warn_of_dead_ends, warn_of_unplaced_text
 from reportgen.report.compose.numbering import Numbering
 from reportgen.report.compose.placing import Placer, generated
-from reportgen.report.compose.results import results_of
 from reportgen.report.compose.writer import Writer
 from reportgen.report.document import Bibliography, Block, Document, ResultsBox, Section, plain
 from reportgen.report.markup.anchors import Anchors, section_key

@@ -11,8 +11,8 @@ from reportgen.experiment.model.text import Prose
 from reportgen.experiment.sections.text import TEXT_SECTIONS
 from reportgen.experiment.syntax.spans import scan
 from reportgen.report.compose.automatic import COMPUTED, Automatic, uncertainty_blocks
-from reportgen.report.compose.blocks.instruments import instrument_blocks
-from reportgen.report.compose.blocks.recorded import measurement_blocks
+from reportgen.report.compose.blocks.data.instruments import instrument_blocks
+from reportgen.report.compose.blocks.data.recorded import measurement_blocks
 from reportgen.report.compose.subjects import subject_of
 from reportgen.report.compose.writer import Writer
 from reportgen.report.document import Bibliography, Block, Contents, Figure, ResultsBox, Table

@@ -13,18 +13,18 @@ from reportgen.analysis.model.quantity import ColumnQuantity, Quantity, Rows
 from reportgen.analysis.verdicts.comparisons import Comparison
 from reportgen.errors import InputError, suggest
 from reportgen.experiment.model.definitions import Reference
-from reportgen.report.compose.blocks.budgets import budget_of
-from reportgen.report.compose.blocks.column_functions import call_figure, has_figure
-from reportgen.report.compose.blocks.comparisons import comparison_of
-from reportgen.report.compose.blocks.data import table_blocks
-from reportgen.report.compose.blocks.fits import fit_summary
-from reportgen.report.compose.blocks.formulas import working_blocks
-from reportgen.report.compose.blocks.graphical import graphical_blocks
+from reportgen.report.compose.blocks.data.made_tables import made_blocks, made_figure
+from reportgen.report.compose.blocks.data.table import table_blocks
+from reportgen.report.compose.blocks.fits.graphical import graphical_blocks
+from reportgen.report.compose.blocks.fits.summary import fit_summary
+from reportgen.report.compose.blocks.fits.sums import sums_blocks
 from reportgen.report.compose.blocks.graphs import fit_figures, graph_figure
-from reportgen.report.compose.blocks.made_tables import made_blocks, made_figure
-from reportgen.report.compose.blocks.measured import histogram_blocks
-from reportgen.report.compose.blocks.sums import sums_blocks
-from reportgen.report.compose.blocks.values import values_blocks
+from reportgen.report.compose.blocks.verdicts.budgets import budget_of
+from reportgen.report.compose.blocks.verdicts.comparisons import comparison_of
+from reportgen.report.compose.blocks.verdicts.values import values_blocks
+from reportgen.report.compose.blocks.working.column_functions import call_figure, has_figure
+from reportgen.report.compose.blocks.working.formulas import working_blocks
+from reportgen.report.compose.blocks.working.measured import histogram_blocks
 from reportgen.report.compose.writer import Writer
 from reportgen.report.document import Block
 from reportgen.report.markup.blocks import Placement

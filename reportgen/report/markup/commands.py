@@ -10,8 +10,8 @@ from reportgen.experiment.syntax.spans import Span
 from reportgen.report.document import LineBreak, Styled, Text
 from reportgen.report.markup.bibtex import accented
 from reportgen.report.markup.context import Context
-from reportgen.report.markup.macros import MACROS
-from reportgen.report.markup.maths import fault_in, tidied
+from reportgen.report.markup.latex.macros import MACROS
+from reportgen.report.markup.latex.maths import fault_in, tidied
 
 _STYLES = {"textbf": "strong", "textit": "em", "emph": "em", "texttt": "code", "textsuperscript": "sup",
            "textsubscript": "sub"}  # fmt: skip

@@ -17,7 +17,7 @@ from reportgen.notation.numbers import Written
 from reportgen.report.document import Citation, CrossReference, Footnote, Inline, Maths, Styled, Text
 from reportgen.report.markup.anchors import NAMED, Anchors, anchor_of
 from reportgen.report.markup.bibtex import Work, entry_text, read_works
-from reportgen.report.markup.maths import fault_in, tidied
+from reportgen.report.markup.latex.maths import fault_in, tidied
 
 _AFTER_A_RELATION = re.compile(r"(?:^|[=<>&]|\\(?:approx|simeq|sim|leq?|geq?|pm))\s*$")
 _AT_AN_END = re.compile(r"$|[,.;]|\\(?:\\|quad|qquad|text|,[,.;])")

@@ -5,9 +5,9 @@ from statistics import stdev
 
 import numpy as np
 import pytest
-from wire_class import DIVISION, Wire, marked, written
 
 from helpers import table
+from wire_class import DIVISION, Wire, marked, written
 
 pytestmark = pytest.mark.usefixtures("write")
 

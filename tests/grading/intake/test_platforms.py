@@ -6,9 +6,10 @@ import unicodedata
 from pathlib import Path
 
 import pytest
-from wire_class import RUBRIC, Wire, zipped
 
 import reportgen
+
+from wire_class import RUBRIC, Wire, zipped
 
 ONE, TWO = Wire.measured(1), Wire.measured(2)
 WRONG = ONE.text(rho="1 ± 1 m")

@@ -5,6 +5,7 @@ import random
 import re
 
 import pytest
+
 from helpers import table
 from wire_class import FORMULA, LAW, RUBRIC, Wire, codes, marked, written
 

@@ -11,9 +11,9 @@ from pathlib import Path
 import pytest
 import yaml
 from playwright.sync_api import expect
-from wire_class import RUBRIC, Wire
 
 from helpers import COMMAND
+from wire_class import RUBRIC, Wire
 
 ARGUMENTS = ["class", "--rubric", "rubric.yaml", "-o", "marks", "--jobs", "1"]
 SCRIPT = "<img src=x onerror=alert(1)><script>alert(1)</script>"

@@ -10,13 +10,13 @@ import pytest
 import yaml
 from hypothesis import given
 from hypothesis import strategies as st
-from wire_class import RUBRIC, Wire
 
 from reportgen import ExperimentError
 from reportgen.grading.review.reading import Entry, read_review
 from reportgen.grading.review.saving import change_review, storable
 
 from helpers import seeded
+from wire_class import RUBRIC, Wire
 
 REVIEW = Path("marks/review.yaml")
 ADA, BO = "class/Ada_501_assignsubmission_file/lab.yaml", "class/Bo_502_assignsubmission_file/lab.yaml"

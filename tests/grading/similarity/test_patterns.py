@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from wire_class import LENGTHS, Wire, codes, marked
 
 from reportgen.grading.publishing.checked import CheckedClass
 from reportgen.grading.rubric import Rubric
+
+from wire_class import LENGTHS, Wire, codes, marked
 
 pytestmark = pytest.mark.usefixtures("write")
 HONEST = []

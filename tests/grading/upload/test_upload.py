@@ -5,6 +5,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
+
 from wire_class import RUBRIC, Wire, zipped
 
 FULL, SIX = Wire.measured(1).text(), Wire.measured(2).text(rho=None)  # of ten points

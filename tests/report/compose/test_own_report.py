@@ -5,12 +5,12 @@ import shutil
 from pathlib import Path
 
 import pytest
-from documents import TROLLEY, Composed, written
 
 import reportgen
 from reportgen import ExperimentError
 from reportgen.report.compose.outline import outline_of
 
+from documents import TROLLEY, Composed, written
 from helpers import EVERYTHING, EXAMPLES, analysed, refusal, table
 
 REPEATED = "measurements:\n  T: {readings: [2.1, 2.0, 2.2, 2.1, 1.9, 2.0, 2.1, 2.3, 2.0, 2.1, 2.2, 1.8], unit: s}\n"

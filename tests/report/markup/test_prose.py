@@ -3,12 +3,12 @@
 import re
 
 import pytest
-from documents import TROLLEY, Composed, png, shown, written
 from hypothesis import given
 from hypothesis import strategies as st
 
 from reportgen import ExperimentError
 
+from documents import TROLLEY, Composed, png, shown, written
 from helpers import seeded
 
 

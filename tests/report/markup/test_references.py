@@ -4,9 +4,10 @@ import subprocess
 import sys
 
 import pytest
-from documents import TROLLEY, Composed, written
 
 from reportgen import ExperimentError
+
+from documents import TROLLEY, Composed, written
 
 LABELLED = """
     # One {#sec-one}

@@ -9,7 +9,7 @@ import pytest
 
 import reportgen
 from reportgen.report.line_breaks import terms_of
-from reportgen.report.markup.maths import fault_in, tidied
+from reportgen.report.markup.latex.maths import fault_in, tidied
 
 from helpers import CYLINDER, EVERYTHING, EXAMPLES, PENDULUM, lacking, program
 

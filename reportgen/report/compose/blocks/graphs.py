@@ -11,7 +11,7 @@ from reportgen.analysis.graphs.requests import fit_graphs
 from reportgen.analysis.model.fit import FitResult
 from reportgen.figures.plots import Plot
 from reportgen.metrology.graph_paper import within
-from reportgen.report.compose.graph_plots import band_of, graph_plot, is_as_fitted
+from reportgen.report.compose.plots.graphs import band_of, graph_plot, is_as_fitted
 from reportgen.report.compose.writer import Writer, joined
 from reportgen.report.document import Block, Figure, Maths, Paragraph, Text, sentence
 

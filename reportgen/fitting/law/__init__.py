@@ -1,0 +1,1 @@
+"""A law with its data, as residuals and their derivatives."""

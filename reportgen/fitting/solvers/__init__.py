@@ -1,0 +1,1 @@
+"""Linear least squares, and the way down to the nearest minimum."""

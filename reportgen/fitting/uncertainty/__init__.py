@@ -1,0 +1,1 @@
+"""From the errors of the points to those of the parameters."""

@@ -1,0 +1,1 @@
+"""The blocks that state results, and what follows from them."""

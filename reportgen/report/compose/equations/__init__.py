@@ -1,0 +1,1 @@
+"""Lines of maths that several blocks share."""

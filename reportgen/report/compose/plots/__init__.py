@@ -1,0 +1,1 @@
+"""What a figure shows, as a Plot for `reportgen.figures` to draw."""

@@ -1,0 +1,1 @@
+"""Numbers into tables that fit the page."""
