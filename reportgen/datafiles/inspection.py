@@ -7,8 +7,8 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 
-from reportgen.datafiles.formats.delimited_text import NAMES
 from reportgen.datafiles.formats.detect import Source, open_source
+from reportgen.datafiles.formats.text.delimited_text import NAMES
 from reportgen.datafiles.layout.tables import Table, find_tables
 from reportgen.datafiles.read import read_columns, read_grids
 from reportgen.datafiles.request import FileColumn, FileOptions, Selection, Wanted

@@ -6,9 +6,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from reportgen.datafiles.formats.delimiters import other_count_of_tabs
 from reportgen.datafiles.formats.detect import open_source
-from reportgen.datafiles.formats.text_file import text_grid
+from reportgen.datafiles.formats.text.delimiters import other_count_of_tabs
+from reportgen.datafiles.formats.text.text_file import text_grid
 from reportgen.datafiles.grid import Grid
 from reportgen.datafiles.request import FileOptions, MissingColumnError, Selection, Wanted
 from reportgen.datafiles.selection.choose_table import BeginsRowError, SeveralTablesError, choose

@@ -1,1 +1,1 @@
-"""Bytes into grids of cells, one module a format."""
+"""Bytes into grids of cells. `detect` tells `text/` from `workbooks/` and from the formats of `instruments/`."""

@@ -12,8 +12,8 @@ from dataclasses import dataclass, replace
 from reportgen import limits
 from reportgen.archives import Archive
 from reportgen.datafiles.formats.encodings import decode
-from reportgen.datafiles.formats.phyphox import sensor_files, without_metadata
-from reportgen.datafiles.formats.text_file import text_grid
+from reportgen.datafiles.formats.instruments.phyphox import sensor_files, without_metadata
+from reportgen.datafiles.formats.text.text_file import text_grid
 from reportgen.datafiles.grid import Grid, check_size
 from reportgen.datafiles.request import FileOptions
 from reportgen.errors import InputError, Location, error_at, located, suggest
@@ -41,7 +41,7 @@ def open_source(content: bytes, name: str, options: FileOptions, least_columns: 
     if content.startswith(_ZIP_MARK) and (source := _zipped(content, name, options, least_columns)):
         return source
     if content.startswith((_ZIP_MARK, _XLS_MARK)):
-        from reportgen.datafiles.formats.workbook import read_workbook
+        from reportgen.datafiles.formats.workbooks.workbook import read_workbook
 
         sheets = read_workbook(content, name)
         return Source(without_metadata(sheets) if options.sheet is None else _chosen_sheets(sheets, options.sheet))
@@ -51,7 +51,7 @@ def open_source(content: bytes, name: str, options: FileOptions, least_columns: 
 def _from_text(content: bytes, name: str, options: FileOptions, least_columns: int) -> Source:
     text, encoding = decode(content, options.encoding)
     if _MARKUP.match(text):
-        from reportgen.datafiles.formats.xml_files import xml_grids
+        from reportgen.datafiles.formats.instruments.xml_files import xml_grids
 
         return Source(_chosen_sheets(xml_grids(text, name), options.sheet), encoding)
     start = text[:4096]

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from reportgen.datafiles.formats.delimited_text import SPACES
+from reportgen.datafiles.formats.text.delimited_text import SPACES
 from reportgen.datafiles.grid import Grid, listed_lines
 from reportgen.datafiles.layout.tables import Table
 from reportgen.datafiles.values.kinds import BROKEN, NUMBER, quoted

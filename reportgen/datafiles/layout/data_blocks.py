@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from reportgen.datafiles.formats.delimited_text import SPACES
+from reportgen.datafiles.formats.text.delimited_text import SPACES
 from reportgen.datafiles.grid import Grid
 from reportgen.datafiles.values.kinds import (
     DATE,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from reportgen.datafiles.formats.delimited_text import SPACES
+from reportgen.datafiles.formats.text.delimited_text import SPACES
 from reportgen.datafiles.grid import listed_lines
 from reportgen.datafiles.layout.broken_lines import doubtful_lines, misshapen_lines
 from reportgen.datafiles.layout.preamble import unread_numbers

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from reportgen.datafiles.formats.delimited_text import SPACES, split_line
+from reportgen.datafiles.formats.text.delimited_text import SPACES, split_line
 from reportgen.datafiles.grid import Grid
 from reportgen.datafiles.layout.data_blocks import Block
 from reportgen.datafiles.values.kinds import NUMBER, QUANTITY, READINGS, is_numbering, kind_of

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from reportgen.datafiles.formats.delimited_text import SPACES
-from reportgen.datafiles.formats.text_file import chosen_area
+from reportgen.datafiles.formats.text.delimited_text import SPACES
+from reportgen.datafiles.formats.text.text_file import chosen_area
 from reportgen.datafiles.grid import Area, Grid
 from reportgen.datafiles.layout.data_blocks import Block, BlockFinder, bands
 from reportgen.datafiles.layout.header import Header, find_header

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from reportgen.datafiles.formats.serial_log import NAMED_VALUES
+from reportgen.datafiles.formats.text.serial_log import NAMED_VALUES
 from reportgen.datafiles.grid import column_letters
 from reportgen.datafiles.layout.tables import Table
 from reportgen.datafiles.request import Wanted

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from reportgen.arrays import Floats
-from reportgen.datafiles.formats.delimited_text import UNDIVIDED
+from reportgen.datafiles.formats.text.delimited_text import UNDIVIDED
 from reportgen.datafiles.grid import listed_lines
 from reportgen.datafiles.layout.tables import Table
 from reportgen.datafiles.request import FileColumn

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from xml.etree import ElementTree
 
-from reportgen.datafiles.formats.cassy import labx_grids
-from reportgen.datafiles.formats.logger_pro import data_set_grids
+from reportgen.datafiles.formats.instruments.cassy import labx_grids
+from reportgen.datafiles.formats.instruments.logger_pro import data_set_grids
 from reportgen.datafiles.grid import Grid
 from reportgen.errors import Location, error_at
 

@@ -7,16 +7,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from reportgen import limits
-from reportgen.datafiles.formats.cassy import cassy_text_grid, lab_grid
-from reportgen.datafiles.formats.decimal_commas import with_fractions
-from reportgen.datafiles.formats.delimited_text import SPACES, split_lines, unwrapped
-from reportgen.datafiles.formats.delimiters import Dialect, choose_dialect
-from reportgen.datafiles.formats.latex_rows import without_latex
-from reportgen.datafiles.formats.ltspice import ltspice_grid
-from reportgen.datafiles.formats.multichannel import spe_grid, tka_grid
-from reportgen.datafiles.formats.odd_lines import with_odd_lines_split
-from reportgen.datafiles.formats.rigol import rigol_grid
-from reportgen.datafiles.formats.serial_log import (
+from reportgen.datafiles.formats.instruments.text_files import grid_of_one_table, grid_of_runs
+from reportgen.datafiles.formats.text.decimal_commas import with_fractions
+from reportgen.datafiles.formats.text.delimited_text import SPACES, split_lines, unwrapped
+from reportgen.datafiles.formats.text.delimiters import Dialect, choose_dialect
+from reportgen.datafiles.formats.text.latex_rows import without_latex
+from reportgen.datafiles.formats.text.odd_lines import with_odd_lines_split
+from reportgen.datafiles.formats.text.serial_log import (
     NAMED_VALUES,
     repeated_names,
     split_named_values,
@@ -36,15 +33,12 @@ def text_grid(text: str, name: str, options: FileOptions, least_columns: int) ->
     check_size(name, text.count("\n"), 0, 0)
     lines = narrowed(text).removesuffix("\n").split("\n")
     check_size(name, 0, 0, text.count("\t"))
-    if not options.delimiter and (
-        runs := cassy_text_grid(lines, name, options.sheet) or lab_grid(lines, name, options.sheet)
-    ):
+    if not options.delimiter and (runs := grid_of_runs(lines, name, options.sheet)):
         return runs
     if options.sheet not in (None, "1"):
         raise InputError(f"{name} is a text file and has no sheets", "remove `sheet`")
-    for own_format in () if options.delimiter else (spe_grid, tka_grid, rigol_grid, ltspice_grid):
-        if grid := own_format(lines, name):
-            return grid
+    if not options.delimiter and (grid := grid_of_one_table(lines, name)):
+        return grid
     return _delimited(text, lines, name, options, least_columns)
 
 

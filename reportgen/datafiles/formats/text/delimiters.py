@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from reportgen.datafiles.formats.decimal_commas import fractions_shown, fractions_under, with_fractions
-from reportgen.datafiles.formats.delimited_text import (
+from reportgen.datafiles.formats.text.decimal_commas import fractions_shown, fractions_under, with_fractions
+from reportgen.datafiles.formats.text.delimited_text import (
     ALIGNING_TABS,
     COMMA_SPACE,
     SPACES,
