@@ -36,6 +36,7 @@ def numeral_html(cell: Numeral, column: TableColumn, mark: str) -> Markup:
 def look(column: TableColumn) -> str:
     """The classes of a column's cells."""
     classes = {"numbers": bool(column.numerals), "wraps": column.wraps, "divided": column.divided}
+    classes["bars"] = column.has_bars
     classes[column.align] = bool(column.align)
     texts = (cell for cell in column.cells if not isinstance(cell, Numeral))
     classes["anywhere"] = any(_has_long_word(text) for text in (column.head, *texts))

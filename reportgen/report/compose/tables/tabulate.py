@@ -134,7 +134,11 @@ class Sheet:
         else:
             columns.append(self.numerals(symbol, numbers, unit, power))
         head = u_symbol or self.writer.u_of(symbol)
-        self.groups.append(columns + self.uncertainty(head, u, unit, power, None if typed is None else numbers))
+        if self.abridged and (share := _common_share(values, u)):
+            self.constants.append([Maths(rf"{head}/\lvert {symbol} \rvert = {self.writer.percent(share).latex()}")])
+        else:
+            columns += self.uncertainty(head, u, unit, power, None if typed is None else numbers)
+        self.groups.append(columns)
         return power
 
     def add_rounded(self, head: Text, values: Floats, decimals: int, unit: Unit) -> None:
@@ -190,6 +194,15 @@ class Sheet:
         if self.abridged:
             return [replace(c, cells=[*c.cells[:_ENDS], ["…"], *c.cells[_ENDS:]]) for c in columns]
         return folded(columns)
+
+
+def _common_share(values: Floats, u: Floats) -> float:
+    """The relative uncertainty of values that differ, if all have the same, as a clock's scale gives them; else 0."""
+    sizes, u = np.abs(values[np.isfinite(values)]), u[np.isfinite(values)]
+    if not sizes.size or not np.ptp(sizes):
+        return 0.0
+    share = float(u.max() / sizes.max())
+    return share if np.allclose(u, share * sizes, rtol=1e-6, atol=0) else 0.0
 
 
 def excluded_note(writer: Writer, exclusion: Exclusion) -> Text:

@@ -186,6 +186,12 @@ def test_an_abridged_table_shows_rows_that_have_values():
     assert (found["No."][0], found["s"][0], found["No."][-1]) == ("11", "10.000", "490")
 
 
+def test_one_percentage_of_a_long_column_moves_to_the_caption():
+    found = tables(written("{{ table data }}", table(t={"values": np.arange(500), "uncertainty": "0.02%"})))["tbl-data"]
+    assert list(cells(found)) == ["No.", "t"]
+    assert r"u(t)/\lvert t \rvert = 0.020" in shown(found.caption)
+
+
 def test_values_of_rows_keep_their_number_label_and_comparison():
     experiment = STONES.replace("g/cm^3}", "g/cm^3, expected: 2.7 g/cm^3}")
     found = cells(tables(written("{{ values rho[1], rho[2], m[3] }}", experiment))["tbl-values"])
