@@ -21,5 +21,5 @@ def is_money(before: str, between: str, after: str) -> bool:
     if re.search("[=^_+]", between):
         return False
     if re.search(r"\w$|\d $", before) and between[0] in " \n,.;/-–":  # 5$, 5 $ or US$
-        return len(between) > 1 and (before[-1] != " " or words > 0 or bool(re.search(r"\d ?$", between)))
+        return len(between) > 1 and (before[-1] != " " or words > 0 or bool(re.search(r"\d ?$|^[,.;] +$", between)))
     return (between[0] in " \n" and words > 1) or (words > 0 and ends_open and after.isalnum())

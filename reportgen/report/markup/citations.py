@@ -65,5 +65,5 @@ def _parts(typed: str) -> list[str]:
     for part in typed.split(";"):
         head, _, tail = part.partition("@")
         first, *others = re.split(r",? *(?=@)", tail)
-        parts += [f"{head}@{first}", *others]
+        parts += [f"{head}@{first}", *filter(None, others)]
     return parts

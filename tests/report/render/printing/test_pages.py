@@ -149,8 +149,8 @@ def test_a_courses_narrower_page(source, engine, tmp_path):
 
 
 def test_a_character_that_no_font_has_is_named(engine, write):
-    _, complaints = built(write("lab.yaml", "text: {aim: A \U0010fffd sign}"), engine)
-    assert len(complaints) == 1 and "U+10FFFD" in complaints[0]
+    _, complaints = built(write("lab.yaml", "text: {aim: A \U000efffd sign}"), engine)
+    assert len(complaints) == 1 and "U+EFFFD" in complaints[0]
 
 
 def test_a_sign_that_the_bold_face_lacks_is_printed_in_bold_text(engine):
