@@ -9,7 +9,7 @@ import numpy as np
 from reportgen.analysis.derived.columns.selection import Selection, ends_in, shown
 from reportgen.analysis.derived.made.product import Product
 from reportgen.analysis.model.scope import Scope
-from reportgen.arrays import Floats
+from reportgen.arrays import Floats, Indices
 from reportgen.errors import InputError
 from reportgen.experiment.model.recipes import MOST_BINS, Recipe
 from reportgen.metrology.uncertain import Column
@@ -39,12 +39,33 @@ def histogram(selection: Selection, recipe: Recipe, scope: Scope) -> Product:
         )
         scope.advise("uneven-classes", message, recipe.location)
     places_of = {"low": edges[:-1], "high": edges[1:], "centre": (edges[:-1] + edges[1:]) / 2}
-    fields = {name: (Column(np.tile(at, len(groups))), y.unit) for name, at in places_of.items()}
+    classes = np.clip(np.floor(np.nan_to_num(places)), -1, len(edges) - 1).astype(np.intp) + 1
+    fields = {name: (_on_scale(at, y.value, groups, classes), y.unit) for name, at in places_of.items()}
     return Product(
         fields={**fields, "count": (Column(counts.astype(float)), ONE)},
         origin=np.repeat([rows[0] for rows in groups], len(edges) - 1),
         facts={"width": float(width), "counted": int(counts.sum()), "outside": int(len(values) - counts.sum())},
     )
+
+
+def _on_scale(places: Floats, y: Column, groups: list[Indices], classes: Indices) -> Column:
+    """These places in each group. An error that the values share, as of a zero or a scale, moves the classes too."""
+    shared = {
+        common: np.concatenate([_slope_at(places, y.value[rows], slope[rows], classes[rows]) for rows in groups])
+        for common, slope in y.shared.items()
+    }
+    return Column(np.tile(places, len(groups)), shared=shared)
+
+
+def _slope_at(places: Floats, values: Floats, slopes: Floats, classes: Indices) -> Floats:
+    """The sensitivity of a value there: a line through all of them, bent to each class's mean."""
+    offsets = values - values.mean()
+    rise = float(offsets @ (slopes - slopes[0]) / (offsets @ offsets)) if np.ptp(values) else 0.0
+    counts = np.bincount(classes)
+    at, left = (
+        np.bincount(classes, part)[counts > 0] / counts[counts > 0] for part in (offsets, slopes - rise * offsets)
+    )
+    return np.asarray(rise * (places - values.mean()) + np.interp(places - values.mean(), at, left))
 
 
 def _step(values: Floats) -> float:

@@ -16,6 +16,7 @@ from reportgen.analysis.model.groups import taken
 from reportgen.analysis.model.names import Entry
 from reportgen.analysis.model.quantity import ColumnQuantity, Making, Quantity, Rows, columns_among
 from reportgen.analysis.model.scope import Scope
+from reportgen.arrays import Floats
 from reportgen.errors import located
 from reportgen.experiment.model.definitions import Expression, excluded
 from reportgen.experiment.model.measurements import Readings
@@ -24,7 +25,7 @@ from reportgen.experiment.model.tables import DataColumn, Table
 from reportgen.experiment.parts.exclusions import check_exclusions
 from reportgen.metrology.samples import Samples
 from reportgen.metrology.source import Kind, Source
-from reportgen.metrology.uncertain import Column, rescale
+from reportgen.metrology.uncertain import Column, Uncertain, rescale
 
 _METHODS = {"peaks": peaks, "spectrum": spectrum, "histogram": histogram}
 
@@ -63,8 +64,19 @@ def _as_column(quantity: Quantity) -> Quantity:
     factor = float(instrument.factor.value) if instrument and instrument.factor else 1.0
     offset = instrument.offset.span_in(quantity.unit) if instrument and instrument.offset else 0.0
     rows = Rows(quantity.name, np.zeros(len(quantity.readings), dtype=bool))
-    value = Column(quantity.readings * factor + offset)
+    value = Column(quantity.readings * factor + offset, shared=_behind_all(quantity.scalar, quantity.readings))
     return ColumnQuantity(quantity.name, quantity.definition, quantity.unit, value, rows=rows)
+
+
+def _behind_all(mean: Uncertain, readings: Floats) -> dict[Uncertain, Floats]:
+    """Each reading's sensitivity to those sources of their mean that do not average away."""
+    level = np.ones(len(readings))
+    growing = readings / readings.mean() if readings.mean() else level
+    return {
+        Uncertain(0, {source: slope}): growing if source.kind in (Kind.SCALE, Kind.GAIN_TOLERANCE) else level
+        for source, slope in mean.sensitivities.items()
+        if source.evaluation == "B" and source.kind is not Kind.RESOLUTION
+    }
 
 
 def _rows(table: Table, selection: Selection, product: Product) -> Rows:
