@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from reportgen.arrays import Floats, Mask
+from reportgen.arrays import Floats, Indices, Mask
 from reportgen.traces.stencils import divided_differences
 
 FEWEST_ROWS = 10
@@ -35,18 +35,15 @@ class Noise:
 def estimate_noise(y: Floats, x: Floats | None = None) -> Noise:
     """The noise of at least three rows, none missing. `x` helps where the steps are uneven."""
     floor = quantum(y) / math.sqrt(12)
-    if not floor and (live := _live(y)).sum() >= 3 * FEWEST_ROWS:
+    if (live := _live(y, bool(floor))).sum() >= 3 * FEWEST_ROWS:
         y, x = y[live], None if x is None else x[live]
     orders = [order for order in _ORDERS if 4 * order <= len(y)] or [2]
-    sizes = [clipped_sd(_differences(y, order), floor) for order in orders]
-    if x is not None and not is_even(x):
-        # A clock may jitter while the sampling does not, so the rows' order is tried too.
-        sizes = [min(size, clipped_sd(_divided(y, x, order), floor)) for size, order in zip(sizes, orders, strict=True)]
+    uneven = None if x is None or is_even(x) else x
+    sizes = [_size(y, uneven, order, 1, floor) for order in orders]
     # A higher order costs degrees of freedom, so it must remove more than chance would.
     slack = 1.02 + 1 / math.sqrt(len(y))
     sd, order = next(pair for pair in zip(sizes, orders, strict=True) if pair[0] <= slack * min(sizes))
-    by_order = clipped_sd(_differences(y, order), floor)
-    sd, lag = _plateau(y, sd, floor) if by_order < 1.2 * max(sd, floor) else (sd, 1)
+    sd, lag = _plateau(y, uneven, sd, floor)
     overlap = math.comb(4 * order, 2 * order) / math.comb(2 * order, order) ** 2
     return Noise(max(sd, floor), max((len(y) / lag - order) / overlap, 1.0), lag)
 
@@ -86,10 +83,29 @@ def clipped_sd(deviations: Floats, least: float = 0.0) -> float:
     return sd
 
 
-def _live(y: Floats) -> Mask:
-    """The rows outside long stretches of one value, where a sensor was off or at its limit."""
-    stretch = np.cumsum(np.diff(y, prepend=y[0]) != 0)
-    return np.asarray(np.bincount(stretch)[stretch] < FEWEST_ROWS)
+def _live(y: Floats, in_steps: bool) -> Mask:
+    """The rows outside long stretches of one value, where a sensor was off or at its limit.
+
+    A quiet trace that comes `in_steps` rests on each of them, so there only the lowest and the highest are suspect,
+    and what lies between must be longer than a square wave's edge.
+    """
+    live = _lengths(y) < FEWEST_ROWS
+    if in_steps:
+        live |= (y > y.min()) & (y < y.max())
+        live &= _lengths(live.astype(float)) >= 3 * FEWEST_ROWS
+    return live
+
+
+def _lengths(values: Floats) -> Indices:
+    """For each row, that of its stretch of equal values."""
+    stretch = np.cumsum(np.diff(values, prepend=values[0]) != 0)
+    return np.asarray(np.bincount(stretch)[stretch])
+
+
+def _size(y: Floats, uneven: Floats | None, order: int, lag: int, floor: float) -> float:
+    """That of the differences. A clock may jitter while the sampling does not, so the rows' order is always tried."""
+    by_row = clipped_sd(_differences(y, order, lag), floor)
+    return by_row if uneven is None else min(by_row, clipped_sd(_divided(y, uneven, order, lag), floor))
 
 
 def _differences(y: Floats, order: int, lag: int = 1) -> Floats:
@@ -99,14 +115,15 @@ def _differences(y: Floats, order: int, lag: int = 1) -> Floats:
     return y / math.sqrt(math.comb(2 * order, order))
 
 
-def _divided(y: Floats, x: Floats, order: int) -> Floats:
+def _divided(y: Floats, x: Floats, order: int, lag: int) -> Floats:
     """The same for uneven steps."""
-    weights = divided_differences(sliding_window_view((x - x[0]) / np.abs(np.diff(x)).mean(), order + 1))
-    values = sliding_window_view(y, order + 1)
+    steps = (x - x[0]) / np.abs(np.diff(x)).mean()
+    nodes, values = (sliding_window_view(part, order * lag + 1)[:, ::lag] for part in (steps, y))
+    weights = divided_differences(nodes)
     return np.asarray(np.sum(weights * (values - values[:, :1]), axis=1) / np.linalg.norm(weights, axis=1))
 
 
-def _plateau(y: Floats, sd: float, floor: float) -> tuple[float, int]:
+def _plateau(y: Floats, uneven: Floats | None, sd: float, floor: float) -> tuple[float, int]:
     """The noise and its lag, where a sensor's filter makes neighbours alike.
 
     Between rows further apart, such noise grows and then stays level. A signal goes on growing.
@@ -114,7 +131,7 @@ def _plateau(y: Floats, sd: float, floor: float) -> tuple[float, int]:
     lags = [lag for lag in _LAGS if 60 * lag <= len(y)]
     before = sd
     for lag in lags[1:]:
-        now = max(clipped_sd(_differences(y, 4, lag), floor), floor)
+        now = max(_size(y, uneven, 4, lag, floor), floor)
         if now <= 1.15 * before:
             is_noise = lag > 2 and before < float(np.std(y)) / 4
             return (before, lag // 2) if is_noise and before > 1.2 * sd else (sd, 1)

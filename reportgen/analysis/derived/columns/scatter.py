@@ -33,7 +33,8 @@ def with_noise(column: ColumnQuantity, scope: Scope) -> ColumnQuantity:
         if len(run) < FEWEST_ROWS:
             message = f"`noise` needs at least {FEWEST_ROWS} rows, and there are {len(run)}{selection.where(run[0])}"
             raise InputError(message, "give the uncertainty as a number, or name an instrument")
-        found.append(estimate_noise(selection.ys[run], _abscissa(others, column, run)))
+        rows, x = _along(others, column, run)
+        found.append(estimate_noise(selection.ys[rows], x))
         sd[column.rows.stretch[run[0]]] = found[-1].sd
     _comment_on(found, selection, scope)
     # The rounding to the last digit is part of the scatter that was seen.
@@ -44,10 +45,17 @@ def with_noise(column: ColumnQuantity, scope: Scope) -> ColumnQuantity:
     return replace(column, value=value, noise=sd[sd > 0])
 
 
-def _abscissa(columns: list[ColumnQuantity], y: ColumnQuantity, run: Indices) -> Floats | None:
-    """The table's first other column that is sorted."""
-    candidates = (column.value.value[run] for column in columns if column is not y and not column.labels)
-    return next((x for x in candidates if (np.diff(x) > 0).all() or (np.diff(x) < 0).all()), None)
+def _along(columns: list[ColumnQuantity], y: ColumnQuantity, run: Indices) -> tuple[Indices, Floats]:
+    """The rows to use, and their places: the table's first other column that is sorted, or else their numbers.
+
+    A logger may repeat a time now and then, or leave one out. Those rows are passed over.
+    """
+    for x in (column.value.value for column in columns if column is not y and not column.labels):
+        rows = run[~np.isnan(x[run])]
+        steps = np.diff(x[rows], prepend=np.nan)
+        if not ((steps > 0).any() and (steps < 0).any()) and len(rows := rows[steps != 0]) > 0.9 * len(run):
+            return rows, x[rows]
+    return run, run.astype(float)
 
 
 def _comment_on(found: list[Noise], selection: Selection, scope: Scope) -> None:
@@ -96,7 +104,7 @@ def unexplained_noise(column: Quantity) -> str:
         if has_noise(trace) or not len(run := max(select("noise", trace).runs(), key=len)[:20_000]) >= 2 * FEWEST_ROWS:
             continue
         values, stated = trace.value.value[run], math.sqrt(float(trace.value.own_variance[run].mean()))
-        sd, spread = estimate_noise(values).sd, float(values.std())
+        sd, spread = estimate_noise(values, run.astype(float)).sd, float(values.std())
         if max(1.5 * stated, 1e-4 * spread) < sd < spread / 2 and not (np.diff(values) > 0).all():
             said = (
                 f"more than their uncertainty of {shown(stated, trace.unit, 2)}"
