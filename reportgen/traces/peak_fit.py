@@ -15,6 +15,8 @@ from reportgen.traces.peak_search import Search, half_height_rows
 
 _SHARP = 150  # above this prominence × √rows / noise, a parabola's bias would show
 _FLAT = 0.68  # of the upper half's rows lie within 15% of a flat top; of a sine's, a half do
+_TILTED = 0.025  # of the height, between the two middle quarters of a top
+_BLUNTED = 0.02  # of the height; a fit that loses more of the tip takes fewer rows
 _SIGNIFICANT = 2.5  # standard deviations
 
 
@@ -30,6 +32,9 @@ class Reading:
     by_y: Floats
     by_x: Floats
     doubt: float = 0.0
+
+
+Top = tuple[Reading, Reading]  # a position and a height
 
 
 @dataclass(frozen=True)
@@ -71,7 +76,7 @@ class _Local:
         found = np.atleast_1d(polynomial.polyroots(coefficients))
         return [self.middle + self.half * float(r.real) for r in found if not r.imag and abs(r.real) <= 1]
 
-    def top(self) -> tuple[Reading, Reading] | None:
+    def top(self) -> Top | None:
         """The position and the height of its highest maximum among the rows."""
         maxima = [place for place in self.roots((self.powers * self.coefficients)[1:]) if self.at(place, 2) < 0]
         if not maxima:
@@ -88,20 +93,33 @@ def fit_peaks(y: Floats, x: Floats, found: Search, noise: Floats, widths: bool) 
     """The peaks that were found. `x` increases, and `noise` is each row's."""
     smoothed, edges = found.smoothed, [0, *found.rows.tolist(), len(y) - 1]
     valleys = [a + int(np.argmin(smoothed[a : b + 1])) for a, b in itertools.pairwise(edges)]
-    for index, (row, prominence) in enumerate(zip(edges[1:-1], found.prominences.tolist(), strict=True)):
+    for index, row in enumerate(edges[1:-1]):
         first, last = valleys[index : index + 2]
         above_valleys = smoothed[row] - max(smoothed[first], smoothed[last])
         ends = half_height_rows(smoothed, row, smoothed[row] - above_valleys / 2, first, last)
         body = smoothed[ends[0] + 1 : ends[1]]
-        flat = len(body) >= 10 and np.mean(body > smoothed[row] - 0.15 * above_valleys) > _FLAT
+        flat = _is_flat((body - smoothed[row]) / (above_valleys or 1))
         if flat:
             position, height = _flat_top(y, x, ends, (x[ends[1]] - x[ends[0]]) / len(body))
         elif edge := _cliff_edge(y, x, ends, above_valleys):
             position, height = edge
         else:
-            position, height = _top(y, x, row, ends, above_valleys / (noise[row] or 1e-12 * prominence), noise)
+            position, height = _top(y, x, row, ends, above_valleys, noise)
         width = _width(y, x, found, index, height, (first, last), noise) if widths else None
         yield Peak(row, position, height, width, bool(flat))
+
+
+def _is_flat(body: Floats) -> bool:
+    """Whether a peak's upper half, scaled to run from −0.5 to 0, is a square wave's or clipped.
+
+    A charging curve is nearly as flat, but it climbs to one end, and falls from there by degrees.
+    """
+    top = np.flatnonzero(body > -0.15)
+    if len(body) < 10 or len(top) <= _FLAT * len(body):
+        return False
+    _, early, late, _ = (float(quarter.mean()) for quarter in np.array_split(body, 4))
+    flank = len(body) - 1 - top[-1] if late > early else top[0]
+    return bool(abs(late - early) < _TILTED or flank < max(len(body) / 30, 3))
 
 
 def _window(x: Floats, centre: float, reach: float, fewest: int) -> Indices:
@@ -113,27 +131,18 @@ def _window(x: Floats, centre: float, reach: float, fewest: int) -> Indices:
     return np.arange(low, high)
 
 
-def _top(
-    y: Floats, x: Floats, row: int, ends: tuple[int, int], contrast: float, noise: Floats
-) -> tuple[Reading, Reading]:
+def _top(y: Floats, x: Floats, row: int, ends: tuple[int, int], rise: float, noise: Floats) -> Top:
     """The fit takes as many rows as it can while its bias stays well below its noise, on a bell-shaped peak."""
     count = max(ends[1] - ends[0] - 1, 1)
-    sharpness = max(contrast * math.sqrt(count), 1.0)
+    sharpness = max((rise / noise[row] if noise[row] else 1e12) * math.sqrt(count), 1.0)
     degree = 4 if sharpness > _SHARP and count >= 3 and len(x) >= 5 else 2
     share = min((220 / sharpness) ** (1 / 6.5), 1.0) if degree == 4 else min((21 / sharpness) ** (1 / 4.5), 0.85)
     # On a lopsided peak, the steep side sets the reach.
     reach = min(x[ends[1]] - x[ends[0]], 3 * (x[row] - x[ends[0]]), 3 * (x[ends[1]] - x[row])) / 2
     for used, size in ((degree, share * reach), (2, reach), (2, 2 * reach)):
-        top, centre = None, float(x[row])
-        for _ in range(3):
-            rows = _window(x, centre, size, used + 1)
-            if top and np.array_equal(rows, top[0].rows):
-                break
-            if not (top := _Local(y, x, rows, used).top()):
-                break
-            centre = top[0].value
-        if top and x[ends[0]] <= centre <= x[ends[1]] and _sd(top[0], noise) < reach:
-            position, height = _refined(top, y, x, used, noise)
+        top = _centred(y, x, float(x[row]), size, used)
+        if top and x[ends[0]] <= top[0].value <= x[ends[1]] and _sd(top[0], noise) < reach:
+            position, height = _narrowed(_refined(top, y, x, used, noise), y, x, row, used, rise, noise)
             if used == 2 and len(position.rows) > 5:
                 # The window follows the peak that it finds, and a bell bends less at its edges than a parabola.
                 position = replace(position, by_y=position.by_y / (1 - 0.12 * min(size / reach, 1) ** 2))
@@ -141,11 +150,50 @@ def _top(
     return _flat_top(y, x, ends, x[ends[1]] - x[ends[0]])
 
 
+def _centred(y: Floats, x: Floats, centre: float, size: float, degree: int) -> Top | None:
+    """The top of a polynomial, whose window moves onto it."""
+    top = None
+    for _ in range(3):
+        rows = _window(x, centre, size, degree + 1)
+        if top and np.array_equal(rows, top[0].rows):
+            break
+        if not (top := _Local(y, x, rows, degree).top()):
+            break
+        centre = top[0].value
+    return top
+
+
+def _narrowed(top: Top, y: Floats, x: Floats, row: int, degree: int, rise: float, noise: Floats) -> Top:
+    """A peak that is no bell is fitted again on half the rows, and that fit is taken if it reaches clearly higher.
+
+    At a corner the bias goes with the window, so what halving it changes beyond noise is half the bias.
+    """
+
+    def beyond_noise(wide: Reading, narrow: Reading) -> float:
+        chance = _SIGNIFICANT**2 * max(_sd(narrow, noise) ** 2 - _sd(wide, noise) ** 2, 0.0)
+        return math.sqrt(max((narrow.value - wide.value) ** 2 - chance, 0.0))
+
+    while (top[0].doubt or top[1].doubt) and len(top[0].rows) >= 2 * (degree + 3):
+        half = _centred(y, x, float(x[row]), float(np.ptp(x[top[0].rows])) / 4, degree)
+        if not half or len(half[0].rows) >= len(top[0].rows):
+            break
+        half = _refined(half, y, x, degree, noise)
+        sideways, upwards = map(beyond_noise, top, half)
+        if half[1].value < top[1].value or upwards < _BLUNTED * rise:
+            position, height = top
+            return (
+                replace(position, doubt=max(position.doubt, 2 * sideways)),
+                replace(height, doubt=max(height.doubt, 2 * upwards)),
+            )
+        top = half[0], replace(half[1], doubt=max(half[1].doubt, upwards))
+    return top
+
+
 def _sd(reading: Reading, noise: Floats) -> float:
     return float(np.linalg.norm(reading.by_y * noise[reading.rows]))
 
 
-def _refined(top: tuple[Reading, Reading], y: Floats, x: Floats, degree: int, noise: Floats) -> tuple[Reading, Reading]:
+def _refined(top: Top, y: Floats, x: Floats, degree: int, noise: Floats) -> Top:
     """The height is taken from a fit with two more powers, which costs little and removes most of its bias.
 
     What those powers change, and the scatter that they leave, count as doubt where they are more than noise.
@@ -172,7 +220,7 @@ def _refined(top: tuple[Reading, Reading], y: Floats, x: Floats, degree: int, no
     return replace(position, doubt=sideways), Reading(finer.at(place), rows, lifts, -lifts * finer.slopes, upwards)
 
 
-def _cliff_edge(y: Floats, x: Floats, ends: tuple[int, int], height: float) -> tuple[Reading, Reading] | None:
+def _cliff_edge(y: Floats, x: Floats, ends: tuple[int, int], height: float) -> Top | None:
     """The highest row itself, where the trace jumps on one side of it: a polynomial would overshoot there."""
     row = ends[0] + int(np.argmax(y[ends[0] : ends[1] + 1]))
     if not 0 < row < len(y) - 1:
@@ -185,7 +233,7 @@ def _cliff_edge(y: Floats, x: Floats, ends: tuple[int, int], height: float) -> t
     return Reading(float(x[row]), rows, none, one, step / 2), Reading(float(y[row]), rows, one, none, float(gentle))
 
 
-def _flat_top(y: Floats, x: Floats, ends: tuple[int, int], within: float) -> tuple[Reading, Reading]:
+def _flat_top(y: Floats, x: Floats, ends: tuple[int, int], within: float) -> Top:
     """The middle of a top with no curvature, such as a square wave's. Its place is known `within` that distance."""
     rows = np.arange(ends[0] + 1, max(ends[1], ends[0] + 2))
     inner = rows[len(rows) // 4 : len(rows) - len(rows) // 4]

@@ -40,7 +40,7 @@ def search(y: Floats, x: Floats, noise: Noise, sizes: Floats, prominence: float 
         by_chance = max(chance * _left_of(noise, span), ripple, 1.5 * quantum(y))
         clear = heights > by_chance * sizes[rows]
         rows, heights = rows[clear], heights[clear]
-        least = _LEAST_SHARE * float(heights.max(initial=0))
+        least = _least_seen(smoothed, rows, heights)
         prominence, chosen = max(by_chance, least), heights >= least
         chosen[chosen] = ~_glitches(smoothed, rows[chosen], heights[chosen], width)
         chosen[chosen] = ~_stragglers(x[rows[chosen]], heights[chosen] < 2 * prominence)
@@ -129,6 +129,23 @@ def _typical_width(y: Floats, rows: Indices, heights: Floats) -> float:
     tallest = [peak for peak in np.argsort(-heights)[:9] if heights[peak] > heights.max() / 2]
     ends = [half_height_rows(y, rows[peak], y[rows[peak]] - heights[peak] / 2, 0, len(y) - 1) for peak in tallest]
     return float(np.median([last - first - 1 for first, last in ends]))
+
+
+def _least_seen(y: Floats, rows: Indices, heights: Floats) -> float:
+    """The lowest peak that counts beside the tallest.
+
+    A lone spike, as of a detector's noise in its first channels, does not hide broad peaks with a tenth of its area.
+    """
+    least = _LEAST_SHARE * float(heights.max(initial=0))
+    if len(rows) < 2:
+        return least
+    second, first = (_area(y, rows, heights, peak) for peak in np.argsort(heights)[-2:])
+    return min(least, float(np.sort(heights)[-2]) / 3) if second > first / 10 else least
+
+
+def _area(y: Floats, rows: Indices, heights: Floats, peak: int) -> float:
+    first, last = half_height_rows(y, rows[peak], y[rows[peak]] - heights[peak] / 2, 0, len(y) - 1)
+    return float(heights[peak]) * (last - first - 1)
 
 
 def _ripple(smoothed: Floats, span: int, width: float) -> float:

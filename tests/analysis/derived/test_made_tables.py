@@ -108,6 +108,66 @@ def test_peaks_by_group_are_numbered_in_each():
     assert found["columns"]["by_run.ratio"]["values"] == pytest.approx([2, 3], rel=1e-3)
 
 
+def test_a_glitch_is_passed_over_but_not_a_broad_peak_under_it():
+    y = 10 * bell(2, 0.8) + 0.8 * bell(7, 0.8) + noise(0.02)
+    y[[450, 700]] += 1
+    assert column(peaks(y), "tp")[0] == pytest.approx([2, 7], abs=0.05)
+
+
+def test_a_few_rows_by_hand_have_their_peaks():
+    y = np.array([0, 1, 5, 2, 1, 3, 8, 3, 2, 6, 11, 5, 4.0])
+    assert column(peaks(y, t=np.arange(13.0)), "tp")[0] == pytest.approx([2, 6, 10], abs=0.3)
+
+
+def test_a_lone_spike_hides_no_broad_lines():
+    counts = np.random.default_rng(0).poisson(500 + 6000 * bell(5.7, 0.4) + 5000 * bell(6.6, 0.4)).astype(float)
+    counts[9:11] += 350_000, 550_000
+    assert column(peaks(counts), "tp")[0] == pytest.approx([0.1, 5.7, 6.6], abs=0.01)
+    assert len(column(peaks(100 * bell(2, 0.4) + bell(7, 0.4) + noise(0.01)), "tp")[0]) == 1
+
+
+@pytest.mark.parametrize(
+    "y",
+    [
+        np.clip(np.minimum(1 + (T - 5) / 3, 6 - T), 0, 1),
+        np.exp(-np.abs(T - 5)),
+        np.where(T < 5, np.clip(1 - np.exp((1 - T) / 0.6), 0, 1), np.exp((5 - T) / 0.6) * (1 - np.exp(-4 / 0.6))),
+        np.where(T < 5, bell(5, 1), bell(5, 3)),
+    ],
+    ids=["a lopsided triangle", "a cusp", "a capacitor", "a lopsided bell"],
+)
+def test_a_peak_that_is_no_bell_has_its_bias_in_its_uncertainty(y):
+    found = peaks(y + noise(0.002))
+    for name, truth in (("tp", 5), ("A", y.max())):
+        (value,), (u,) = column(found, name)
+        assert abs(value - truth) < 2.5 * u
+    assert codes(found, "advice") == []
+
+
+def test_a_tip_on_a_hump_is_not_cut_off():
+    y = 0.75 * bell(5.8, 3.3) + 0.2 * bell(5, 0.25)
+    found = peaks(y + noise(0.02), ", prominence: 50%")
+    assert (*column(found, "tp")[0], *column(found, "A")[0]) == pytest.approx((T[y.argmax()], y.max()), abs=0.03)
+
+
+def test_a_drooping_square_wave_is_timed_by_its_middle():
+    y = np.where(T % 4 >= 1, 0, 1 - T % 4 / 8)
+    assert column(peaks(y + noise(0.01)), "tp")[0] == pytest.approx([4.5, 8.5], abs=0.02)
+
+
+def test_groups_of_groups():
+    rows = [(run, run // 2, run**2 + k) for run in range(6) for k in (0, 1, 2)]
+    found = results(
+        "tables: {d: {file: d.csv, columns: [run, m, y]}}\n"
+        "formulas: {top: {formula: max(y), by: run}, usual: {formula: mean(top), by: m}}",
+        {"d.csv": "run,m,y\n" + "".join(f"{run},{m},{y}\n" for run, m, y in rows)},
+    )["columns"]["by_m.usual"]
+    assert (found["values"], found["uncertainties"]) == (
+        pytest.approx([2.5, 8.5, 22.5]),
+        pytest.approx([0.5, 2.5, 4.5]),
+    )
+
+
 def spectrum(y, keys="", **more):
     rest = 'formulas: {pitch: "x_at_max(a, f)", loudest: max(a)}'
     return results(*lab(y, f"spectrum: {{of: y, x: t{keys}}}", "{f: frequency, a: amplitude}", rest=rest, **more))
@@ -119,6 +179,16 @@ def test_a_sines_amplitude_can_be_read_off_wherever_it_falls(frequency):
     assert pair(found, "loudest")[0] == pytest.approx(1.5, rel=2e-3)
     assert pair(found, "pitch") == pytest.approx((frequency, 0.1 / 12**0.5), abs=0.0501)
     assert (found["quantities"]["pitch"]["unit"], found["quantities"]["loudest"]["unit"]) == ("Hz", "V")
+
+
+@pytest.mark.parametrize("window", ["flattop", "hann"])
+@pytest.mark.parametrize("frequency", [7.01, 7.025, 7.05, 7.08])
+def test_a_spectral_lines_uncertainties_cover_its_place_between_the_steps(window, frequency):
+    line = "  p: {peaks: {of: a, x: f}, columns: {fp: position, h: height}}"
+    y, recipe = np.sin(2 * np.pi * frequency * T) + noise(0.01), f"spectrum: {{of: y, x: t, window: {window}}}"
+    found = results(*lab(y, recipe, "{f: frequency, a: amplitude}", rest=line))["columns"]
+    for name, truth in (("p.fp", frequency), ("p.h", 1)):
+        assert abs(found[name]["values"][0] - truth) < 2 * found[name]["uncertainties"][0] < 0.3
 
 
 def test_without_a_window_it_is_the_plain_transform():
@@ -150,6 +220,30 @@ def test_a_histogram_counts_as_numpy_does():
     assert column(found, "N")[1] == pytest.approx(np.sqrt(counts))
     assert column(found, "c")[0] == pytest.approx(np.arange(0.125, 2, 0.25))
     assert found["tables"]["m"]["outside"] == (y > 2).sum()
+
+
+METER = "instruments: {meter: {scale: 2%, zero: 0.1 V}}\n"
+
+
+def test_a_meters_zero_and_scale_move_the_classes():
+    y, law = 10 + noise(1), "fits: {f: {law: N = A * exp(-(c - mu)^2 / (2 * s^2)), parameters: [A, mu, s]}}"
+    recipe, columns = "histogram: {of: y, bins: 12, range: [7, 13]}", "{c: centre, N: count}"
+    found, exact = (results(*lab(y, recipe, columns, T, keys, law, METER)) for keys in ("{instrument: meter}", "{}"))
+    centres, u = column(found, "c")
+    assert u == pytest.approx(np.hypot(0.1, 0.02 * centres))
+    (mu, u_mu), (s, u_s) = pair(exact, "f.mu"), pair(exact, "f.s")
+    assert pair(found, "f.mu") == pytest.approx((mu, np.linalg.norm([u_mu, 0.1, 0.02 * mu])), rel=0.01)
+    assert pair(found, "f.s") == pytest.approx((s, np.hypot(u_s, 0.02 * s)), rel=0.01)
+
+
+def test_so_they_do_for_a_formula_and_for_readings():
+    y = 10 + noise(1)
+    recipe = "histogram: {of: y^2, bins: 8, range: [60, 140]}"
+    centres, u = column(results(*lab(y, recipe, "{c: centre}", column="{instrument: meter}", first=METER)), "c")
+    assert u == pytest.approx(np.hypot(0.2 * np.sqrt(centres), 0.04 * centres), rel=0.005)
+    text = "measurements: {v: {readings: [1, 2, 2, 3, 7], unit: V, instrument: meter}}\n"
+    centres, u = column(results(METER + text + "tables: {m: {histogram: {of: v, bins: 3}, columns: {c: centre}}}"), "c")
+    assert u == pytest.approx(np.hypot(0.1, 0.02 * centres))
 
 
 def test_a_value_on_an_edge_goes_up_and_whole_numbers_lie_in_the_centre():
@@ -195,6 +289,35 @@ def test_noise_is_unmoved_by_the_signal(signal):
 def test_noise_with_uneven_steps():
     t = T + np.random.default_rng(2).uniform(-0.004, 0.004, len(T))
     assert noise_of(100 * np.sin(3 * t) + noise(0.1), t)[0] == pytest.approx(0.1, rel=0.1)
+
+
+@pytest.mark.parametrize("flaw", ["jitter", "empty cells", "a repeated time", "no time"])
+def test_a_loggers_flaws_are_not_taken_for_noise(flaw):
+    for seed in range(8):
+        rng, rows = np.random.default_rng(seed), np.arange(2000.0)
+        t = rows + rng.normal(0, 0.03, 2000) if flaw == "jitter" else rows
+        t[500] = t[499 if flaw == "a repeated time" else 500]
+        y = (300 * np.sin(t / 95) if flaw == "jitter" else 5 * np.sin(t / 32)) + rng.normal(0, 0.1, 2000)
+        cells = np.where(rng.random(2000) < 0.3 * (flaw != "jitter"), "", y.round(6).astype(str))
+        found = results(
+            f"tables: {{d: {{file: d.csv, columns: {{{'t: {}, ' * (flaw != 'no time')}y: {{uncertainty: noise}}}}}}}}",
+            {"d.csv": "t,y\n" + "".join(f"{a:.6f},{b}\n" for a, b in zip(t, cells, strict=True))},
+        )
+        u = np.nanmax(np.array(found["columns"]["d.y"]["uncertainties"], float))
+        assert (u, codes(found)) == (pytest.approx(0.1, rel=0.09), [])
+
+
+def test_a_right_law_is_not_rejected_for_an_estimated_noise():
+    law, t = "fits: {f: {law: y = a * t + b, parameters: [a, b]}}", T[:30]
+    labs = (
+        lab(t + noise(0.1, 30, seed), "histogram: {of: t}", "[count]", t, "{uncertainty: noise}", law)
+        for seed in range(60)
+    )
+    assert min(results(*one)["fits"]["f"]["p_value"] for one in labs) > 0.01
+
+
+def test_a_converter_at_its_limit_does_not_hide_the_noise():
+    assert noise_of(np.minimum(5 * np.sin(2 * T) + noise(0.1), -2).round(2))[0] == pytest.approx(0.1, rel=0.15)
 
 
 def test_the_rounding_is_counted_once():

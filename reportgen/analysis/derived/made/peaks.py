@@ -59,11 +59,11 @@ def peaks(selection: Selection, recipe: Recipe, scope: Scope) -> Product:
                 extra[run] = np.sqrt(np.maximum(effective**2 - y.value.own_variance[run], 0))
             if known and len(run) < _ENOUGH_ROWS and noise.sd > stated[run].mean():
                 noise = replace(noise, sd=float(stated[run].mean()))
-            elif not known and len(run) < _TOO_FEW_ROWS:
+            noises.append(noise)
+            if not known and len(run) < _TOO_FEW_ROWS:
                 noise = replace(noise, sd=min(noise.sd, float(np.ptp(selection.ys[run])) / 25))
             own, threshold = _peaks_in(selection, run, recipe, noise, seen, effective)
             thresholds.append(threshold)
-            noises.append(noise)
         found += own
         empty += [] if own else [selection.where(run[0])]
         if len(found) > MOST_PEAKS:
@@ -138,12 +138,15 @@ def _peaks_in(
         asked = float(recipe.prominence.value) / 100 * np.ptp(ys) if is_share else recipe.prominence.span_in(unit)
     spacing = recipe.spacing.span_in(selection.along.unit) if recipe.spacing else 0.0
     sizes = np.maximum(seen / noise.sd, 1) if noise.sd and len(run) >= _ENOUGH_ROWS else np.ones(len(run))
-    found = []
+    table, found = selection.rows.table, []
+    in_spectrum = bool(table and table.recipe and table.recipe.method == "spectrum")
     for sign in _SIGNS[recipe.kind]:
         result = search(sign * ys, xs, noise, sizes, asked, spacing)
         if len(result.rows) > MOST_PEAKS:
             raise InputError(f"{selection.y.label} has more than {MOST_PEAKS:,} peaks", "give a larger `prominence`")
-        found += [(peak, sign) for peak in fit_peaks(sign * ys, xs, result, effective, recipe.has("width"))]
+        upright = sign * ys
+        fitted = fit_peaks(upright, xs, result, effective, recipe.has("width"))
+        found += [(_as_line(peak, upright, xs) if in_spectrum else peak, sign) for peak in fitted]
     found.sort(key=lambda entry: entry[0].position.value)
     return [_Found(peak, sign, run, number) for number, (peak, sign) in enumerate(found, 1)], result.prominence
 
@@ -172,19 +175,18 @@ def _fields(found: list[_Found], selection: Selection, y: Column, recipe: Recipe
 
     return {
         "number": (Column(np.array([float(one.number) for one in found])), ONE),
-        "position": (column([_on_grid(one, selection) for one in found]), x.unit),
+        "position": (column([one.peak.position for one in found]), x.unit),
         "height": (column([one.peak.height for one in found], is_height=True), selection.y.unit),
         "width": (column([one.peak.width for one in found]), x.unit.as_difference()),
     }
 
 
-def _on_grid(found: _Found, selection: Selection) -> Reading:
-    """A peak's position. In a spectrum, its shape is the window's, and places it only to within a step."""
-    table, position = selection.rows.table, found.peak.position
-    if not (table and table.recipe and table.recipe.method == "spectrum"):
-        return position
-    step = float(np.ptp(selection.xs[found.run])) / (len(found.run) - 1)
-    return replace(position, doubt=math.hypot(position.doubt, step / math.sqrt(12)))
+def _as_line(peak: Peak, ys: Floats, xs: Floats) -> Peak:
+    """In a spectrum, a peak has the window's shape. That places it to within a step, and no polynomial fits its top."""
+    near = slice(peak.row - 1, peak.row + 2)
+    sideways, upwards = float(np.ptp(xs[near])) / 2 / math.sqrt(12), peak.height.value - float(ys[near].max())
+    position = replace(peak.position, doubt=math.hypot(peak.position.doubt, sideways))
+    return replace(peak, position=position, height=replace(peak.height, doubt=max(peak.height.doubt, abs(upwards))))
 
 
 def _check_numbers(found: list[_Found], selection: Selection, recipe: Recipe, scope: Scope) -> None:
