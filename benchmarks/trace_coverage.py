@@ -39,6 +39,12 @@ formulas:
   area: integral(y, t)
   twice: integral(running_integral(y, t), t)
 """
+FITTED = """
+tables:
+  run: {{file: a.csv, columns: {{t: {{}}, y: {column}}}}}
+fits:
+  f: {{{fit}}}
+"""
 
 
 class Made(Folder):
@@ -88,6 +94,37 @@ def area(rows, column):
     return case
 
 
+def fitted(fit, shape, noise, column, truth):
+    def case(rng):
+        t = np.arange(120) / 20
+        return FITTED.format(fit=fit, column=column), t, shape(t) + rng.normal(0, noise, len(t)), truth
+
+    return case
+
+
+def derivative(column):
+    fit = "law: 'derivative(y, t) = g * t + v', parameters: [g, v], range: [0.01, 5.94]"
+    return fitted(fit, lambda t: 4.9 * t**2 + t, 0.05, column, {"f.g": 9.8})
+
+
+def smoothed(column):
+    fit = "law: 'smooth(y, 9) = A * exp(-t / tau)', parameters: [A, tau]"
+    return fitted(fit, lambda t: 10 * np.exp(-t / 2), 0.3, column, {"f.tau": 2})
+
+
+def joint(column):
+    """A capacitor's voltage and its current, which have one time constant."""
+
+    def case(rng):
+        t = np.arange(40) / 8
+        y, z = rng.normal(5 * (1 - np.exp(-t / 2)), 0.05), rng.normal(3 * np.exp(-t / 2), 0.15)
+        fit = "laws: [y = U * (1 - exp(-t / tau)), z = J * exp(-t / tau)], parameters: [U, J, tau]"
+        text = FITTED.format(fit=fit, column=f"{column}, z: {column}")
+        return text, t, np.column_stack([y, z]), {"f.tau": 2}
+
+    return case
+
+
 CASES = {
     "peaks, noise 0.7% of the amplitude": swing(0.08),
     "peaks, noise 0.05%": swing(0.006),
@@ -104,6 +141,12 @@ CASES = {
     "integral, stated uncertainty": area(60, "{uncertainty: 0.2}"),
     "integral, `noise`, 60 rows": area(60, "{uncertainty: noise}"),
     "integral, `noise`, 600 rows": area(600, "{uncertainty: noise}"),
+    "fit to a derivative, `noise`": derivative("{uncertainty: noise}"),
+    "fit to a derivative, from residuals": derivative("{}"),
+    "fit to smoothed rows, `noise`": smoothed("{uncertainty: noise}"),
+    "fit to smoothed rows, from residuals": smoothed("{}"),
+    "joint fit, `noise`": joint("{uncertainty: noise}"),
+    "joint fit, from residuals": joint("{}"),
 }
 
 
@@ -112,8 +155,8 @@ def coverage(case, runs, seed=0):
     rng, scores = np.random.default_rng(seed), {}
     for _ in range(runs):
         text, t, y, truth = case(rng)
-        rows = "".join(f"{a:.9f},{b:.9f}\n" for a, b in zip(t, y, strict=True))
-        draft = load(Made({"lab.yaml": text, "a.csv": "t,y\n" + rows}), "lab.yaml")
+        rows = "".join(",".join(f"{cell:.9f}" for cell in row) + "\n" for row in np.column_stack([t, y]).tolist())
+        draft = load(Made({"lab.yaml": text, "a.csv": ("t,y\n" if y.ndim == 1 else "t,y,z\n") + rows}), "lab.yaml")
         quantities = recompute(draft.experiment, draft.problems).scope.quantities
         for name, true in truth.items():
             found = quantities[name].scalar
@@ -122,7 +165,7 @@ def coverage(case, runs, seed=0):
 
 
 if __name__ == "__main__":
-    for title, made in CASES.items():
+    for seed, (title, made) in enumerate(CASES.items()):
         if sys.argv[2:] == [] or sys.argv[2] in title:
-            shares = coverage(made, int(sys.argv[1]) if sys.argv[1:] else 400)
+            shares = coverage(made, int(sys.argv[1]) if sys.argv[1:] else 1000, seed)
             print(f"{title}: " + "; ".join(f"{name} {a:.0%}, {b:.0%}" for name, (a, b) in shares.items()), flush=True)
