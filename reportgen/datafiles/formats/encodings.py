@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import re
+from contextlib import suppress
 
 from reportgen.errors import InputError
 
@@ -17,6 +18,9 @@ _MARKS = (
 )
 _NOT_FOR_FILES = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "utf-7", "undefined"}
 _DEGREES = {"mac-roman": re.compile(rb"[(\[ /]\xa1[CF)\]]"), "cp850": re.compile(rb"[(\[ /]\xf8[CF)\]]")}
+_RUSSIAN_WORD = re.compile(r"[«№°\xa0]*(?:[А-ЯЁІЇЄ]+|[а-яёіїє]*[А-ЯЁІЇЄ]?[а-яёіїє]*)[»\xa0]*")
+# GB 2312 is the strict core of GBK, which would take nearly any bytes.
+_EAST_ASIAN_WORDS = {"gb2312": re.compile("[一-龥]{2}"), "cp932": re.compile("[ぁ-ヶ一-龥]{2}")}
 _STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _FIX = "save the file as UTF-8, or name its encoding, as in `encoding: cp1252`"
 
@@ -75,4 +79,18 @@ def _as_utf8(content: bytes) -> str:
 
 def _code_page(content: bytes) -> str:
     """Digits are the same in all code pages; the degree sign gives the old Mac and DOS ones away."""
-    return next((name for name, degree in _DEGREES.items() if degree.search(content[:4096])), "cp1252")
+    by_degree = (name for name, degree in _DEGREES.items() if degree.search(content[:4096]))
+    return _other_script(content[:65_536].rpartition(b"\n")[0] or content[:65_536]) or next(by_degree, "cp1252")
+
+
+def _other_script(start: bytes) -> str:
+    """The code page in which the bytes make Cyrillic, Chinese or Japanese words. Accents seldom come in a row."""
+    runs = re.findall(rb"[\x80-\xff]+", start)
+    words = [run.decode("cp1251", "replace") for run in runs if len(run) > 2]
+    if words and all(map(_RUSSIAN_WORD.fullmatch, words)):
+        return "cp1251"
+    for encoding, word in _EAST_ASIAN_WORDS.items():
+        with suppress(UnicodeDecodeError):
+            if word.search(start.decode(encoding)) and any(len(run) > 2 for run in runs):
+                return "gbk" if encoding == "gb2312" else encoding
+    return ""

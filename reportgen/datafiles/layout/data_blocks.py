@@ -32,6 +32,7 @@ _LOOK_AHEAD = 200
 _LOOK_BACK = 6
 _MOST_BLOCKS = 1_000
 _FEW = 2
+_COUNTING_LETTER = re.compile(r"\b[A-F](?=\W*$)")
 
 
 @dataclass
@@ -140,12 +141,22 @@ class BlockFinder:
             return True
         if row and all(self.grid.cell(row, column) == self.grid.cell(row - 1, column) for column in words):
             return True  # the header once more
+        if self._numbers_channels(row, words, readings):
+            return True
         if starts_with_label(pattern) and self.grid.follows_settings(row - 1) and len(numeric) == _FEW:
             return True
         if not readings & numeric:
             return not self._has_header(row, numeric) or not columns_with(pattern, QUANTITY)
         # Under a full header it is a first row with a fault, which must not vanish.
         return not self._has_header(row, numeric)
+
+    def _numbers_channels(self, row: int, words: set[int], readings: set[int]) -> bool:
+        """Whether a row such as `x, 1, 2` names the columns whose units stand above it."""
+        cells = [self.grid.cell(row, column) for column in sorted(readings)]
+        if not row or row + 1 == len(self.grid.rows) or not cells or not set(cells) <= set("1234"):
+            return False
+        has_units = all(is_clear_unit(self.grid.cell(row - 1, column)) for column in words | readings)
+        return has_units and not any(self.grid.cell(row + 1, column).isdecimal() for column in readings)
 
     def _are_settings(self, cells: Sequence[str], row: int, columns: set[int]) -> bool:
         """Whether numbers count trials, or are whole and rising above readings that have decimals."""
@@ -223,13 +234,14 @@ class BlockFinder:
         return len(block.numeric & filled_columns(pattern)) > 1
 
     def _repeats_label(self, block: Block, row: int) -> bool:
-        """Whether a row begins another run: `Run 2` after `Run 1`, or the header again."""
+        """Whether a row begins another run: `Run 2` after `Run 1`, `B` after `A`, or the header again."""
         label = self._without_digits(row)
         above = range(max(0, block.rows[0] - _LOOK_BACK), block.rows[0])
         return bool(label) and any(label == self._without_digits(other) for other in above)
 
     def _without_digits(self, row: int) -> str:
-        return "".join(filter(str.isalpha, "".join(self.grid.rows[row][self.span.start : self.span.stop])[:200]))
+        text = " ".join(self.grid.rows[row][self.span.start : self.span.stop])[:200]
+        return "".join(filter(str.isalpha, _COUNTING_LETTER.sub("A", text)))
 
     def _extend(self, block: Block, run: range) -> None:
         for row in range(block.rows[-1] + 1, run.start):

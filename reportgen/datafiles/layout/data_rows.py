@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from reportgen.datafiles.formats.text.delimited_text import SPACES
 from reportgen.datafiles.grid import listed_lines
@@ -68,11 +69,19 @@ def _without_readings(table: Table) -> dict[int, str]:
     between = [row for row in table.block.skipped if any(grid.rows[row]) or not any(map(str.isalnum, grid.text(row)))]
     between = [row for row in between if all(grid.rows[row] != grid.rows[own] for own in table.header.rows)]
     reasons = {row: "it holds no readings" if table.text(row) else "" for row in between}
+    if _is_double_spaced(table):
+        reasons = {row: reason for row, reason in reasons.items() if reason}
     below = (row for row in range(end, table.end) if table.text(row))
     reasons |= dict.fromkeys(below, "it lies below the end of the data")
     if table.end <= end < len(grid.rows):
         reasons[end] = "it begins another table, which was not read"
     return reasons
+
+
+def _is_double_spaced(table: Table) -> bool:
+    """Whether an empty line follows every row, as when a logger ends its lines twice."""
+    rows = table.block.rows
+    return len(rows) > _ONE_BY_ONE and all(after - before == 2 for before, after in pairwise(rows))
 
 
 def _doubtful_rows(table: Table, columns: Sequence[int], rows: Sequence[int], labelled: Sequence[int]) -> list[Notice]:

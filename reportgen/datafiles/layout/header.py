@@ -190,9 +190,10 @@ def _split_again(line: str, width: int) -> list[str]:
     splits += [tuple(re.split(r"\s{2,}", text)) for text in texts]
     for words in (split_line(text, SPACES) for text in texts):
         joined = tuple(_with_units(words))
-        splits += [joined, words] if len(joined) in (1, len(words)) else [joined]  # never through a unit
+        is_units = len(joined) == 1 and (words[0].startswith(_UNIT_START) or "in" in words)
+        splits += [joined, words] if is_units else [joined]  # never between a name and its unit
     filled = ([cell.strip() for cell in cells if cell.strip()] for cells in splits)
-    return next((cells for cells in filled if len(cells) == width), [])
+    return next((cells for cells in filled if len(cells) == width and "=" not in cells), [])
 
 
 def _with_units(words: Sequence[str]) -> list[str]:

@@ -66,8 +66,9 @@ def oddly_labelled(table: Table, rows: Sequence[int]) -> list[int]:
     series = [index for index, stem in enumerate(stems) if stem == usual]
     if not usual or len(series) < 3 or series[-1] - series[0] >= len(series):
         return []
-    # Another series is another sample's.
-    return [row for row, stem in zip(rows, stems, strict=True) if not stem]
+    # Another series is another sample's, and several names at the top are those of samples too.
+    start = series[0] if series[0] > 1 else 0
+    return [row for row, stem in zip(rows[start:], stems[start:], strict=True) if not stem]
 
 
 def has_round_first_row(table: Table, rows: Sequence[int]) -> bool:

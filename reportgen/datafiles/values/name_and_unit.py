@@ -21,6 +21,10 @@ _SPEED = re.compile(r"[kcm]?m/(?:s|h)\^?[2²]?")
 _ALSO_SYMBOLS = {*"tdhculLMPGSTFHC", "count", "Count", "in", "dt", "1", "-"}
 # SPICE's nodes and parts, and the `in` of `V(in)`, which is no inch.
 _ARGUMENT = re.compile(r"t|\d+|in|out|[A-Za-z]{1,2}\d+(?::\w+)?")
+_FACTOR = re.compile(r"(?:[*×·⋅]|\bx) ?(10 ?(?:\^[({]?[-+−]?\d+[)}]?|⁻?[¹²³⁴-⁹]+)|1[eE][-+]?\d+)")
+_INDEXED = re.compile(r"(?:^|\W)\w\[[ijkn]\]$")
+_LABEL = re.compile(r"[A-Z][A-Za-z]{0,7}[ _]?\d{1,3}")
+_NO_UNIT = re.compile(r"#|arb(?:\.|itrary)?(?: ?u(?:\.|nits?)?)?|none|unitless|dimensionless", re.IGNORECASE)
 # `Weg s` is a name and its symbol. A single letter hints at a unit only after a name of the right kind.
 _LETTERS = {
     "s": re.compile(r"time|zeit|temp[os]|tiempo|period|dauer|durat|delay|elapsed"),
@@ -58,6 +62,8 @@ def parse_heading(cell: str) -> Heading:
     marked = _bracketed(text) or _after_in(text) or _after_slash(text)
     before, unit, after = marked or _as_word(text) or (text, "", "")
     name = " ".join(f"{before} {after}".split()) or text
+    if marked and unit and (factor := _FACTOR.search(name)):  # it may have been applied, or be yet to apply
+        unit = f"{factor[1]} {unit}"
     parts = [before, before.lstrip("#"), before.rpartition(":")[2], before.partition(",")[0], *before.split('"')]
     words = before.split()
     if len(words) > 1 and (len(words[-1]) == 1 or "_" in words[-1]):  # `Time t`: a name and its symbol
@@ -69,7 +75,7 @@ def marked_unit(cell: str) -> str | None:
     """The unit in a cell that is written as nothing but a unit: `(s)`, `[s]`, `/ s` or `in s`."""
     cell = cell[:_LONGEST]
     if match := _BRACKETED.fullmatch(cell):
-        return (match[1] or match[2] or "").strip()
+        return _stated(match[1] or match[2] or "")
     if cell.startswith(("in ", "IN ", "/")):
         unit = _without_in(cell).removeprefix("/").strip()
         return unit if spells_unit(unit) else _BRACKETED.sub("", unit).strip()
@@ -89,17 +95,32 @@ def _without_in(text: str) -> str:
     return text.removeprefix("in ").removeprefix("IN ")
 
 
+def _stated(inside: str) -> str:
+    """The unit in brackets. `[#]` and `(arb. units)` say that there is none."""
+    unit = _without_in(inside.strip())
+    return "" if _NO_UNIT.fullmatch(unit) else unit
+
+
+def _is_remark(inside: str) -> bool:
+    """Whether round brackets hold a label such as `(CH1)` or a phrase, with no unit among its words."""
+    words = re.findall(r"[^\W\d]+", inside)
+    if _LABEL.fullmatch(inside):
+        return not spells_unit(inside) and not recased(inside)
+    return len(inside.split()) > 2 and all(len(word) > 1 and not is_clear_unit(word) for word in words)
+
+
 def _bracketed(text: str) -> tuple[str, str, str] | None:
     found = []
     for match in _BRACKETED.finditer(text):
         before, inside, after = text[: match.start()], match[1] or match[2] or "", text[match.end() :]
-        inside = _without_in(inside.strip())
-        is_remark = "=" in inside or (match[2] and _is_argument(before, inside))
+        inside = _stated(inside)
+        is_remark = "=" in inside or (match[2] and (_is_argument(before, inside) or _is_remark(inside)))
+        is_remark = is_remark or _INDEXED.search(text[: match.end()])
         if not is_remark and not before.endswith("/") and not after.startswith(("^", "²")):
             found.append((before.rstrip(" /"), inside, after))
     if understood := [each for each in found if spells_unit(each[1])] or [each for each in found if recased(each[1])]:
         return understood[-1]
-    if not found:
+    if not found or (found[-1][0][-1:].isalpha() and found[-1][2][:1].isalpha()):  # brackets within a word
         return None
     # In `x / cm (left)` and `R(35kV)/s` the brackets hold a remark.
     before, _, after = found[-1]

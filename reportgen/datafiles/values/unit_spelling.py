@@ -18,8 +18,14 @@ for _symbol in _USUAL.split():
 _WORD = re.compile(r"°?[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 # Not every such stem counts: `acciaio` is steel, and an `attempt` has no temperature.
 _ACCELERATION = re.compile(r"accel|acc[xyz]?(?![a-z])|beschleunigung")
-_TEMPERATURE = re.compile(r"(?<!at)temp|^\W*[tθϑ](?:_\w+|\d+)?\W*[cf]\W*$")
-_MICRO = re.compile(r"\\(?:mu|micro)\s*|\bmu ?(?=(?:[msAVFHTW]|Sv)\b)")
+_TEMPERATURE = re.compile(r"(?<!at)temp|темп|^\W*[tθϑ](?:_\w+|\d+)?\W*[cf]\W*$")
+_CHARGE = re.compile(r"charg|ladung|carga|carica|lading|заряд|(?<![a-z])[dsuδσ]?[qe](?![a-z])")
+_TIME = re.compile(r"(?:[tτт]|время)\b")
+_MICRO = re.compile(r"\\(?:mu|micro)\s*|(?:\bmu ?|\bmk|Âµ|Î¼|\ufffd(?!F))(?=(?:[msAVFHTW]|Sv)\b)")
+# LaTeX's, and what is left of the sign after a program has used the wrong encoding.
+_DEGREE = re.compile(r"\^\\circ|Â°|(?:\ufffd|ï¿½)(?=[CF]\b)")
+# In `Wg^-1` and `ms^-2` the power belongs to the last symbol.
+_BEFORE_INVERSE = re.compile(r"\b([kmµ]?[JWVAN]|[kcm]?m(?=s))(k?g|s|K|mol|c?m)(?=\^?[({]?[-−]\d|⁻)")
 _LATEX = re.compile(r"\\(?:si|unit|text|mathrm)\b\s*|\\,|[${}\\]")
 _FRACTION = re.compile(r"\\frac\{([^{}]*)\}\{([^{}]*)\}")
 _TOLERANCE = re.compile(r"^(?:±|\+/?-) ?[\d.,]+ ?")
@@ -43,7 +49,8 @@ _BARE_POWER = re.compile(r"(?:[cdkmµμn]?m[234]|[mµμ]?s2|[m]?[AV]2|K4|H2(?=O)
 def respelled(unit: str) -> str:
     """The unit as an experiment file would have it; nothing for a name with a number."""
     unit = _FRACTION.sub(r"\1/(\2)", unit.replace("\\per\\", "/").replace("\\squared", "^2"))
-    unit = _LATEX.sub("", _MICRO.sub("µ", unit.replace("\\Omega", "Ω").replace("^\\circ", "°")))
+    unit = _LATEX.sub("", _MICRO.sub("µ", _DEGREE.sub("°", unit.replace("\\Omega", "Ω"))))
+    unit = unit if is_unit(unit) else _BEFORE_INVERSE.sub(r"\1 \2", unit)
     unit = _WORD.sub(lambda word: _OTHER_NAMES.get(word[0], word[0]), _TOLERANCE.sub("", unit)).strip()
     is_name = _NUMBERED.search(_BARE_POWER.sub("", unit.lower() if "/" in unit else unit))
     return "" if is_name else unit
@@ -81,7 +88,11 @@ def readings_of(unit: str, header: str) -> list[str]:
     if not (unit := respelled(unit)):
         return []
     if unit in ("C", "F"):  # many loggers cannot write the degree sign
-        return [f"°{unit}"] if _TEMPERATURE.search(header.casefold()) else [unit, f"°{unit}"]
+        if _TEMPERATURE.search(header.casefold()):
+            return [f"°{unit}"]
+        return [unit, f"°{unit}"] if unit == "F" or _CHARGE.search(header.casefold()) else ["°C", "C"]
+    if unit == "c" and _TIME.match(header.casefold()):  # it looks like the Cyrillic symbol of the second
+        return ["s", "°C"]
     if unit == "g":  # as accelerometers write it
         return ["gn", "g"] if _ACCELERATION.search(header.casefold()) else ["g", "gn"]
     literal, usual = [unit] * is_unit(unit), recased(unit)

@@ -7,6 +7,7 @@ import pytest
 
 from reportgen.datafiles.read import read_columns
 from reportgen.datafiles.request import FileOptions, Wanted
+from reportgen.errors import InputError
 
 READINGS = [1.25, 2.5, 3.75, 6.5]
 
@@ -142,6 +143,13 @@ CLEAN = {
     "setting above one column": ("#I = 1.5 A\n#T/s\n" + rows("{x}"), "T", "s"),
     "title above one column": ("#second mode\n#f in MHz\n" + rows("{x}"), "f", "MHz"),
     "settings after an empty corner": (",10,30\n" + rows("{i},{x},{t}"), "10", ""),
+    "units above numbered channels": ("second,Volt,Volt\nx,1,2\n" + rows("{t},{x},0.5"), "1", "Volt"),
+    "unfinished setting above the header": ("mass =\n\n# Period (s)\n" + rows("{i}\t{x}"), "Period", "s"),
+    "Cyrillic code page": (("Время, с;Ток (мА)\n" + rows("{t};{x}")).encode("cp1251"), "Ток", "мА"),
+    "Chinese code page": (("时间/s,间距/μm\n" + rows("{t},{x}")).encode("gbk"), "间距", "μm"),
+    "Japanese code page": (("時間[s],電圧[mV]\n" + rows("{t},{x}")).encode("cp932"), "電圧", "mV"),
+    "accents in a row": (("Größe;Pressão (Pa);Variações\n" + rows("{t};{x};1")).encode("cp1252"), "Pressão", "Pa"),
+    "every other row blank": ("t,x\n\n" + rows("{t},{x}\n"), "x", ""),
     "dates": ("date;x\n" + rows("0{i}.03.2024;{x}", ","), "x", ""),
     "dates and times": ("date,x\n" + rows("2024-03-01 10:00:0{i},{x}"), 2, ""),
 }
@@ -157,7 +165,6 @@ def test_ordinary_file_reads_like_a_clean_one(text, key, unit):
 TABLE = "t,x\n" + rows("{t},{x}")
 WARNED = {
     "blank row": ("t,x\n0,1.25\n1,2.5\n\n2,3.75\n3,6.5\n", "skipped-line", 4),
-    "every other row blank": ("t,x\n\n" + rows("{t},{x}\n"), "skipped-line", 4),
     "comment": ("t,x\n0,1.25\n#1,9.9\n1,2.5\n2,3.75\n3,6.5\n", "skipped-line", 3),
     "message": ("t,x\n0,1.25\n1,2.5\nsensor timeout\n2,3.75\n3,6.5\n", "skipped-line", 4),
     "message with a number": ("t x\n0 1.25\n1 2.5\nerror 5 on port\n2 3.75\n3 6.5\n", "skipped-line", 4),
@@ -191,6 +198,16 @@ def test_what_is_left_out_is_warned_about(text, code, line):
     selection = read(text, "x")
     assert present(selection) == READINGS
     assert (code, line) in [(notice.code, notice.location.line) for notice in selection.notices]
+
+
+def test_names_before_a_numbered_series_are_samples():
+    selection = read("gas,x\nargon,1\nneon,2\n" + rows("mix{i},{x}"), "x")
+    assert (present(selection), selection.notices) == ([1, 2, *READINGS], ())
+
+
+def test_runs_may_be_lettered():
+    with pytest.raises(InputError, match="2 tables"):
+        read("## A ##\n" + rows("{x}") + "\n## B ##\n" + rows("{x}"), 1)
 
 
 def test_cut_off_first_line_does_not_shift_the_columns():
