@@ -11,11 +11,11 @@ import PIL.Image
 from reportgen.report import document as blocks
 from reportgen.report.document import Block, Document, Figure, Image, Section, Text, plain
 from reportgen.report.render.word.elements import (
-    FIELD_END,
     KEEP_WITH_NEXT,
     TAB,
     TWIPS_A_MILLIMETRE,
     field,
+    field_end,
     field_start,
     run,
     setting,
@@ -163,7 +163,7 @@ class _Body:
             start = field_start(r'TOC \o "1-3" \h', dirty=True) * (index == 1)
             stop = f'<w:tab w:val="left" w:pos="{_STEP * (2 * entry.level - 1)}"/>' * bool(entry.number)
             stops = f'<w:tabs>{stop}<w:tab w:val="right" w:leader="dot" w:pos="{self.package.line}"/></w:tabs>'
-            yield self.paragraph(f"toc {entry.level}", start + link + FIELD_END * (index == len(entries)), stops)
+            yield self.paragraph(f"toc {entry.level}", start + link + field_end() * (index == len(entries)), stops)
 
     def _figure(self, figure: Figure) -> str:
         line, runs = self.package.line, self.runs

@@ -37,11 +37,15 @@ def field_start(instruction: str, look: str = "", dirty: bool = False) -> str:
     return "".join(f"<w:r><w:rPr>{look}</w:rPr>{part}</w:r>" for part in parts)
 
 
-FIELD_END = '<w:r><w:fldChar w:fldCharType="end"/></w:r>'
+def field_end(look: str = "") -> str:
+    """LibreOffice takes a field's look from this run."""
+    return f'<w:r><w:rPr>{look}</w:rPr><w:fldChar w:fldCharType="end"/></w:r>'
+
+
 TAB = "<w:r><w:tab/></w:r>"
 KEEP_WITH_NEXT = "<w:keepNext/>"
 
 
 def field(instruction: str, shown: str, look: str = "") -> str:
     """A number that Word renews when the document is edited."""
-    return field_start(instruction, look) + run(shown, look) + FIELD_END
+    return field_start(instruction, look) + run(shown, look) + field_end(look)

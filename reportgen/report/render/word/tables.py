@@ -10,6 +10,7 @@ from reportgen.report.render.word.inline import Runs
 from reportgen.report.widths import GAP, NARROW_GAP, is_crowded, width
 
 _DIGIT = 100  # twips, in the tables' 10 points
+_DIVIDE = 200  # twips between the blocks of a folded table
 _BAR = 6  # blocks in the bar of a whole share
 _RULE_BELOW = '<w:tcBorders><w:bottom w:val="single" w:sz="4" w:space="0" w:color="auto"/></w:tcBorders>'
 
@@ -44,7 +45,7 @@ def table_xml(table: Table, runs: Runs, mark: str) -> str:
     for index, column in enumerate(table.columns):
         if column.span:
             content = runs(column.head) + ("<w:r><w:br/></w:r>" + runs(column.unit)) * bool(column.unit)
-            paragraph = package.paragraph("Compact", content, KEEP_WITH_NEXT + _alignment(column))
+            paragraph = package.paragraph("Compact", content, KEEP_WITH_NEXT + _placement(column))
             look = setting("gridSpan", column.span) + _RULE_BELOW
             heads.append(cell(paragraph, sum(widths[index : index + column.span]), look))
     rows = [row(heads, repeats=True)]
@@ -66,26 +67,28 @@ def spacer(runs: Runs) -> str:
 
 def _widths(columns: list[TableColumn], gap: float, line: int) -> list[int]:
     """Wrapping columns give way first, where the line is too short."""
-    wanted = [_DIGIT * width([column], longest=60, gap=gap + 0.4) for column in columns]
+    wanted = [_DIGIT * width([column], longest=60, gap=gap + 0.4) + _DIVIDE * column.divided for column in columns]
     fixed = sum(size for size, column in zip(wanted, columns, strict=True) if not column.wraps)
     share = min(1.0, max(0.3, (line - fixed) / max(1, sum(wanted) - fixed)))
     sizes = [size * (share if column.wraps else 1) for size, column in zip(wanted, columns, strict=True)]
     return [round(size * min(1.0, line / sum(sizes))) for size in sizes]
 
 
-def _alignment(column: TableColumn) -> str:
-    return setting("jc", column.align or ("center" if column.numerals and not column.has_bars else "left"))
+def _placement(column: TableColumn, before: int = 0, after: int = 0) -> str:
+    """A paragraph's indents, in twips, and its alignment."""
+    before += _DIVIDE * column.divided
+    indents = f'<w:ind w:left="{before}" w:right="{after}"/>' * bool(before or after)
+    return indents + setting("jc", column.align or ("center" if column.numerals and not column.has_bars else "left"))
 
 
 def _cell(content: Cell, column: TableColumn, runs: Runs, mark: str, keep: str) -> str:
     if not isinstance(content, Numeral):
-        return runs.package.paragraph("Compact", runs(content), keep + _alignment(column))
+        return runs.package.paragraph("Compact", runs(content), keep + _placement(column))
     # A decimal tab follows the reader's system, not the report's language, so indents line the digits up.
     before = _DIGIT * (column.before - content.before)
     after = _DIGIT * (column.after - content.after) + _DIGIT // 2 * bool(column.after and not content.after)
     look = runs.styled("em").styled("grey").look if content.excluded else ""
     text = run(content.digits.replace(".", mark).replace("-", "−"), look)
     if content.bar is not None:
-        text += run("\u00a0" + "█" * round(_BAR * content.bar), setting("color", "12355B") + setting("sz", 14))
-    indents = f'<w:ind w:left="{before}" w:right="{after}"/>' * bool(before or after)
-    return runs.package.paragraph("Compact", text, keep + indents + _alignment(column))
+        text += run("\u00a0" * 2 + "█" * round(_BAR * content.bar), setting("color", "12355B") + setting("sz", 14))
+    return runs.package.paragraph("Compact", text, keep + _placement(column, before, after))
