@@ -13,7 +13,7 @@ from functools import cache, cached_property, lru_cache
 from string import ascii_lowercase
 
 from markdown_it import MarkdownIt
-from markdown_it.rules_block import StateBlock, reference
+from markdown_it.rules_block import StateBlock, list_block, reference
 from markdown_it.tree import SyntaxTreeNode
 from mdit_py_plugins.footnote import footnote_plugin
 
@@ -94,6 +94,7 @@ def _parser() -> MarkdownIt:
     parser.use(footnote_plugin, inline=False, move_to_end=False).disable("footnote_ref")  # the marks are spans
     parser.block.ruler.at("reference", _link_address)
     interrupts = ["paragraph", "reference", "blockquote"]
+    parser.block.ruler.at("list", _list, {"alt": interrupts})
     parser.block.ruler.before("lheading", "own_line", _own_line, {"alt": interrupts})
     parser.block.ruler.before("lheading", "caption", _caption, {"alt": interrupts})
     return parser
@@ -106,6 +107,14 @@ def _line(state: StateBlock, line: int) -> str:
 def _link_address(state: StateBlock, line: int, end: int, silent: bool) -> bool:
     """Markdown's `[name]: address`, which prints nothing, but only with the name on one line."""
     return bool(re.match(r"\[[^\[\]]+\]:", _line(state, line))) and reference(state, line, end, silent)
+
+
+def _list(state: StateBlock, line: int, end: int, silent: bool) -> bool:
+    """Markdown's list, however far it is indented: CommonMark would run its entries together."""
+    outer, state.listIndent = state.listIndent, -1
+    found = list_block(state, line, end, silent)
+    state.listIndent = outer
+    return found
 
 
 def _own_line(state: StateBlock, line: int, end: int, silent: bool) -> bool:
