@@ -34,7 +34,7 @@ _START = re.compile(
     |(?P<environment>\\begin\{{(?:{EQUATIONS}|{_INNER})\*?\}})|(?P<braces>\{{\{{)|(?P<image>!\[)|(?P<note>\^\[(?!\^))
     |(?P<address>\]\([^\s()]{{0,2000}}(?:\([^\s()]*\)[^\s()]*)?(?:\ "[^"\n]*")?\)|<(?:https?://|mailto:)[^\s<>]*>)
     |(?P<url>https?://[^\s<>|]+)
-    |(?P<path>(?:(?<![\w\\])(?:[A-Z]:|\.\.?|\\(?=\\\w+\\))|(?<=[^\W\d]{{2}})(?!\\(?:newline|par|ss|l?dots)\b))
+    |(?P<path>(?:(?<![\w\\])(?:[A-Z]:|\.\.?|\\(?=\\\w+\\))|(?<=[^\W\d]{{2}})(?!\\(?:newline|par|ss|l?dots|[fg]rqq?)\b))
         (?:\\[^\W_][\w.-]*+)++(?![{{\[]))
     |(?P<footnote>\[\^[^\s\[\]]{{1,100}}\])
     |(?P<command>\\(?:[A-Za-z]+\*?|.))|(?P<citation>\[[^\[\]@\n]{{0,60}}(?<![\w.])@)|(?P<reference>(?<![\w.@])@{KEY})
@@ -278,6 +278,8 @@ def _command(text: str, start: re.Match[str]) -> _Found | None:
         return ("text", end, "\u00a0", ()) if name in ",;: " else None
     if name.endswith("*") and text[end : end + 1] != "{":
         name, end = name[:-1], end - 1
+    if name in ("ss", "glq", "glqq", "flqq") and text.startswith(" ", end):  # the space only ends the name
+        return "command", end + 1, name, ("",)
     option = ""
     arguments: list[str] = []
     if (after := closing(text, end, "[]")) and text[after : after + 1] == "{":

@@ -14,7 +14,8 @@ from reportgen.report.markup.latex.macros import MACROS
 from reportgen.report.markup.latex.maths import fault_in, tidied
 
 _STYLES = {"textbf": "strong", "textit": "em", "emph": "em", "texttt": "code", "textsuperscript": "sup",
-           "textsubscript": "sub"}  # fmt: skip
+           "textsubscript": "sub", "paragraph": "strong", "paragraph*": "strong"}  # fmt: skip
+_SIGNS = {"glqq": "„", "grqq": "“", "glq": "‚", "grq": "‘", "flqq": "«", "frqq": "»"}
 _CITING = ("cite", "citep", "citet", "parencite", "textcite", "autocite", "nocite")
 _REFERRING = ("ref", "eqref", "autoref", "cref", "Cref")
 _IDLE = (
@@ -38,6 +39,9 @@ _IN_MARKDOWN = {
     "begin": "only equations are read as environments; write lists, tables and pictures in Markdown",
     "end": "only equations are read as environments",
     "pageref": "refer to its number with \\ref",
+    "footnotetext": "write \\footnote{…} where its mark belongs",
+    **dict.fromkeys(("documentclass", "usepackage"), "a report needs no preamble"),
+    **dict.fromkeys(("newcommand", "renewcommand"), "commands cannot be defined, so write them out"),
 }
 
 
@@ -48,6 +52,10 @@ def text_of(span: Span, context: Context, where: Location, markdown: Callable[[s
         return [Styled(_STYLES[name], markdown(arguments[0], where))]
     if name in ("text", "textrm", "mbox") and len(arguments) == 1:
         return markdown(arguments[0], where)
+    if name == "underline" and len(arguments) == 1 and " " in arguments[0].strip():  # plain maths has no spaces
+        return [context.maths(rf"\underline{{\text{{{arguments[0]}}}}}", where)]
+    if name in _SIGNS and not any(arguments):
+        return [_SIGNS[name]]
     if name in ("url", "href") and len(arguments) == 1 + (name == "href"):
         address = arguments[0].replace("\\", "")
         words: Text = markdown(arguments[1], where) if arguments[1:] else [address]

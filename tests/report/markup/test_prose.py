@@ -52,6 +52,8 @@ def test_plain_text_stays_as_it_is(typed):
         (r"perch\'e dell\'acqua Kon\-den", "perché dell'acqua Konden"),
         ('[](https://example.org "Its title")', "<https://example.org>https://example.org</> (Its title)"),
         (r"curve\_fit of run\_2.csv", "curve_fit of run_2.csv"),
+        (r"\underline{two words}, \glqq Stra\ss e\grqq.", r"⟦\underline{\text{two words}}⟧, „Straße“."),
+        (r"\paragraph{Errors} are $\dif{x}$", r"<strong>Errors</> are ⟦\mathrm{d}{x}⟧"),
         ("errors of\n> 5% remain", "errors of > 5% remain"),
         ("one \\\\\ntwo", "one ⏎ two"),
     ],

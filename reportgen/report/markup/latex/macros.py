@@ -21,6 +21,7 @@ _SPELLINGS = {
     "dotsc": r"\ldots", "dotsb": r"\cdots", "thinspace": r"\,", "enspace": r"\;", "space": "\\ ", ">": r"\:",
     "varnothing": r"\emptyset", "hslash": r"\hbar", "thickapprox": r"\approx", "coloneqq": ":=", "cdotp": r"\cdot",
     "nonumber": "", "notag": "", "middle": "", "newline": r"\\", "cr": r"\\", "operatorname*": r"\operatorname",
+    "dif": r"\mathrm{d}", "symup": r"\mathrm", "symbf": r"\boldsymbol", "coloneq": ":=",
     "mod": r"\bmod", "omicron": "o", "jmath": "j", "varkappa": r"\kappa", "$": r"\text{\$}",
     **{f"up{name}": "\\" + name for name in GREEK},
     **{f"var{name}": "\\" + name for name in GREEK if name[0].isupper()},
