@@ -37,6 +37,7 @@ class Files:
     names: tuple[str, ...]
     lengths: tuple[int, ...]
     fields: tuple[str, ...]
+    in_own_order: bool = True  # false after `sort_by`
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,7 @@ from reportgen.experiment.parts.file_columns import (
 from reportgen.experiment.parts.group_by import grouped
 from reportgen.experiment.parts.many_files import FILES, columns_from_files
 from reportgen.experiment.parts.recipes import RECIPE_KEYS, read_recipe
+from reportgen.experiment.parts.sort_by import in_order
 from reportgen.experiment.parts.typed_cells import INTERVAL_CELL, as_readings, read_cell, typed_unit
 from reportgen.experiment.parts.uncertainties import COMPONENT, COMPONENTS, component
 from reportgen.experiment.sections.instruments import named_instrument
@@ -51,6 +52,7 @@ TABLE = Section("a table", {
     "files": FILES,
     **RECIPE_KEYS,
     "group_by": Key(NAMES, "Rows with the same value in this column, or in all of several, become repeated readings."),
+    "sort_by": Key(NAMES, "The rows are put in rising order of this column, or of several."),
     "exclude": EXCLUDE,
     "description": Key(TEXT, "What the table holds; its caption, unless it has one."),
     "caption": CAPTION,
@@ -73,7 +75,7 @@ def read_table(name: Scalar, node: Node, context: Context) -> Table:
 
 def _made(table: Table, fields: Fields) -> Table:
     method = fields.one_of(*RECIPE_KEYS, "rows", "file", "files")
-    fields.only_with("measured columns", *FILE_OPTIONS, "group_by", present=False)
+    fields.only_with("measured columns", *FILE_OPTIONS, "group_by", "sort_by", present=False)
     problems = Problems()
     columns = _column_entries(fields.need("columns", lambda node: node), problems)
     problems.raise_any()
@@ -101,6 +103,9 @@ def _measured(table: Table, fields: Fields, context: Context) -> Table:
     if "group_by" in fields:
         columns, left_out = grouped(columns, left_out, fields.nodes["group_by"])
         files = files and replace(files, lengths=())
+    if "sort_by" in fields:
+        columns, left_out = in_order(columns, left_out, files.lengths if files else (), fields.nodes["sort_by"])
+        files = files and replace(files, in_own_order=False)
     source = fields.nodes.get("files") if files else fields.nodes.get("file")
     file = read.text(source) if isinstance(source, Scalar) else files.names[0] if files else ""
     return replace(table, columns=tuple(columns), exclusions=left_out, file=file, many_files=files)

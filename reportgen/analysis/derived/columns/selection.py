@@ -92,7 +92,7 @@ class Selection:
                 fault = "repeats its value" if steps[wrong[0]] == 0 else "is not sorted: it turns back"
                 raise InputError(
                     f"{self.along.label} {fault} in {self.row_name(run[wrong[0] + 1])}",
-                    "sort the rows, or `exclude` that one; for several sweeps add `by`, and for repeats `group_by`",
+                    "give the table `sort_by`, or `exclude` that row; for several sweeps add `by`, and for repeats `group_by`",
                 )
         return runs
 
@@ -108,7 +108,7 @@ class Selection:
     def row_name(self, row: int) -> str:
         """For messages: 'row 12', and its place in its own file."""
         files = self.rows.table.many_files if self.rows.table else None
-        if not (files and files.lengths):
+        if not (files and files.lengths and files.in_own_order):
             return f"row {row + 1}"
         file = int(self.rows.stretch[row])
         return f"row {row + 1} (row {row + 1 - sum(files.lengths[:file])} of '{files.names[file]}')"
