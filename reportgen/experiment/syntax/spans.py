@@ -268,7 +268,7 @@ def _command(text: str, start: re.Match[str]) -> _Found | None:
         if name == "\\":
             breaks = re.compile(r"(?:\[[\d.]+[a-z]{2}\])?(?= *(?:\n|\Z))|(?<= \\\\)(?= )").match(text, end)
             return ("command", breaks.end(), "newline", ("",)) if breaks else None
-        accent = re.compile(r"""(?<=[A-Za-z])\\"[aou]|\\[`'][aeiou](?![\w`'])|\\[`'^~"]\{[A-Za-z]\}""").match(
+        accent = re.compile(r"""(?<=[A-Za-z])\\"[aou]|\\[`'][aeiouAE](?![\w`'])|\\[`'^~"]\{[A-Za-z]\}""").match(
             text, start.start()
         )
         if accent:

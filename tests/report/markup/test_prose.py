@@ -49,7 +49,7 @@ def test_plain_text_stays_as_it_is(typed):
         ("[here](https://example.org/$a@b)", "<https://example.org/$a@b>here</>"),
         ("[here][it]\n\n[it]: https://example.org", "<https://example.org>here</>"),
         ("the offset is\n- 0.3 V here", "the offset is - 0.3 V here"),
-        (r"perch\'e dell\'acqua Kon\-den", "perché dell'acqua Konden"),
+        (r"\`E vero, perch\'e dell\'acqua Kon\-den", "È vero, perché dell'acqua Konden"),
         ('[](https://example.org "Its title")', "<https://example.org>https://example.org</> (Its title)"),
         (r"curve\_fit of run\_2.csv", "curve_fit of run_2.csv"),
         (r"\underline{two words}, \glqq Stra\ss e\grqq.", r"⟦\underline{\text{two words}}⟧, „Straße“."),

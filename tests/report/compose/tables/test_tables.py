@@ -180,6 +180,12 @@ def test_a_trace_is_abridged_sooner_than_readings(use, rows):
     assert ("⟦y⟧ from 0 to 6" in shown(found.notes)) == (rows == 10)
 
 
+def test_readings_from_several_files_are_shown_whole():
+    files = {f"run{run}.csv": "y\n" + "".join(f"{run}{n:02}\n" for n in range(40)) for run in (1, 2, 3)}
+    experiment = "tables: {runs: {files: 'run*.csv', columns: [y]}}\nreport: '{{ table runs }}'"
+    assert sum(len(column.numerals) for column in tables(Composed(experiment, files))["tbl-runs"].columns) == 120
+
+
 def test_an_abridged_table_shows_rows_that_have_values():
     data = table(y={"values": np.arange(500), "uncertainty": 0.3}) + "formulas:\n  s: smooth(y, 21)\n"
     found = cells(tables(written("{{ table data }}", data))["tbl-data"])

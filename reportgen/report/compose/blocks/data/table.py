@@ -75,7 +75,7 @@ def _is_trace(writer: Writer, rows: Rows) -> bool:
     table, calls = rows.table, [call.applied for call in writer.scope.calls.values() if call.applied]
     return bool(table and (table.file or table.files)) and any(
         (
-            table and (table.files or any(column.noise for column in table.columns)),
+            table and any(column.noise for column in table.columns),
             any(other.making and other.making.y.rows is rows for other in writer.scope.tables.values()),
             any(call.function in ALONG_X and call.arguments[0].rows is rows for call in calls),
             any(one.graph.appearance.joined and one.points[0].y.rows is rows for one in writer.analysis.graphs),
