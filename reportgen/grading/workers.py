@@ -11,8 +11,8 @@ import os
 import signal
 import sys
 import time
-from collections.abc import Callable, Generator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from multiprocessing.connection import Connection, wait
@@ -31,6 +31,7 @@ T = TypeVar("T")
 START_METHOD = "fork" if sys.platform == "linux" else "spawn"
 _MOST_ON_WINDOWS = 60  # pipes that it can wait for
 _STARTING = 120.0  # seconds that a worker may take over its imports
+_STOPS = {signal.SIGINT, signal.SIGTERM}
 
 
 @dataclass(frozen=True)
@@ -98,8 +99,9 @@ def check_all(
     try:
         while True:
             while waiting and len(busy) < jobs:
-                worker = idle.pop() if idle else Worker(task, START_METHOD, [other.pipe for other in busy])
-                busy[worker], submission = waiting.pop()
+                with _stops_held():
+                    worker = idle.pop() if idle else Worker(task, START_METHOD, [other.pipe for other in busy])
+                    busy[worker], submission = waiting.pop()
                 worker.give(submission, timeout)
             yield from finished  # only now, so that no worker waits for the caller
             if not busy:
@@ -120,11 +122,26 @@ def check_all(
             worker.stop()
 
 
+@contextmanager
+def _stops_held() -> Iterator[None]:
+    """Python swallows an interrupt that arrives in a fork's hooks, and a new worker has no handlers of its own yet."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, _STOPS)
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
 def _serve(pipe: Connection, task: Callable[[Submission], object], inherited: list[Connection]) -> None:
     for other in inherited:  # else the pipes would outlive a killed parent, and the workers with them
         other.close()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    if sys.platform != "win32":
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOPS)
     _cap_memory()
     gc.freeze()  # else every collection walks through all that was imported
     with suppress(EOFError, OSError):
