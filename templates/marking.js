@@ -36,7 +36,7 @@ async function ask(index, wish) {
   return { ...(await answer.json()), conflict: answer.status === 409 };
 }
 
-const inputs = () => [...document.querySelectorAll("#rules input, #comment")];
+const inputs = () => [...document.querySelectorAll("aside input, #comment")];
 
 function content(input) {
   const text = input.value.trim();
@@ -134,7 +134,7 @@ function ruleRow(rule, index) {
   input.placeholder = rule.computed === null ? " " : rounded(rule.computed);
   input.className = rule.computed === null ? "manual" : "";
   input.dataset.most = rule.most;
-  const row = element("tr", "");
+  const row = element("tr", "", { className: rule.computed !== null && rule.computed < rule.most ? "lost" : "" });
   const cells = [element("label", rule.title, { htmlFor: input.id }), input, `/ ${rounded(rule.most)}`];
   for (const cell of cells) row.appendChild(element("td", "")).append(cell);
   return row;
@@ -171,7 +171,10 @@ async function show(index) {
   $("#hints").replaceChildren(...student.hints.map((hint) => element("li", hint)));
   $("#none").hidden = student.findings.length > 0;
   $("#findings").replaceChildren(...student.findings.map(findingItem));
-  $("#rules").replaceChildren(...student.rules.map(ruleRow));
+  const rows = student.rules.map(ruleRow);
+  $("#manual").replaceChildren(...rows.filter((row) => row.querySelector(".manual")));
+  $("#rules").replaceChildren(...rows.filter((row) => !row.querySelector(".manual")));
+  $("#points").hidden = !$("#manual").children.length;
   const link = (name, number) => element("a", name, { href: `/students/${index}/files/${number}`, download: "" });
   $("#files").replaceChildren(...student.files.map(link));
   $("#saved").textContent = "";
@@ -199,9 +202,9 @@ function onKey(event) {
   else if (plain && (event.key === "n" || event.code === "KeyN")) step(1);
   else if (plain && (event.key === "p" || event.code === "KeyP")) step(-1);
   else if (plain && remark) useRemark(remark);
-  else if (event.key === "Enter" && event.target.matches?.("#rules input")) {
+  else if (event.key === "Enter" && event.target.matches?.("aside input")) {
     const order = inputs().filter((input) => input === event.target || input.matches(".manual, #comment"));
-    order[order.indexOf(event.target) + 1].focus();
+    (order[order.indexOf(event.target) + 1] ?? $("#comment")).focus();
   } else return;
   event.preventDefault();
 }

@@ -12,7 +12,7 @@ from reportgen.experiment.model.definitions import Definition, Reference
 from reportgen.experiment.model.experiment import Experiment
 from reportgen.experiment.model.fits import Fit
 from reportgen.experiment.syntax.typed_numbers import Typed
-from reportgen.formula.tree import Name
+from reportgen.formula.tree import FIT_FUNCTIONS, Call, Name
 from reportgen.grading.rubric import Rubric
 from reportgen.notation.symbols import GREEK
 from reportgen.units.unit import Unit
@@ -39,6 +39,8 @@ def in_students_names(rubric: Rubric, experiment: Experiment) -> tuple[Rubric, E
         if name not in theirs and (found := _first_of([name, *aliases.get(name, ())], free)):
             local[name] = found
             free.remove(found)
+    local |= _owners(rubric, experiment, [*rubric.quantities, *named], local)
+    local |= _last_parameters(rubric, experiment, free, local)
     if local:
         rubric = replace(
             rubric,
@@ -59,6 +61,42 @@ def in_students_names(rubric: Rubric, experiment: Experiment) -> tuple[Rubric, E
         if name not in theirs and (found := _first_of([name], known))
     }
     return rubric, replace(experiment, claims=_renamed_in(experiment.claims, claimed)) if claimed else experiment
+
+
+def _owners(rubric: Rubric, experiment: Experiment, used: list[str], local: Mapping[str, str]) -> dict[str, str]:
+    """The student's names for the rubric's fits and tables, by their parameters and columns. Keys end in a dot."""
+    ours = {fit.name: {local.get(name, name) for name in _parameters(fit)} for fit in rubric.fits}
+    columns: dict[str, set[str]] = {}
+    for owner, _, short in (name.rpartition(".") for name in used):
+        if owner and owner not in ours:
+            columns.setdefault(owner, set()).add(local.get(short, short))
+    fits = {fit.name: set(_parameters(fit)) for fit in experiment.fits}
+    tables = {table.name: {about.name for about in table.definitions} for table in experiment.tables}
+    found: dict[str, str] = {}
+    for wanted, present in ((ours, fits), (columns, tables)):
+        for name, parts in wanted.items():
+            alike = [other for other in present if other not in wanted and parts & present[other]]
+            if name not in present and len(alike) == 1 and alike[0] not in found.values():
+                found[f"{name}."] = alike[0]
+    return found
+
+
+def _last_parameters(
+    rubric: Rubric, experiment: Experiment, free: Collection[str], local: Mapping[str, str]
+) -> dict[str, str]:
+    """Where two fits differ in the name of just one parameter, it is the same one."""
+    found, defined = {}, set(_defined(experiment))
+    for ours in rubric.fits:
+        for theirs in (fit for fit in experiment.fits if fit.name == local.get(f"{ours.name}.", ours.name)):
+            lacking = [name for name in _parameters(ours) if local.get(name, name) not in defined]
+            spare = [name for name in _parameters(theirs) if name in free]
+            if len(lacking) == len(spare) == 1 and len(ours.parameters) == len(theirs.parameters):
+                found[lacking[0]] = spare[0]
+    return found
+
+
+def _parameters(fit: Fit) -> list[str]:
+    return [parameter.definition.name for parameter in fit.parameters]
 
 
 def _short(name: str) -> str:
@@ -82,7 +120,7 @@ def _first_of(wanted: list[str], present: Collection[str]) -> str | None:
 
 def _renamed(name: str, local: Mapping[str, str]) -> str:
     owner, dot, short = name.rpartition(".")
-    return owner + dot + local.get(short, short)
+    return local.get(owner + dot, owner) + dot + local.get(short, short)
 
 
 def _has_parts(thing: Any) -> bool:
@@ -107,7 +145,10 @@ def _renamed_in(thing: T, local: Mapping[str, str]) -> T:
         changes = {entry.name: visit(getattr(part, entry.name)) for entry in fields(part) if entry.init}
         if isinstance(part, Name | Reference | Definition):
             changes["name"] = _renamed(part.name, local)
+        if isinstance(part, Call) and part.function in FIT_FUNCTIONS and isinstance(fit := part.arguments[0], Name):
+            changes["arguments"] = Name(local.get(f"{fit.name}.", fit.name)), *changes["arguments"][1:]
         if isinstance(part, Fit):
+            changes["name"] = local.get(f"{part.name}.", part.name)
             changes["common"] = tuple(_renamed(name, local) for name in part.common)
         return replace(part, **changes)
 

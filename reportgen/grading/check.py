@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import PurePath
 
 import numpy as np
@@ -17,7 +18,7 @@ from reportgen.experiment.model.experiment import Experiment
 from reportgen.experiment.syntax.typed_numbers import Typed
 from reportgen.grading.aliases import in_students_names, spelled
 from reportgen.grading.intake.slips import Work, read_work
-from reportgen.grading.intake.submission import Submission
+from reportgen.grading.intake.submission import EXPERIMENTS, Submission
 from reportgen.grading.judging.course import Course, with_conventions
 from reportgen.grading.judging.formulas import formula_findings
 from reportgen.grading.judging.judge import Judge
@@ -40,7 +41,7 @@ def check_submission(submission: Submission, rubric: Rubric) -> Outcome:
         with located(Location(submission.file)):
             folder, name = submission.open()
         try:
-            work = read_work(folder, name)
+            work = read_work(folder, name, bool(rubric.conventions))
         finally:
             read = list(folder.used.values())
         experiment = with_conventions(work.experiment, rubric)
@@ -81,7 +82,7 @@ def _blank(submission: Submission, rubric: Rubric) -> Outcome:
 
 def _as_finding(code: str, problem: Problem) -> Finding:
     where, message = problem.location, problem.message.rstrip(".") + "."
-    if where.line and not where.file.lower().endswith((".yaml", ".yml")):
+    if where.line and not where.file.lower().endswith(EXPERIMENTS):
         message = f"{PurePath(where.file).name}: {message}"
     if fix := problem.fix.removesuffix(ALLOW_OUTSIDE):  # `check` has no such flag
         message += f" Fix: {fix}"
@@ -89,7 +90,7 @@ def _as_finding(code: str, problem: Problem) -> Finding:
 
 
 def _check(outcome: Outcome, work: Work, rubric: Rubric, experiment: Experiment) -> None:
-    """A fault in the calculation is an error, unless it lies in a definition that the rubric replaces."""
+    """A fault in the calculation is an error, unless all that is asked for or claimed can still be computed."""
     problems, faults, results = Problems(), Problems(), list[Quantity]()
     problems.found += work.faults
     try:
@@ -100,11 +101,15 @@ def _check(outcome: Outcome, work: Work, rubric: Rubric, experiment: Experiment)
             raise
         own = evaluate_all(experiment, faults)
     course = Course(own, rubric)
-    if course.scope is own or course.problems.found:
+    needed = [*rubric.quantities, *(claim.name.name for claim in experiment.claims)]
+    is_aside = rubric.names_claims and all(look_up(name, course.scope) for name in needed)
+    if (course.scope is own or course.problems.found) and not is_aside:
         faults.raise_any()
     outcome.findings = _judge(outcome, course)
     slips = list(dict.fromkeys([*work.slips, *problems.found]))[:_MOST_ERRORS]
-    outcome.findings += [_as_finding(SLIP, problem) for problem in slips]
+    for slip in (_as_finding(SLIP, problem) for problem in slips):
+        message = language(outcome.language).say("finding.slip", problem=slip.message)
+        outcome.findings.append(replace(slip, message=message))
     outcome.series = series_of(course.scope)
     outcome.results = _results(course.scope, rubric, results)
 

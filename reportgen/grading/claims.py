@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
@@ -14,6 +15,21 @@ from reportgen.units.unit import Unit
 
 _SLACK = 1 + 1e-9  # a claim that lies exactly on a limit agrees
 _EXACT_ROUNDING = 0.05  # two digits of an exact value are never further off
+_TRIMMINGS = (
+    (r"\\pm", "±"),
+    (r"\\times|\\cdot", "×"),
+    (r"\\(?:mathrm|text)\{([^{}]*)\}|\[([^\[\]\d]+)\]", r" \1\2"),
+    (r"\^\{([^{}]*)\}", r"^\1"),
+    (r"\$|\\[,; ]", " "),
+    (r"^\s*(?:[^\W\d]\w*\s*)?[=≈]|[.,;]\s*$", ""),
+)
+
+
+def tidied(text: str) -> str:
+    """A claim without what a sentence, or LaTeX, puts around its numbers: `g = $9.81 \\pm 0.05$ [m/s^2].`"""
+    for pattern, replacement in _TRIMMINGS:
+        text = re.sub(pattern, replacement, text)
+    return " ".join(text.split())
 
 
 @dataclass(frozen=True)

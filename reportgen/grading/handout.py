@@ -115,7 +115,10 @@ class _Handout:
                 f"  {law}",
                 f"  parameters: {{{parameters}}}" if parameters else "  parameters: []",
             ]
-            fits += [f"  by: {fit.by.name}"] if fit.by else []
+            typed = _pairs(_pairs(self.root.get("fits")).get(fit.name))
+            fits += [
+                f"  {key}: {_flow(typed[key])}" for key in ("by", "common", "uncertainties", "range") if key in typed
+            ]
         yield "fits", fits
         units = {f.definition.name: f.definition.unit for f in rubric.formulas}
         units |= {

@@ -12,6 +12,7 @@ from reportgen.units.unit import Unit
 CONSEQUENCE = "consequence"
 SLIP = "slip"  # a fault outside the calculation
 SEVERAL_FILES = "several-files"
+OTHER_NAMES = "other-names"  # points may be lost to no more than a name
 
 Explanation = tuple[str, ...]  # one mistake, or two made together
 
@@ -157,10 +158,12 @@ class Outcome:
     @property
     def doubts(self) -> list[str]:
         """Why its mark cannot be released yet."""
+        unseen = set() if self.reviewed else {finding.code for finding in self.findings}
         reasons = {
             "changed": self.changed,
             "unreadable": self.broken and not self.given,
-            "several": not self.reviewed and any(finding.code == SEVERAL_FILES for finding in self.findings),
+            "several": SEVERAL_FILES in unseen,
+            "names": OTHER_NAMES in unseen,
             "manual": any(rule not in self.given for rule in self.manual) and bool(self.given or not self.broken),
         }
         return [reason for reason, holds in reasons.items() if holds]

@@ -26,7 +26,7 @@ def test_it_builds_earns_no_points_and_gives_nothing_away(cli, write, language):
     assert reportgen.analyse("start.yaml").warnings == []
     assert [secret for secret in ("1093", "pi", "k * x", "^2") if re.search(rf"\b{re.escape(secret)}\b", text)] == []
     assert "screw: {resolution: 0.01 mm}" in text
-    assert codes(marked(text, SECRETS)) == ["missing-quantity", "missing-quantity", "missing-section"]
+    assert codes(marked(text, SECRETS)) == ["missing-quantity", "missing-quantity", "no-readings", "missing-section"]
 
 
 def test_filled_in_it_earns_everything(cli, write):

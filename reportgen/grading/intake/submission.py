@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import os
 import posixpath
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
@@ -28,7 +28,7 @@ from reportgen.experiment.folder import (
 from reportgen.grading.student import Student
 from reportgen.report.embedded_sources import unpack
 
-EXPERIMENTS = (".yaml", ".yml")
+EXPERIMENTS = (".yaml", ".yml", ".yaml.txt", ".yml.txt")  # Notepad adds its own ending
 REPORTS = (".pdf", ".html", ".htm", ".docx")
 _MOST_LISTED = 10
 
@@ -49,6 +49,10 @@ class HandedFile:
         if self.members:
             return ArchiveFolder(archive_at(self.path, self.members[:-1])).read(self.members[-1], limit)
         return DiskFolder(self.path.parent).read(self.path.name, limit)
+
+    def inside(self) -> list[HandedFile]:
+        """The files in this zip."""
+        return [HandedFile(n, self.path, (*self.members, n)) for n in archive_at(self.path, self.members).members]
 
 
 @dataclass(frozen=True)
@@ -91,9 +95,12 @@ class Submission:
         if has_ending(last, REPORTS):
             return self._open_report(HandedFile(last, self.path, self.members))
         if any(file.name == self.chosen for file in self.handed):
-            return StudentFolder(self.handed, posixpath.dirname(self.chosen)), posixpath.basename(self.chosen)
+            below, name = posixpath.split(self.chosen)
+            return StudentFolder(self.handed, below, self.handed), name
         if self.members:
             prefix, name = posixpath.split(last)
+            if self.student:
+                return StudentFolder(HandedFile("", self.path, self.members[:-1]).inside(), prefix, self.handed), name
             return ArchiveFolder(archive_at(self.path, self.members[:-1]), prefix and prefix + "/"), name
         return DiskFolder(self.path.parent), last
 
@@ -118,10 +125,14 @@ class Submission:
 
 
 class StudentFolder(Folder):
-    """A student's files in a platform's download, without the platform's prefixes."""
+    """A student's files in a platform's download, without the platform's prefixes.
 
-    def __init__(self, files: Iterable[HandedFile], below: str) -> None:
+    A file that is not where the experiment says is looked for in all that this student has `handed` in.
+    """
+
+    def __init__(self, files: Iterable[HandedFile], below: str, handed: Sequence[HandedFile]) -> None:
         super().__init__()
+        self.handed = handed
         prefix = below and below + "/"
         self.files = {file.name.removeprefix(prefix): file for file in files if file.name.startswith(prefix)}
 
@@ -133,7 +144,24 @@ class StudentFolder(Folder):
             alike = [wanted] if wanted in self.files else [own for own in self.files if folded(own) == folded(wanted)]
             if found := only_spelling(name, alike):
                 return self.files[found].read(limit)
+        for files in self._elsewhere():
+            alike = [own for own in files if folded(f"/{own}").endswith(folded(f"/{name}"))]
+            if found := only_spelling(name, alike):
+                return files[found].read(limit)
+        for report in (file for file in self.handed if has_ending(file.name, REPORTS)):
+            with suppress(InputError):
+                return unpack(report.read(limits.REPORT_BYTES))[0].read(name, limit)
         raise missing(name, self.files)
+
+    def _elsewhere(self) -> Iterator[dict[str, HandedFile]]:
+        """The loose files, then those in zips."""
+        yield {file.name: file for file in self.handed if file.listed}
+        packed: dict[str, HandedFile] = {}
+        for archive in (file for file in self.handed if file.listed and has_ending(file.name, (".zip",))):
+            with suppress(InputError):
+                if archive.members or not archive.path.is_symlink():
+                    packed |= {f"{archive.name}/{file.name}": file for file in archive.inside()}
+        yield packed
 
     def names_below(self, below: str, depth: int) -> Iterable[str]:
         if leaves_folder(below):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import posixpath
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -13,6 +14,7 @@ from pathlib import Path, PurePosixPath
 
 from reportgen import limits
 from reportgen.errors import InputError
+from reportgen.experiment.folder import folded
 from reportgen.experiment.sections.conventions import CONVENTIONS
 from reportgen.grading.intake.deliveries import rows_of
 from reportgen.grading.intake.platforms import Delivery, may_be_a_platforms, sort_by_student
@@ -86,7 +88,13 @@ def find_submissions(
             found.setdefault((submission.path.absolute(), submission.members), submission)
         elif not (rival := found.get((student.platform, student.id))) or _lateness(submission) >= _lateness(rival):
             found[student.platform, student.id] = submission
-    return list(found.values())
+    return sorted(found.values(), key=_in_class_order)
+
+
+def _in_class_order(submission: Submission) -> tuple[bool, str]:
+    """Students by name, Group 2 before Group 10; then the rest, as they were found."""
+    name = submission.student and folded(submission.student.name or submission.student.id)
+    return name is None, re.sub(r"\d+", lambda number: number[0].zfill(20), unicodedata.normalize("NFD", name or ""))
 
 
 def _lateness(submission: Submission) -> tuple[str, float]:
@@ -160,18 +168,22 @@ def _in_archive(outer: Submission, one_student: bool = False) -> Iterator[Submis
 
 
 def _in_tree(tree: _Tree, names: Iterable[str], one_student: bool) -> Iterator[Submission]:
-    deliveries, rest = sort_by_student(_visible(names), lambda name: tree.file(name).read(limits.DATA_FILE_BYTES))
+    # A student whose only file is hidden must not vanish with it.
+    folders = {name: posixpath.dirname(name) for name in names}
+    names = [name for name, at in folders.items() if not _is_hidden(at if "_assignsubmission_" in at else name)]
+    deliveries, rest = sort_by_student(names, lambda name: tree.file(name).read(limits.DATA_FILE_BYTES))
     for delivery in deliveries:
         yield from _of_delivery(tree, delivery)
-    for name, fault in _choose(tree, rest, one_student and not deliveries):
+    for name, fault in _choose(tree, _visible(rest), one_student and not deliveries):
         yield from [tree.at(name, fault)] if fault else tree.opened(name)
 
 
 def _of_delivery(tree: _Tree, delivery: Delivery) -> list[Submission]:
-    handed = [tree.file(name, own) for own, name in delivery.files.items()]
+    files = {own: delivery.files[own] for own in _visible(delivery.files)} or delivery.files
+    handed = [tree.file(name, own) for own, name in files.items()]
     handed += [tree.file(name, own, False) for own, name in delivery.other_names.items() if own not in delivery.files]
     candidates = []
-    for own, name in delivery.files.items():
+    for own, name in files.items():
         if has_ending(own, (*REPORTS, ".zip")) or (has_ending(own, EXPERIMENTS) and _is_experiment(tree.file(name))):
             outer = tree.at(name).name
             candidates += [replace(one, chosen=own + one.name.removeprefix(outer)) for one in tree.opened(name)]

@@ -7,10 +7,13 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, TypeVar
 
+import numpy as np
+
 from reportgen.analysis.calculate import evaluate_all
+from reportgen.analysis.model.names import PI
 from reportgen.analysis.model.scope import Scope
 from reportgen.errors import Problems
-from reportgen.experiment.model.definitions import Definition
+from reportgen.experiment.model.definitions import Definition, Exclusion
 from reportgen.experiment.model.experiment import Experiment
 from reportgen.experiment.model.fits import Fit
 from reportgen.experiment.model.instruments import Instrument
@@ -45,12 +48,13 @@ class Course:
         self.extras: list[Definition] = []
         self.problems = Problems()
         self._equipped = self._with_instruments() if rubric.instruments else own.experiment
+        self._equipped = self._with_methods(self._equipped)
         experiment = self._with_definitions(defined_names(rubric))
         self.scope = own if experiment is own.experiment else evaluate_all(experiment, self.problems)
 
     @cached_property
     def own_formulas(self) -> Scope:
-        """The student's formulas and laws, with the course's instruments."""
+        """The student's formulas and laws, with the course's instruments and weights."""
         if self._equipped is self.own.experiment:
             return self.own
         return self.scope if self._equipped is self.scope.experiment else replay(self._equipped)
@@ -58,6 +62,21 @@ class Course:
     def mended(self, wanted: Collection[str]) -> Scope:
         """The same, but with the course's definitions of the `wanted` names."""
         return replay(self._with_definitions(wanted))
+
+    @property
+    def has_other_weights(self) -> bool:
+        """Whether the course fits by another method than the student."""
+        return self._equipped.fits != self.own.experiment.fits
+
+    def _with_methods(self, experiment: Experiment) -> Experiment:
+        methods = {
+            theirs.name: ours.method
+            for ours in self.rubric.fits
+            if ours.method and (theirs := counterpart(ours, experiment))
+            if theirs.name not in self.own.fits or self.own.fits[theirs.name].method != ours.method
+        }
+        fits = tuple(replace(fit, method=methods[fit.name]) if fit.name in methods else fit for fit in experiment.fits)
+        return replace(experiment, fits=fits) if methods else experiment
 
     def _with_instruments(self) -> Experiment:
         experiment, by_name = (
@@ -126,19 +145,24 @@ class Course:
         fits = [fit for fit in rubric.fits if not fit.parameters or not _parameters(fit).isdisjoint(wanted)]
         if not (constants or formulas or fits):
             return experiment
-        taken = {*wanted, *(name for fit in fits for name in _parameters(fit))}
-
-        def with_cuts(ours: Fit) -> Fit:
-            theirs = counterpart(ours, experiment) or ours
-            return replace(ours, exclusions=ours.exclusions or theirs.exclusions, range=ours.range or theirs.range)
-
+        taken = {*wanted, *PI, *(name for fit in fits for name in _parameters(fit))}
         kept = [fit for fit in experiment.fits if not any(_clash(fit, ours) for ours in fits)]
         return replace(
             experiment,
             measurements=(*constants, *(m for m in experiment.measurements if m.definition.name not in taken)),
             formulas=(*(f for f in experiment.formulas if f.definition.name not in taken), *formulas),
-            fits=(*(fit for fit in kept if _parameters(fit).isdisjoint(taken)), *map(with_cuts, fits)),
+            fits=(*(fit for fit in kept if _parameters(fit).isdisjoint(taken)), *map(self._with_choices, fits)),
         )
+
+    def _with_choices(self, ours: Fit) -> Fit:
+        """The rubric's fit, with the student's method and cuts where it has none of its own."""
+        theirs = counterpart(ours, self._equipped) or ours
+        exclusions, span, fitted = ours.exclusions or theirs.exclusions, ours.range or theirs.range, self.own.fits
+        if span and not ours.range and theirs.name in fitted and not theirs.further:
+            # As rows, since the student's x need not be the course's.
+            rows = tuple((np.flatnonzero(~fitted[theirs.name].used) + 1).tolist())
+            exclusions, span = (*exclusions, Exclusion(rows, "range", theirs.location)), None
+        return replace(ours, exclusions=exclusions, range=span, method=ours.method or theirs.method)
 
 
 def counterpart(ours: Fit, experiment: Experiment) -> Fit | None:

@@ -70,9 +70,11 @@ def _peaks_cut(own: Scope, keys: set[str]) -> int:
 def _cut_from_fits(course: Course) -> set[Cut]:
     """Rows that a fit excludes, and rows outside its `range`, unless another fit that counts takes them up."""
     own, rubric = course.own, course.rubric
-    required = [
-        fit for name in rubric.quantities if (found := look_up(name, own)) for fit in fits_behind(found[0], own)
-    ]
+    required: list[FitResult] = []
+    for name in rubric.quantities:  # a fit that only the student's own version of a formula names takes up nothing
+        scope = course.scope if look_up(name, course.scope) else own
+        if found := look_up(name, scope):
+            required += [own.fits[fit.name] for fit in fits_behind(found[0], scope) if fit.name in own.fits]
     spared: dict[str, Mask] = {}
     for ours in rubric.fits:
         if (theirs := counterpart(ours, own.experiment)) and theirs.name in own.fits:
@@ -80,9 +82,11 @@ def _cut_from_fits(course: Course) -> set[Cut]:
         for part in course.scope.fits[ours.name].parts if ours.name in course.scope.fits else ():
             if ours.range or ours.exclusions:
                 spared[part.y.name] = ~part.used & (bool(ours.range) | excluded(ours.exclusions, len(part.used)))
+        if theirs and theirs.name not in own.fits and ours.name in course.scope.fits:  # its cuts outlive a broken law
+            required.append(course.scope.fits[ours.name])
     counted = [part for fit in required or own.fits.values() for part in fit.parts]
     cuts: set[Cut] = set()
-    for part in (part for fit in own.fits.values() for part in fit.parts):
+    for part in (part for fit in [*own.fits.values(), *required] for part in fit.parts):
         gone = excluded(part.spec.exclusions, len(part.used))
         if any(part is other for other in counted):
             taken_up = np.any([other.used for other in counted if other.y.name == part.y.name], axis=0)

@@ -112,5 +112,7 @@ def _differ(right: Quantity, theirs: Quantity) -> bool:
     if right.unit.dimension != theirs.unit.dimension or np.shape(one.value) != np.shape(other.value):
         return True
     converted = other.value * theirs.unit.factor_to(right.unit) + theirs.unit.offset_to(right.unit)
-    # A thousandth allows for a constant such as 3.14 or 9.81.
-    return bool(np.any(np.abs(converted - one.value) > np.maximum(one.u / 4, 1e-3 * np.abs(one.value))))
+    size = np.abs(one.value)
+    # A large uncertainty must not hide a wrong factor. A thousandth allows for a constant such as 3.14 or 9.81.
+    allowed = np.maximum(one.u / 4 if right.fit else np.minimum(one.u / 4, 0.02 * size), 1e-3 * size)
+    return bool(np.any(np.abs(converted - one.value) > allowed))

@@ -15,7 +15,7 @@ from reportgen.experiment.model.experiment import Claim
 from reportgen.experiment.syntax.typed_numbers import parse_quantity
 from reportgen.grading.causes.uncertainty import explain_uncertainty
 from reportgen.grading.causes.value import ValueMistakes
-from reportgen.grading.claims import Claimed
+from reportgen.grading.claims import Claimed, tidied
 from reportgen.grading.judging.course import Course
 from reportgen.grading.judging.formulas import readings_behind
 from reportgen.grading.judging.points import DIGITS, UNCERTAINTY, UNIT, VALUE, Fault
@@ -30,6 +30,7 @@ from reportgen.units.unit import Unit
 Numbers = tuple[float, float | None]
 _BOTH = (VALUE, UNCERTAINTY)
 _BY_CHANCE = ("two-point-slope", "through-origin")  # these lie near the right value, where any small slip does
+_HIGHEST_LEVEL = 0.998  # of a student's own; beyond 3σ, it would make any large uncertainty right
 _MOST_INFLATED = 10  # a mistaken uncertainty excuses a value's rounding up to this many times the right one
 
 
@@ -57,7 +58,8 @@ class Judge:
         claims = [(look_up(claim.name.name, self.scope), claim) for claim in self.experiment.claims]
         for found, claim in sorted(claims, key=lambda pair: order[pair[0][0]] if pair[0] else -1):
             if found is None or found[1].rows:
-                yield self._fault("unknown-quantity", _BOTH, claim)
+                if found or not (self.course.rubric.names_claims and look_up(claim.name.name, self.course.own)):
+                    yield self._fault("unknown-quantity", _BOTH, claim)
                 continue
             key, quantity = found
             try:
@@ -72,7 +74,10 @@ class Judge:
             yield from self._of_form(quantity, claim, claimed, units.get(key))
 
     def _read(self, claim: Claim, quantity: Quantity) -> Claimed:
-        typed = parse_quantity(claim.text, percent_is_unit=quantity.unit == PERCENT)
+        try:
+            typed = parse_quantity(claim.text, percent_is_unit=quantity.unit == PERCENT)
+        except InputError:
+            typed = parse_quantity(tidied(claim.text[:200]), percent_is_unit=quantity.unit == PERCENT)
         claimed = Claimed(
             typed, quantity.unit if typed.unit is None else typed.unit, self.experiment.conventions.digits
         )
@@ -201,11 +206,7 @@ class Judge:
         """Whether that could put right what is wrong. Fitting again is slow, and most wrong claims are out of reach."""
         (value, u), (other, other_u) = (_in_unit(s.quantities[key], claimed.unit, s) for s in (self.scope, rounded))
         of_value, of_u = reach_of_rounded_columns(key, self.scope)
-        if (
-            not math.isfinite(of_value)
-            or self.scope.quantities[key].definition.level
-            or self.experiment.conventions.level
-        ):
+        if not math.isfinite(of_value) or self._level(key):
             return bool(of_value)
         shift, change = of_value * u + 2 * abs(other - value), of_u * u + 2 * abs(other_u - u)
         nearest = min(max(claimed.value, value - shift), value + shift)
@@ -251,7 +252,7 @@ class Judge:
             quantity = found[1]
             value, u = _in_unit(quantity, claimed.unit, scope)
             sizes = [u] if u or not right_u else []
-            if level := quantity.definition.level or self.experiment.conventions.level:
+            if level := self._level(key):
                 sizes += [size * coverage_factor(level, quantity.scalar.dof) for size in sizes]  # is as good
             agreeing = [size for size in sizes if claimed.uncertainty_agrees(size)]
             # An inflated uncertainty of an earlier claim must not widen this one's tolerance.
@@ -265,6 +266,15 @@ class Judge:
                 break
         return value_right, u_right
 
+    def _level(self, key: str) -> float | None:
+        """That of an expanded uncertainty: the course's, or else the student's own."""
+        course, quantity = self.course, self.scope.quantities[key]
+        own = look_up(key, course.own)
+        theirs = own[1].definition.level if own else None
+        level = quantity.definition.level or theirs or self.experiment.conventions.level
+        is_ours = level == course.rubric.conventions.get("level") or (quantity.definition.level and level != theirs)
+        return None if level and level > _HIGHEST_LEVEL and course.rubric.names_claims and not is_ours else level
+
     def _uncertainty_causes(self, key: str, claimed: Claimed) -> list[Explanation]:
         if (key, claimed) not in self._explained:
             self._explained[key, claimed] = self._search_uncertainty(key, claimed)
@@ -277,7 +287,8 @@ class Judge:
         if course.own is not self.scope and self._agreement(key, claimed, [course.own])[1]:
             behind = {name.rpartition(".")[2] for name in (key, *depends_on(key, self.scope))}
             is_extra = any(extra.name in behind for extra in course.extras)
-            found.append(("extra-uncertainty" if is_extra else "other-instrument",))
+            other = "other-weights" if course.has_other_weights else "other-instrument"
+            found.append(("extra-uncertainty" if is_extra else other,))
         if self.experiment.conventions.worst_case:
             return found
         earlier = {name: pair for name, pair in self.written.items() if name in depends_on(key, self.scope)}

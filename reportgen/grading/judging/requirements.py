@@ -17,6 +17,7 @@ from reportgen.experiment.model.measurements import Measurement
 from reportgen.experiment.sections.text import TEXT_SECTIONS
 from reportgen.grading.judging.course import Course
 from reportgen.grading.judging.cuts import count_cuts
+from reportgen.grading.judging.names import name_findings
 from reportgen.grading.judging.sections import is_written
 from reportgen.grading.outcome import Finding
 from reportgen.grading.replay import look_up, replay, reported_u
@@ -47,6 +48,7 @@ class Requirements:
         rubric = self.rubric
         for extra in self.course.extras:
             yield self._finding("extra-uncertainty", [], extra)
+        yield from name_findings(self.course)
         for name, entry in rubric.quantities.items():
             yield from self._of_quantity(name, entry)
         if rule := rubric.fitted_points:
@@ -56,6 +58,8 @@ class Requirements:
                 yield self._finding("too-few-points", [rule], count=count, limit=rule.demand)
         if (rule := rubric.excluded) and (count := count_cuts(self.course)) > rule.demand:
             yield self._finding("too-many-excluded", [rule], count=count, limit=rule.demand)
+        elif rule and not self.experiment.tables and all(m.constant for m in self.experiment.measurements):
+            yield self._finding("no-readings", [rule])
         if rubric.sections:
             yield from self._of_sections(rubric.sections)
 
@@ -81,7 +85,7 @@ class Requirements:
         if (rule := entry.readings) and (count := _readings(quantity)) < rule.demand:
             yield self._finding("too-few-readings", [rule], quantity.definition, count=count, limit=rule.demand)
         if entry.uncertainty or entry.reference:
-            yield from self._of_result(self._unconstrained.quantities.get(key, quantity), entry)
+            yield from self._of_result(key, self._unconstrained.quantities.get(key, quantity), entry)
 
     @cached_property
     def _unconstrained(self) -> Scope:
@@ -96,15 +100,33 @@ class Requirements:
         ]
         return replay(replace(self.experiment, fits=(*fits, *(f for f in self.experiment.fits if f.name in ours))))
 
-    def _of_result(self, quantity: Quantity, entry: Required) -> Iterator[Finding]:
+    @cached_property
+    def _by_default(self) -> Scope:
+        """The scope without those choices of the student's that make an uncertainty look smaller."""
+        old, ours = self.experiment, Conventions(**self.rubric.conventions)
+        fixed = {fit.name for fit in self.rubric.fits if fit.method}
+        equipped = {name for name, entry in self.rubric.quantities.items() if entry.instrument}
+        new = replace(
+            old,
+            conventions=replace(old.conventions, resolution=ours.resolution, fit=ours.fit),
+            fits=tuple(replace(fit, method=None) if fit.method and fit.name not in fixed else fit for fit in old.fits),
+            correlations=tuple(c for c in old.correlations if not {c.first.name, c.second.name} <= equipped),
+        )
+        is_same = (new.conventions, new.fits, new.correlations) == (old.conventions, old.fits, old.correlations)
+        return self.scope if is_same else replay(new)
+
+    def _of_result(self, key: str, quantity: Quantity, entry: Required) -> Iterator[Finding]:
         value, u = quantity.scalar.value, reported_u(quantity, self.scope)
-        result, about = self.style.result(value, u, quantity.unit), quantity.definition
-        if entry.uncertainty and u > entry.uncertainty.demand * abs(value):
-            limit = self.style.exact(100 * entry.uncertainty.demand, PERCENT)
-            yield self._finding("uncertainty-too-large", [entry.uncertainty], about, result=result, limit=limit)
+        about, unit = quantity.definition, quantity.unit
+        if entry.uncertainty:
+            largest = max(u, reported_u(self._by_default.quantities.get(key, quantity), self.scope))
+            if largest > entry.uncertainty.demand * abs(value):
+                limit = self.style.exact(100 * entry.uncertainty.demand, PERCENT)
+                result = self.style.result(value, largest, unit)
+                yield self._finding("uncertainty-too-large", [entry.uncertainty], about, result=result, limit=limit)
         if (rule := entry.reference) and not self._is_close(quantity, entry):
-            typed = rule.demand[0]
-            reference = self.style.typed_pair(typed.value, typed.uncertainty, typed.unit or quantity.unit)
+            typed, result = rule.demand[0], self.style.result(value, u, unit)
+            reference = self.style.typed_pair(typed.value, typed.uncertainty, typed.unit or unit)
             yield self._finding("far-from-reference", [rule], about, result=result, reference=reference)
 
     def _is_close(self, quantity: Quantity, entry: Required) -> bool:

@@ -52,6 +52,7 @@ class Desk:
 
     def _student(self, index: int) -> dict[str, Any]:
         outcome, words = self.checked.outcomes[index], self.words
+        authors = ", ".join(outcome.authors)
         rules = [
             {
                 "field": _POINTS + score.rule,
@@ -63,15 +64,15 @@ class Desk:
         ]
         return {
             "label": outcome.label,
-            "about": [", ".join(outcome.authors), words["class.late"] * outcome.late],
+            "about": [authors * (authors not in outcome.label), words["class.late"] * outcome.late],
             "status": outcome.status,
             "points": outcome.points,
             "most": outcome.max_points,
             "doubts": [words[f"doubt.{doubt}"] for doubt in outcome.doubts],
-            "can_confirm": not {"changed", "several"}.isdisjoint(outcome.doubts),
+            "can_confirm": not {"changed", "several", "names"}.isdisjoint(outcome.doubts),
             "hints": self._hints(outcome),
             "findings": [{"message": f.message, "line": f.line, "cost": f.cost} for f in outcome.findings],
-            "rules": sorted(rules, key=lambda rule: rule["computed"] is not None),
+            "rules": rules,
             "fields": _fields(Entry(outcome.given, outcome.comment)),
             "files": [file.name for file in self.submissions[index].files],
         }

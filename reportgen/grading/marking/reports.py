@@ -35,7 +35,7 @@ def shown(submission: Submission) -> Shown:
         return Shown()
     page = ""
     with suppress(ExperimentError):
-        work = read_work(folder, name)
+        work = read_work(folder, name, has_conventions=True)
         page = "" if work.faults else _page(work.experiment)
     texts = []
     for used, content in folder.used.items():

@@ -87,6 +87,12 @@ def test_one_row_a_student(check, write, layout):
         assert [one["work"] for one in unpacked["submissions"]] == [one["work"] for one in packed["submissions"]]
 
 
+def test_students_come_in_the_order_of_their_names(check):
+    names = ["Group 2", "group 10", "Örn", "Zed"]
+    checked = check({f"{name}_{509 - n}_assignsubmission_file/notes.txt": "x" for n, name in enumerate(names)})
+    assert [one["student"]["name"] for one in checked["submissions"]] == names
+
+
 def test_a_student_cannot_read_anothers_file(check):
     files = {
         "a_501_7001_lab.yaml": TWO.text("b_502_7003_r.csv"),
@@ -143,6 +149,21 @@ def test_a_report_beside_its_experiment_or_alone(check, write):
     })  # fmt: skip
     assert (rows(checked), checked["similar"]) == ([("501", "pass"), ("502", "pass")], [])
     assert rows(check({"a.docx": word, "essay.docx": "words"})) == [(None, "pass")]
+
+
+def test_data_are_found_wherever_the_student_put_them(check, write):
+    text, folder = ONE.text("data/r.csv"), "{0}_50{0}_assignsubmission_file/{1}"
+    write("data/r.csv", ONE.csv)
+    handed = [
+        {"lab.yaml": text, "data.zip": zipped({"data/R.csv": ONE.csv})},
+        {"work.zip": zipped({"lab.yaml": ONE.text("r.csv")}), "r.csv": ONE.csv},
+        {"lab.yaml": text, "lab.html": reportgen.build(write("lab.yaml", text), "lab.html").read_bytes()},
+        {"lab.yaml.txt": ONE.text(), "._lab.yaml": "x"},
+        {"lab.yaml": ONE.text("r.csv"), "all.zip": zipped({"a/r.csv": ONE.csv, "b/r.csv": TWO.csv})},
+        {".DS_Store": "x"},
+    ]
+    checked = check({folder.format(n, name): own[name] for n, own in enumerate(handed) for name in own})
+    assert [status for _, status in rows(checked)] == ["pass"] * 4 + ["error"] * 2
 
 
 def test_of_two_experiments_none_is_chosen_in_silence(check):

@@ -70,6 +70,9 @@ DODGES = {
     "range": lambda text: text.replace("unit: Ω}}}", "unit: Ω}}, range: [30, 80]}"),
     "lax comparison": lambda text: "conventions: {compatible_within: 1000}\n" + text,
     "no conclusions": lambda text: text.replace("conclusions:", "aim:"),
+    "own pi": lambda text: "constants: {pi: 3.45}\n" + text,
+    "extreme level": lambda text: "conventions: {level: 99.99999%}\n" + text,
+    "range on a broken law": lambda text: DODGES["range"](text).replace("k * x + c", "k * x + c + oops"),
     "further claims": lambda text: text + "  k: 1 Ω/m\n",
 }
 STRICT = RUBRIC.replace("formula: 2}", "formula: 2, reference: 1200 nΩ m}").replace(
@@ -138,6 +141,44 @@ def test_limits_on_a_parameter_do_not_reach_the_reference():
     assert "far-from-reference" in codes(marked(held, "quantities: {k: {reference: {value: 10 Ω/m, within: 1%}}}"))
 
 
+def test_the_rubrics_pi_is_not_the_students():
+    outcome = marked(DODGES["own pi"](RIGHT))
+    assert (lost(outcome), outcome.results["rho"].value) == ({"rho.formula": 2}, pytest.approx(RHO))
+    assert codes(marked("constants: {pi: 3.14}\n" + RIGHT)) == []
+
+
+def test_a_large_uncertainty_hides_no_wrong_formula():
+    text = RIGHT.replace("x: {unit: cm}", "x: {unit: cm, instrument: odd}").replace("d^2 / 4", "d^2 / 3.5")
+    assert "rho.formula" in lost(marked(text.replace("instruments:\n", "instruments:\n  odd: {scale: 90%}\n")))
+
+
+def test_a_students_level_counts_unless_it_is_extreme():
+    rubric = "formulas: {y: 2 * x}\nquantities: {y: {claim: 4}}"
+    text = "measurements: {x: 10 ± 0.5}\nformulas: {y: {formula: 2 * x, level: %s}}\nclaimed: {y: 20.0 ± %s}"
+    assert codes(marked(text % ("95%", "2.0"), rubric)) == []
+    assert codes(marked(text % ("99.9999%", "4.9"), rubric)) == ["wrong-uncertainty"]
+
+
+def test_a_students_conventions_do_not_meet_a_limit_on_the_uncertainty():
+    """The readings' scatter gives 0.18%, and with the resolution 0.34%."""
+    rubric = "instruments: {rule: {resolution: 1 mm}}\nquantities: {l: {instrument: rule, uncertainty: 0.3%}}"
+    text = "conventions: {resolution: scatter}\nmeasurements: {l: {readings: [100, 100, 100, 100, 100, 101], unit: mm}}"
+    assert codes(marked(text, rubric)) == ["uncertainty-too-large"]
+
+
+def test_a_fits_method_is_the_students_unless_the_rubric_names_one():
+    weighted = RIGHT.replace("R: {unit: Ω}", "R: {unit: Ω, uncertainty: 10%}")
+    plain = weighted.replace("unit: Ω}}}", "unit: Ω}}, uncertainties: residuals}")
+    assert codes(marked(plain)) == []
+    outcome = marked(plain, RUBRIC.replace("unit: Ω}}}", "unit: Ω}}, uncertainties: stated}"))
+    assert lost(outcome).keys() == {"rho.claim"}
+    assert "other-weights" in outcome.findings[-1].causes
+
+
+def test_a_file_without_readings_earns_nothing_for_keeping_them():
+    assert marked("title: Not begun").points == 0
+
+
 def test_implied_digits_of_the_students_own_must_be_right():
     implied = "conventions: {notation: implied}\n"
     assert lost(marked(implied + WIRE.text(rho=f"{RHO:.3f} nΩ m"))) == {"rho.claim": 1}
@@ -157,6 +198,23 @@ def test_rows_cut_by_range_are_excluded(cut, count):
 def test_a_spare_fit_does_not_bring_cut_rows_back():
     text = DODGES["range"](RIGHT).replace("fits:\n", "fits:\n  all: {law: R = a * x + b, parameters: [a, b]}\n")
     assert "too-many-excluded" in codes(marked(text))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        DODGES["range on a broken law"](RIGHT),
+        RIGHT.replace("unit: Ω}}}", "unit: Ω}}, x: 2 * x, range: [60, 160]}"),
+        DODGES["range"](RIGHT)
+        .replace("fits:\n", "fits:\n  all: {law: R = a * x + b, parameters: [a, b]}\n")
+        .replace("k * pi", "(k + 0 * a) * pi"),
+    ],
+)
+def test_a_range_cuts_the_same_rows_however_it_is_dressed(text):
+    outcome = marked(text)
+    assert any("you exclude 4." in finding.message for finding in outcome.findings)
+    kept = Wire(WIRE.diameters, WIRE.resistances[2:7], WIRE.lengths[2:7])
+    assert outcome.results["rho"].value == pytest.approx(kept.rho()[0])
 
 
 def test_the_rubrics_own_range_and_two_halves_exclude_nothing():
@@ -216,6 +274,14 @@ def test_another_route_to_the_same_result_is_right():
         (RIGHT + "graphs: {look: {x: x, why: R}}\n", {}),
         (RIGHT.replace("unit: nΩ m}", "unit: nΩ m, descripton: resistivity}"), {}),
         (RIGHT.replace("unit: nΩ m}", "unit: nΩ m, expected: 3 kg}"), {}),
+        (RIGHT.replace("{resolution", "{descripton: a screw gauge, resolution"), {}),
+        ("group: 7\npartners: [Student A, Student B]\n" + RIGHT, {}),
+        (RIGHT.replace("claimed:", "claims:"), {}),
+        (RIGHT + "  rho: 1 Ω m\n", {}),
+        (RIGHT.replace("formulas:\n", "formulas:\n  off: rho / rho_book - 1\n"), {}),
+        (WIRE.text(d="[0.4, 0.01]"), {"d.claim": 2}),
+        (WIRE.text(d="{value: 0.4, u: 0.01}"), {"d.claim": 2}),
+        (WIRE.text(d="'0.4 mm"), {"d.claim": 2}),
     ],
 )
 def test_a_slip_outside_the_calculation_costs_only_its_own_rule(text, cost):
@@ -225,7 +291,13 @@ def test_a_slip_outside_the_calculation_costs_only_its_own_rule(text, cost):
 
 @pytest.mark.parametrize(
     "text",
-    [RIGHT.replace("unit: mm", "unti: mm"), RIGHT.replace("measurements", "measurments"), "title: x\nconclusion: y"],
+    [
+        RIGHT.replace("unit: mm", "unti: mm"),
+        RIGHT.replace("measurements", "measurments"),
+        "title: x\nconclusion: y",
+        RIGHT.replace("fits:", "range: [20, 100]\nfits:"),
+        "conventions: course.yaml\n" + RIGHT,
+    ],
 )
 def test_a_fault_inside_the_calculation_is_left_to_the_instructor(text):
     outcome = marked(text)
@@ -240,6 +312,33 @@ def test_other_names(ours, theirs):
         ["d", "rho"],
         ["d.claim", "rho.claim"],
     )
+
+
+def test_the_courses_conventions_need_not_be_handed_in():
+    outcome = marked("conventions: course.yaml\n" + RIGHT, RUBRIC + "conventions: {digits: 2}")
+    assert (codes(outcome), outcome.points) == (["slip"], 10)
+
+
+def test_fits_tables_and_a_last_parameter_may_have_other_names():
+    rubric = RUBRIC.replace("k * pi", "ohm.k * pi").replace("k * x", "k * wire.x")
+    rubric = rubric.replace("excluded", "  c: {formula: 1}\n  k: {claim: 1}\nexcluded")
+    text = re.sub(r"\bc\b", "R0", RIGHT).replace("ohm:", "mine:").replace("wire:", "data:")
+    outcome = marked(text + f"  mine.k: {written(*WIRE.k, 'Ω/m')}\n", rubric)
+    assert (codes(outcome), outcome.points) == ([], 12)
+
+
+@pytest.mark.parametrize(("ours", "theirs", "said"), [("x", "length", "'x'"), ("rho", "sigma", "sigma")])
+def test_points_lost_to_a_name_wait_for_the_instructor(ours, theirs, said):
+    text = re.sub(rf"\b{ours}\b", theirs, RIGHT)
+    outcome = marked(text)
+    (finding,) = [finding for finding in outcome.findings if finding.code == "other-names"]
+    assert outcome.needs_review and said in finding.message and "unknown-quantity" not in codes(outcome)
+    assert not marked(RIGHT.replace(FORMULA, "")).needs_review
+
+
+@pytest.mark.parametrize("form", ["rho = {} ± {} nΩ m", "≈ ({} ± {}) nΩ m.", "{} ± {} [nΩ m]", r"${} \pm {}$ nΩ m"])
+def test_a_claim_may_be_written_as_in_a_sentence(form):
+    assert codes(marked(WIRE.text(rho=form.format(round(RHO), round(U))))) == []
 
 
 def test_a_claim_may_use_another_spelling_than_its_formula():

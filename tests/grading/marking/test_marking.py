@@ -45,6 +45,7 @@ def test_from_the_page_to_the_upload(port, page, cli, write):
     page.on("dialog", lambda dialog: pytest.fail("a student's script ran"))
     page.goto(f"http://127.0.0.1:{port}/")
     expect(page.frame_locator("iframe").locator("main")).to_contain_text("roh")
+    expect(page.get_by_label("Comment")).to_be_in_viewport(ratio=1)
     page.get_by_label("discussion").fill("5")
     page.keyboard.press("Alt+n")
     expect(page.get_by_role("alert")).to_contain_text("from 0 to 4")
