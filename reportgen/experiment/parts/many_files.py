@@ -187,7 +187,12 @@ def _require_alike(declaration: DeclaredColumn, first: tuple[str, DataColumn], o
     about, (name, column), (other_name, other_column) = declaration.column.definition, first, other
     if column.unit.dimension != other_column.unit.dimension or bool(column.unit) != bool(other_column.unit):
         message = f"{about.name} is {column.unit.describe()} in '{name}', but {other_column.unit.describe()}"
-        raise error_at(about.location, f"the files' columns differ: {message} in '{other_name}'", "give it a `unit`")
+        fix = (
+            "check `from`, and leave out files of another kind"
+            if column.unit and other_column.unit
+            else "give it a `unit`"
+        )
+        raise error_at(about.location, f"the files' columns differ: {message} in '{other_name}'", fix)
     sources = declaration.fields.get("from", read.items) or []
     for source, header, other_header in zip(sources, column.headers, other_column.headers, strict=False):
         if read.text(source).isdigit() and header and other_header and _subject(header) != _subject(other_header):

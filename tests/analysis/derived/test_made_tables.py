@@ -1,9 +1,11 @@
 """Peaks, spectra, histograms and `uncertainty: noise`, on made-up traces whose truth is known."""
 
+import subprocess
+
 import numpy as np
 import pytest
 
-from helpers import codes, pair, refusal, results
+from helpers import COMMAND, codes, pair, refusal, results
 
 T = np.arange(0, 10, 0.01)
 
@@ -263,6 +265,7 @@ def test_a_value_on_an_edge_goes_up_and_whole_numbers_lie_in_the_centre():
         ("peaks: {of: t, x: y}", "[position]", "y is not sorted"),
         ("peaks: {of: height, x: t}", "[height]", "cycle"),
         ("peaks: {of: y, x: t, prominence: 9 V}", "[height]", "nothing in y rises by 9 V"),
+        ("peaks: {of: t^2, x: t}", "[height]", "has no maximum between its ends"),
         ("spectrum: {of: y, x: t, range: [0 s, 0.1 s]}", "[amplitude]", "at least 16 rows"),
         ("histogram: {of: y, bins: 0}", "[count]", "from 1 to"),
         ("histogram: {of: y, width: 1e-9}", "[count]", "more than 100,000 classes"),
@@ -333,3 +336,17 @@ def test_filtered_noise_has_its_full_size_and_a_warning():
 
 def test_noise_needs_rows():
     assert "at least 10 rows" in str(refusal("tables: {d: {columns: {y: {values: [1, 2, 3], uncertainty: noise}}}}"))
+
+
+def test_check_judges_claims_on_results_from_traces(tmp_path):
+    rest = (
+        "fits: {f: {law: tp = T * n + t0, parameters: [T, t0]}}\n"
+        'formulas: {area: "integral(y, t)", top: "A[1]"}\n'
+        "claimed: {T: 2.000 s, area: 9.99 V*s, top: 3.00 V}"
+    )
+    recipe, columns = "peaks: {of: y, x: t}", "{n: number, tp: position, A: height}"
+    text, files = lab(1 + np.sin(np.pi * T) + noise(0.002), recipe, columns, column="{uncertainty: noise}", rest=rest)
+    for name, content in {"lab.yaml": text, **files}.items():
+        (tmp_path / name).write_text(content)
+    said = subprocess.run([*COMMAND, "check", tmp_path / "lab.yaml"], capture_output=True, encoding="utf-8").stdout
+    assert [line.split()[4] for line in said.splitlines() if "[wrong-value]" in line] == ["top"]

@@ -21,12 +21,13 @@ from reportgen.metrology.uncertain import Column, combine_rows
 from reportgen.traces import stencils
 from reportgen.traces.noise import Noise, clipped_sd, estimate_noise, local_excess
 from reportgen.traces.peak_fit import Peak, Reading, fit_peaks
-from reportgen.traces.peak_search import search
+from reportgen.traces.peak_search import prominences, search
 from reportgen.traces.stencils import Stencil
 from reportgen.units.unit import ONE, Unit
 
 MOST_PEAKS = 20_000
 _SIGNS = {"maxima": (1,), "minima": (-1,), "both": (1, -1)}
+_TURNS = {"maxima": "maximum", "minima": "minimum", "both": "maximum or minimum"}
 _ENOUGH_ROWS = 30  # for the trace's own noise to overrule a stated uncertainty
 _TOO_FEW_ROWS = 20  # to tell noise from signal, so any clear bump is a peak
 _OVERRULES = 1.3
@@ -215,6 +216,10 @@ def _none_found(selection: Selection, recipe: Recipe, thresholds: list[float]) -
     least = shown(min(thresholds), y.unit, 2)
     reason = f"rises by {least} above its surroundings" if recipe.prominence else "stands out from its noise"
     other = {"maxima": ", `kind: minima`", "minima": ", `kind: maxima`"}.get(recipe.kind, "")
+    runs = [sign * selection.ys[run] for run in selection.runs() for sign in _SIGNS[recipe.kind]]
+    if not any(prominences(values)[0].size for values in runs):
+        fix = "check `of`, `kind` and `range`; for a value at an end, use max(…) or min(…)"
+        return InputError(f"no peak is found: {y.label} has no {_TURNS[recipe.kind]} between its ends", fix)
     return InputError(
         f"no peak is found: nothing in {y.label} {reason}",
         f"try a `prominence` below {least}{other}, or another `range`",
