@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from reportgen.datafiles.formats.text.delimited_text import SPACES
 from reportgen.datafiles.grid import Grid, listed_lines
+from reportgen.datafiles.layout.header_line import ending_in_units
 from reportgen.datafiles.layout.tables import Table
 from reportgen.datafiles.values.kinds import BROKEN, NUMBER, quoted
 from reportgen.errors import InputError, Notice
@@ -48,7 +49,22 @@ def _is_cut(grid: Grid, last: int, before: int, widths: Counter[int]) -> bool:
 
 def doubtful_lines(table: Table, columns: Sequence[int], rows: Sequence[int]) -> list[Notice]:
     notices = _narrow_header(table, rows[:_SAMPLE]) + _short_lines(table, rows) + _few_digits(table, rows, columns)
-    return notices + _unsplit(table, rows, columns)
+    return notices + _unsplit(table, rows, columns) + _unmatched_header(table)
+
+
+def _unmatched_header(table: Table) -> list[Notice]:
+    """Units right above the data would be lost in silence, if their line cannot be divided among the columns."""
+    grid, row = table.grid, table.block.rows[0] - 1
+    if table.header.headings or table.marked or row < table.start or not table.block.is_whole_width:
+        return []
+    is_title = re.search(r"[=:]|\b\d", grid.text(row)) or len(grid.text(row).split()) <= len(table.block.numeric)
+    if is_title or not ending_in_units(grid.text(row)):
+        return []
+    message = (
+        f"the units in {quoted(grid.text(row))} could not be matched to the columns, and are not used; "
+        f"put a tab between the names, or add `skip: {grid.top + row + 1}`"
+    )
+    return [grid.notice("short-header", message, row)]
 
 
 def _unsplit(table: Table, rows: Sequence[int], columns: Sequence[int]) -> list[Notice]:

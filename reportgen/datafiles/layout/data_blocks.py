@@ -201,8 +201,10 @@ class BlockFinder:
             return False
         if any(self._is_header(block, row) for row in words):
             return False
-        # A lone number between lines of text is part of a preamble.
-        return len(block.rows) > _FEW or self._profile(run[:_FEW])[0] == block.numeric
+        # Lone numbers between lines of text are part of a preamble.
+        numeric = self._profile(run[:_FEW])[0]
+        is_preamble = len(block.rows) <= _FEW or (len(block.numeric) == 1 < len(numeric) and len(block.rows) < len(run))
+        return not is_preamble or numeric == block.numeric
 
     def _goes_on(self, block: Block, run: range) -> bool:
         """Whether the header was merely printed again, while the first column went on counting."""

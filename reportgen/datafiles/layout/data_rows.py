@@ -31,7 +31,7 @@ _ONE_BY_ONE = 3
 def data_rows(table: Table, columns: Sequence[int]) -> tuple[list[int], list[Notice]]:
     grid, rows = table.grid, table.block.rows
     reasons = misshapen_lines(table) if grid.has_lines else {}
-    labelled = _labelled_rows(table)
+    labelled = _labelled_rows(table, min(columns))
     notes = [row for row in labelled if _is_note(table, row)]
     if not table.marked:
         notes += summary_rows(table, min(columns))
@@ -71,7 +71,7 @@ def _without_readings(table: Table) -> dict[int, str]:
     reasons = {row: "it holds no readings" if table.text(row) else "" for row in between}
     if _is_double_spaced(table):
         reasons = {row: reason for row, reason in reasons.items() if reason}
-    below = (row for row in range(end, table.end) if table.text(row))
+    below = (row for row in range(end, table.end) if any(map(str.isalnum, table.text(row))))
     reasons |= dict.fromkeys(below, "it lies below the end of the data")
     if table.end <= end < len(grid.rows):
         reasons[end] = "it begins another table, which was not read"
@@ -118,9 +118,11 @@ def _skipped(table: Table, reasons: dict[int, str]) -> list[Notice]:
     return notices
 
 
-def _labelled_rows(table: Table) -> list[int]:
-    """Rows with text in a first column of numbers."""
+def _labelled_rows(table: Table, column: int) -> list[int]:
+    """Rows with text in a first column of numbers. Beyond an empty column, it is about a table of its own."""
     first, rows, patterns = min(table.block.filled), table.block.rows, table.grid.patterns
+    if not table.grid.has_lines and not set(range(first, column)) <= set(table.columns):
+        return []
     labelled = [row for row in rows if patterns[row][first : first + 1] == TEXT]
     return labelled if first in table.block.numeric and 2 * len(labelled) < len(rows) else []
 

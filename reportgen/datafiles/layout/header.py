@@ -6,18 +6,17 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from reportgen.datafiles.formats.text.delimited_text import SPACES, split_line
+from reportgen.datafiles.formats.text.delimited_text import SPACES
 from reportgen.datafiles.grid import Grid
 from reportgen.datafiles.layout.data_blocks import Block
+from reportgen.datafiles.layout.header_line import COMMENT_MARK, split_header
 from reportgen.datafiles.values.kinds import NUMBER, QUANTITY, READINGS, is_numbering, kind_of
 from reportgen.datafiles.values.name_and_unit import Heading, is_clear_unit, marked_unit, parse_heading
 from reportgen.datafiles.values.unit_spelling import readings_of, recased, spells_unit
 
 _MOST_ROWS = 4
 _FARTHEST = 12
-_COMMENT_MARK = re.compile(r"^\s*(?:#+|%+|//)\s*(?=\S)")
 _NAMED = re.compile(r"^[^/]*\w ?[(\[]| / |^[tT]/|\w in \w")  # `t (s)` is no tonne-second, `f in Hz` no inch
-_UNIT_START = ("(", "[", "/")
 
 Cells = dict[int, str]
 
@@ -120,7 +119,9 @@ def _covers(cells: Cells, block: Block) -> bool:
 def _units_row(stack: Sequence[Cells], block: Block) -> int | None:
     over = [[cell for column, cell in cells.items() if column in block.numeric] for cells in stack[:2]]
     for index, cells in enumerate(over):
-        if cells and all(marked_unit(cell) is not None for cell in cells):
+        units = list(map(marked_unit, cells))
+        is_section = index and len(units) == 1 and not spells_unit(units[0] or "")  # `[DATA]` above the names
+        if units and None not in units and not is_section:
             return index
     # A row of units goes with a row of names, which a lone `I = 1.5 A` is not.
     if len(stack) < 2 or (len(stack[1]) == 1 and any("=" in cell or kind_of(cell) == QUANTITY for cell in over[1])):
@@ -151,26 +152,34 @@ def _cells(grid: Grid, row: int, block: Block) -> Cells:
     cells = [cell.strip() for cell in grid.rows[row]]
     if not any(character.isalnum() or character in "°%" for cell in cells for character in cell):
         return {0: "#"} if cells == ["#"] and block.filled == {0} else {}
-    is_comment = bool(_COMMENT_MARK.match(cells[0]))
+    is_comment = bool(COMMENT_MARK.match(cells[0]))
     while is_comment and not cells[-1]:
         cells.pop()
     if cells[0] != "#":
-        cells[0] = _COMMENT_MARK.sub("", cells[0])
+        cells[0] = COMMENT_MARK.sub("", cells[0])
     width = max(block.filled) + 1
     if grid.has_lines and not grid.left and block.is_whole_width:
         if grid.delimiter == SPACES:
             # Remarks after the numbers make some rows wider than the header.
             widths = (width, len(grid.rows[block.rows[0]]), max(block.numeric, default=0) + 1)
-            splits = (_split_again(grid.text(row), each) for each in widths)
+            splits = (split_header(grid.text(row), each) for each in widths)
             cells = _over_numbers(grid, row, block) or next(filter(None, splits), [])
         elif cells[0] == "#" and len(cells) == width + 1 and cells[-1]:
             cells = cells[1:]
         elif len(cells) <= max(block.numeric, default=0) and (len(cells) == 1 or grid.delimiter == "\t"):
-            cells = _split_again(grid.text(row), width) or _over_numbers(grid, row, block) or cells
+            cells = split_header(grid.text(row), width) or _over_numbers(grid, row, block) or cells
     filled = {column: cell for column, cell in enumerate(cells) if cell and column in block.span}
+    if grid.has_lines and grid.delimiter == "\t" and _is_shifted(filled, block):
+        filled = dict(zip(sorted(block.filled), filled.values(), strict=True))
     is_data = all(kind_of(cell) == NUMBER for cell in filled.values())
     has_corner = row == block.rows[0] - 1 and min(filled, default=0) > min(block.filled) and len(filled) > 1
     return {} if is_data and not has_corner and not is_numbering(list(filled.values())) else filled
+
+
+def _is_shifted(names: Cells, block: Block) -> bool:
+    """Whether there is a name for each column, but tabs that line things up have put some over nothing."""
+    is_words = all(kind_of(name) not in READINGS for name in names.values())
+    return is_words and 1 < len(names) == len(block.filled) and bool(block.numeric - names.keys())
 
 
 def _over_numbers(grid: Grid, row: int, block: Block) -> list[str]:
@@ -178,32 +187,5 @@ def _over_numbers(grid: Grid, row: int, block: Block) -> list[str]:
     others = [grid.cell(block.rows[0], column) for column in block.filled - block.numeric]
     if not others or min(block.filled) not in block.numeric or not all(map(is_clear_unit, others)):
         return []
-    names = dict(zip(sorted(block.numeric), _split_again(grid.text(row), len(block.numeric)), strict=False))
+    names = dict(zip(sorted(block.numeric), split_header(grid.text(row), len(block.numeric)), strict=False))
     return [names.get(column, "") for column in range(max(names, default=-1) + 1)]
-
-
-def _split_again(line: str, width: int) -> list[str]:
-    """A header is often typed by hand, with another delimiter than the rows that a program wrote."""
-    bare = _COMMENT_MARK.sub("", line).strip()
-    texts = [bare] if is_clear_unit(bare) else [bare, line.strip()]  # a column may be named #
-    splits = [split_line(text, delimiter) for text in texts for delimiter in "\t;,|&"]
-    splits += [tuple(re.split(r"\s{2,}", text)) for text in texts]
-    for words in (split_line(text, SPACES) for text in texts):
-        joined = tuple(_with_units(words))
-        is_units = len(joined) == 1 and (words[0].startswith(_UNIT_START) or "in" in words)
-        splits += [joined, words] if is_units else [joined]  # never between a name and its unit
-    filled = ([cell.strip() for cell in cells if cell.strip()] for cells in splits)
-    return next((cells for cells in filled if len(cells) == width and "=" not in cells), [])
-
-
-def _with_units(words: Sequence[str]) -> list[str]:
-    """`t (s) x / m` is two headings."""
-    cells: list[str] = []
-    for word in words:
-        last = cells[-1] if cells else ""
-        is_open = last.count("(") + last.count("[") > last.count(")") + last.count("]")
-        if last and (is_open or word.startswith(_UNIT_START) or word == "in" or last.endswith((" /", " in"))):
-            cells[-1] = f"{last} {word}"[:200]
-        else:
-            cells.append(word)
-    return cells

@@ -45,7 +45,10 @@ class Table:
     def area(self, from_margin: bool = False, rows: range | None = None) -> Area:
         """Its place in the file. Positions count within `cells`, and keep their meaning `from_margin`."""
         rows, columns = rows or range(self.header.top, self.block.rows[-1] + 1), self.columns
-        return self.grid.in_file(Area(rows.start, rows.stop, 0 if from_margin else columns[0], columns[-1] + 1))
+        # Between tabs, the header may reach further than the columns that it names.
+        is_tabbed = self.grid.has_lines and self.grid.delimiter == "\t" and self.block.is_whole_width
+        right = max([columns[-1] + 1, *(len(self.grid.patterns[row]) for row in self.header.rows if is_tabbed)])
+        return self.grid.in_file(Area(rows.start, rows.stop, 0 if from_margin else columns[0], right))
 
     @property
     def is_minor(self) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from reportgen.datafiles.formats.text.serial_log import NAMED_VALUES
@@ -10,7 +10,7 @@ from reportgen.datafiles.grid import column_letters
 from reportgen.datafiles.layout.tables import Table
 from reportgen.datafiles.request import Wanted
 from reportgen.datafiles.values.kinds import DATE, NUMBER, READINGS, columns_with, is_numbering, quoted
-from reportgen.datafiles.values.name_and_unit import folded, parse_heading
+from reportgen.datafiles.values.name_and_unit import Heading, folded, parse_heading
 from reportgen.errors import Notice
 
 _BY_ALIAS = 2
@@ -30,7 +30,7 @@ def match(table: Table, wanted: Wanted) -> Match:
     key = wanted.key.strip()
     plain, asked = folded(key), parse_heading(key)
     headings = table.header.headings
-    tests = (
+    tests: Sequence[tuple[int, Callable[[Heading], bool]]] = (
         (0, lambda h: key == h.text),
         (0, lambda h: key == h.name),
         (0, lambda h: key in h.other_rows),
@@ -38,6 +38,7 @@ def match(table: Table, wanted: Wanted) -> Match:
         (1, lambda h: asked.unit in ("", h.unit) and folded(asked.name) == folded(h.name)),
         (_BY_ALIAS, lambda h: key in h.aliases),
         (_BY_ALIAS, lambda h: plain in map(folded, h.aliases)),
+        (_BY_ALIAS, lambda h: asked.unit == h.unit != "" and asked.name in h.aliases),
     )
     for looseness, test in tests:
         if columns := [column for column, heading in headings.items() if plain and test(heading)]:

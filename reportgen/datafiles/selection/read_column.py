@@ -25,7 +25,7 @@ from reportgen.datafiles.values.kinds import (
     quoted,
 )
 from reportgen.datafiles.values.name_and_unit import folded, is_clear_unit
-from reportgen.datafiles.values.numerals import NumeralError, shown_marks, with_points
+from reportgen.datafiles.values.numerals import NumeralError, shown_marks, with_points, without_prefixes
 from reportgen.datafiles.values.plus_minus import PlusMinus, taken_apart
 from reportgen.datafiles.values.unit_spelling import respelled, spells_unit
 from reportgen.errors import Notice, error_at
@@ -112,6 +112,8 @@ class ColumnReader:
         heading = self.table.heading(column)
         if any(":" in cell for cell in cells):  # spreadsheets leave the time out at midnight
             cells = [f"{cell} 00:00:00" if kind_of(cell) == DATE else cell for cell in cells]
+        if not heading.unit:  # under `R (kΩ)`, the k of `4.7k` may only repeat the header's
+            cells = without_prefixes(cells)
         kinds = [OVERFLOW if cell.upper() in ("0L", "0.L") else kind_of(cell) for cell in cells]
         for index, (cell, kind) in enumerate(zip(cells, kinds, strict=True)):
             if cell and kind not in (NUMBER, OVERFLOW, QUANTITY):

@@ -16,11 +16,18 @@ _FUNCTION = re.compile(r"(?:^|[^a-z])(?:ln|log|lg|log10|sqrt|exp|a?sin|a?cos|a?t
 _AFTER_IN = re.compile(r"(.*?)(?:^|\s)(?:in|en|IN|EN)\s+([^,]+)")
 _LAST_WORD = re.compile(r"(.+)[\s_]([^\s_]+)")
 _SETTING = re.compile(r'^[A-Z]+=(?=")')
-_SPEED = re.compile(r"[kcm]?m/(?:s|h)\^?[2²]?")
+# A speed or a count rate, whose slash is the unit's own.
+_RATE = re.compile(r"[kcm]?m/(?:s|h)\^?[2²]?|(?:[Cc]ounts|[Ii]mp)/(?:s|sec|min)")
 # As likely to be a quantity's symbol as a unit.
 _ALSO_SYMBOLS = {*"tdhculLMPGSTFHC", "count", "Count", "in", "dt", "1", "-"}
 # SPICE's nodes and parts, and the `in` of `V(in)`, which is no inch.
 _ARGUMENT = re.compile(r"t|\d+|in|out|[A-Za-z]{1,2}\d+(?::\w+)?")
+_REMARKS = """
+    ac dc avg mean max error raw left right up down measured calculated corrected normalized normalised relative
+    theory theoretical experimental
+""".split()  # noqa: SIM905
+# In `Number of fringes (N)` and `Order (m)` the letter is the count's symbol.
+_COUNTED = re.compile(r"\b(?:counts?|trial|order|fringes?|anzahl|ordnung|index)\s*$|^n(?:umber|o\.)", re.IGNORECASE)
 _FACTOR = re.compile(r"(?:[*×·⋅]|\bx) ?(10 ?(?:\^[({]?[-+−]?\d+[)}]?|⁻?[¹²³⁴-⁹]+)|1[eE][-+]?\d+)")
 _INDEXED = re.compile(r"(?:^|\W)\w\[[ijkn]\]$")
 _LABEL = re.compile(r"[A-Z][A-Za-z]{0,7}[ _]?\d{1,3}")
@@ -104,6 +111,8 @@ def _stated(inside: str) -> str:
 def _is_remark(inside: str) -> bool:
     """Whether round brackets hold a label such as `(CH1)` or a phrase, with no unit among its words."""
     words = re.findall(r"[^\W\d]+", inside)
+    if inside.casefold() in _REMARKS:
+        return True
     if _LABEL.fullmatch(inside):
         return not spells_unit(inside) and not recased(inside)
     return len(inside.split()) > 2 and all(len(word) > 1 and not is_clear_unit(word) for word in words)
@@ -120,10 +129,12 @@ def _bracketed(text: str) -> tuple[str, str, str] | None:
             found.append((before.rstrip(" /"), inside, after))
     if understood := [each for each in found if spells_unit(each[1])] or [each for each in found if recased(each[1])]:
         return understood[-1]
-    if not found or (found[-1][0][-1:].isalpha() and found[-1][2][:1].isalpha()):  # brackets within a word
+    if not found:
+        return None
+    before, _, after = found[-1]
+    if (before[-1:].isalpha() and after[:1].isalpha()) or (after and not before):  # within a word, or before the name
         return None
     # In `x / cm (left)` and `R(35kV)/s` the brackets hold a remark.
-    before, _, after = found[-1]
     if other := _after_in(before) or _after_slash(before):
         return (other[0], other[1], text[len(before) :]) if is_clear_unit(other[1]) else found[-1]
     if after.lstrip().startswith("/") and is_clear_unit(unit := after.lstrip()[1:].strip()):
@@ -133,7 +144,9 @@ def _bracketed(text: str) -> tuple[str, str, str] | None:
 
 def _is_argument(before: str, inside: str) -> bool:
     """Whether round brackets hold a function's argument, as in `sin(x)`, `U(t)` and `V(n002)`."""
-    if _FUNCTION.search(before) or inside == "t" or inside.isdigit():
+    if _FUNCTION.search(before) or inside in ("t", "x") or inside.isdigit():
+        return True
+    if inside in ("N", "n", "m", "k") and _COUNTED.search(before):
         return True
     is_probe = re.search(r"(?:^|[^A-Za-z])(?:V|I[a-z]?|U)$", before) and _ARGUMENT.fullmatch(inside)
     return bool(is_probe) and inside not in ("m3", "cm3", "dm3", "mm3")
@@ -152,7 +165,7 @@ def _after_slash(text: str) -> tuple[str, str, str] | None:
     if not slash or before.strip() in ("", "1") or before.count("(") > before.count(")"):
         return None
     # In `v m/s` and `rho, g/cm^3` the slash is the unit's own.
-    if _SPEED.fullmatch(text) or (slash == "/" and _ends_in_quotient(text)):
+    if _RATE.fullmatch(text) or (slash == "/" and _ends_in_quotient(text)):
         return None
     lost_case = unit in ("S", "M", "v", "a") and (len(before) > 2 or text in ("T/S", "u/v"))
     if slash == " / " or is_clear_unit(unit) or unit in ("h", "T", "C", "F", "H") or marked_unit(unit) or lost_case:
@@ -166,12 +179,12 @@ def _ends_in_quotient(text: str) -> bool:
         return False
     above = match[2].partition("/")[0]
     # In `Weg s/m` and `Volumen V/ml` a symbol stands above the line.
-    return bool(_SPEED.fullmatch(match[2])) or match[1].endswith(",") or (len(above) > 1 and is_clear_unit(above))
+    return bool(_RATE.fullmatch(match[2])) or match[1].endswith(",") or (len(above) > 1 and is_clear_unit(above))
 
 
 def _as_word(text: str) -> tuple[str, str, str] | None:
     """The hint in `Volt`, `time_ms` or `U, V`."""
-    if _is_plainly_unit(text) or _SPEED.fullmatch(text):
+    if _is_plainly_unit(text) or _RATE.fullmatch(text):
         return "", text, ""
     name, comma, word = (part.strip() for part in text.rpartition(","))
     if comma and is_clear_unit(word):

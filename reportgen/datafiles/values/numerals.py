@@ -13,6 +13,8 @@ _EITHER_WAY = re.compile(r"[-+−–]?[1-9]\d{0,2}[.,]\d{3}")
 _SMALL_WHOLE = re.compile(r"[-+−–]?\d{1,3}")
 _PLAIN = str.maketrans({"−": "-", "–": "-", "D": "e"} | dict.fromkeys(GROUP_SPACES))
 _TIMES_TEN = re.compile(r"[×x*·]10\^")
+_PREFIXED = re.compile(r"([-+]?\d+(?:[.,]\d+)?) ?([kM])", re.ASCII)
+_POWERS = {"k": "e3", "M": "e6"}
 _OTHER = {".": ",", ",": "."}
 
 
@@ -57,6 +59,15 @@ def with_points(cells: Sequence[str], declared: str, table_marks: set[str]) -> l
             raise NumeralError(index, message, "correct the number, or remove `decimal`")
         plain.append(_TIMES_TEN.sub("e", cell.replace(_OTHER[mark], "").replace(",", ".").translate(_PLAIN)))
     return plain
+
+
+def without_prefixes(cells: Sequence[str]) -> list[str]:
+    """`4.7k` and `1M` as resistors are marked. Only among other forms is a `k` sure not to be a kelvin."""
+    matches = [_PREFIXED.fullmatch(cell) for cell in cells]
+    endings = {match[2] if match else "" for match, cell in zip(matches, cells, strict=True) if cell}
+    if "k" not in endings or len(endings) == 1:
+        return list(cells)
+    return [match[1] + _POWERS[match[2]] if match else cell for match, cell in zip(matches, cells, strict=True)]
 
 
 def _separator(cell: str) -> str:

@@ -12,8 +12,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from reportgen.datafiles.values.unit_spelling import is_one_case, readings_of, spells_unit
-from reportgen.units.parse import is_unit, parse_unit
+from reportgen.datafiles.values.unit_spelling import is_one_case, readings_of, respelled, spells_unit
+from reportgen.units.parse import parse_unit
 from reportgen.units.unit import Unit
 
 
@@ -43,7 +43,7 @@ def weigh(written: str, hinted: bool, header: str, declared: Unit | None) -> Ver
         return verdict
     fitting = fitting or meanings
     chosen = declared if declared is not None and declared in fitting else fitting[0]
-    as_written = is_unit(written) and parse_unit(written) == chosen
+    as_written = spells_unit(written) and parse_unit(respelled(written)) == chosen
     # Where the likeliest reading is also the declared one, there is no doubt.
     if len(fitting) > 1 and not as_written and declared != fitting[0]:
         other = next(unit for unit in fitting if unit != chosen)

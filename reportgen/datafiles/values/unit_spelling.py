@@ -20,15 +20,22 @@ _WORD = re.compile(r"°?[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _ACCELERATION = re.compile(r"accel|acc[xyz]?(?![a-z])|beschleunigung")
 _TEMPERATURE = re.compile(r"(?<!at)temp|темп|^\W*[tθϑ](?:_\w+|\d+)?\W*[cf]\W*$")
 _CHARGE = re.compile(r"charg|ladung|carga|carica|lading|заряд|(?<![a-z])[dsuδσ]?[qe](?![a-z])")
+_WAVELENGTH = re.compile(r"^\W*(?:wavel|wellenl|lambda|λ)")
+_SIGNAL = re.compile(r"abs|intens|signal|ampl|count|fluor")
 _TIME = re.compile(r"(?:[tτт]|время)\b")
-_MICRO = re.compile(r"\\(?:mu|micro)\s*|(?:\bmu ?|\bmk|Âµ|Î¼|\ufffd(?!F))(?=(?:[msAVFHTW]|Sv)\b)")
+_MICRO = re.compile(r"(?:\\|^/)(?:mu|micro)\s*|(?:\bmu ?|\bmk|Âµ|Î¼|\ufffd(?!F))(?=(?:[msAVFHTW]|Sv)\b)")
 # LaTeX's, and what is left of the sign after a program has used the wrong encoding.
-_DEGREE = re.compile(r"\^\\circ|Â°|(?:\ufffd|ï¿½)(?=[CF]\b)")
+_DEGREE = re.compile(r"\^\{?\\circ\}?|\\degree\b|Â°|(?:\ufffd|ï¿½)(?=[CF]\b)")
 # In `Wg^-1` and `ms^-2` the power belongs to the last symbol.
 _BEFORE_INVERSE = re.compile(r"\b([kmµ]?[JWVAN]|[kcm]?m(?=s))(k?g|s|K|mol|c?m)(?=\^?[({]?[-−]\d|⁻)")
 _LATEX = re.compile(r"\\(?:si|unit|text|mathrm)\b\s*|\\,|[${}\\]")
 _FRACTION = re.compile(r"\\frac\{([^{}]*)\}\{([^{}]*)\}")
-_TOLERANCE = re.compile(r"^(?:±|\+/?-) ?[\d.,]+ ?")
+# What stands beside a unit and leaves it as it is: a tolerance, a full stop, the `rms` of `Vrms`.
+_BESIDE = re.compile(
+    r"^(?:±|\+/?-) ?[\d.,]+ ?|[,;]? ?(?:±|\+/?-) ?[\d.,]+$|(?<=[^\W\d]{2})\.$|(?<=[VA])[ _]?(?:pp|rms|RMS|eff)$"
+)
+_MERCURY = re.compile(r"mm Hg|мм\.? ?рт\.? ?ст\.?")
+_PREFIX_APART = re.compile(r"\b(micro|milli|kilo|nano) (?=[^\W\d])")
 # Symbols that differ from their Latin ones, with their prefixes.
 _CYRILLIC = {
     "м": "m", "с": "s", "сек": "s", "мин": "min", "ч": "h", "г": "g", "А": "A", "В": "V", "Ом": "Ω", "Гц": "Hz",
@@ -36,7 +43,12 @@ _CYRILLIC = {
     "°С": "°C", "град": "°", "рад": "rad", "моль": "mol",
 }  # fmt: skip
 _CYRILLIC_PREFIXES = {"п": "p", "н": "n", "мк": "µ", "м": "m", "с": "c", "к": "k", "М": "M", "": ""}
-_OTHER_NAMES = {"degr": "°", "grados": "°", "graus": "°", "pixel": "px", "pixels": "px"} | {
+_WORDS = {
+    "°": "degr grados graus graden grader stopnie stopinje stupně градус градусы 度",
+    "px": "pixel pixels", "s": "seg 秒", "min": "分钟", "V": "voltio voltios 伏", "A": "amperio amperios 安",
+    "mV": "毫伏", "mA": "毫安", "m": "米", "cm": "厘米", "mm": "毫米",
+}  # fmt: skip
+_OTHER_NAMES = {word: symbol for symbol, words in _WORDS.items() for word in words.split()} | {
     prefix + symbol: latin_prefix + latin
     for prefix, latin_prefix in _CYRILLIC_PREFIXES.items()
     for symbol, latin in _CYRILLIC.items()
@@ -51,9 +63,15 @@ def respelled(unit: str) -> str:
     unit = _FRACTION.sub(r"\1/(\2)", unit.replace("\\per\\", "/").replace("\\squared", "^2"))
     unit = _LATEX.sub("", _MICRO.sub("µ", _DEGREE.sub("°", unit.replace("\\Omega", "Ω"))))
     unit = unit if is_unit(unit) else _BEFORE_INVERSE.sub(r"\1 \2", unit)
-    unit = _WORD.sub(lambda word: _OTHER_NAMES.get(word[0], word[0]), _TOLERANCE.sub("", unit)).strip()
+    unit = _BESIDE.sub("", _PREFIX_APART.sub(r"\1", _MERCURY.sub("mmHg", unit)).replace("#/", "1/"))
+    unit = _WORD.sub(lambda word: _OTHER_NAMES.get(word[0]) or _by_word(word[0]), unit).strip()
     is_name = _NUMBERED.search(_BARE_POWER.sub("", unit.lower() if "/" in unit else unit))
     return "" if is_name else unit
+
+
+def _by_word(word: str) -> str:
+    """A name that is spelled out may have a capital."""
+    return _OTHER_NAMES.get(word.casefold(), word) if len(word) > 3 else word
 
 
 def spells_unit(text: str) -> bool:
@@ -93,6 +111,12 @@ def readings_of(unit: str, header: str) -> list[str]:
         return [unit, f"°{unit}"] if unit == "F" or _CHARGE.search(header.casefold()) else ["°C", "C"]
     if unit == "c" and _TIME.match(header.casefold()):  # it looks like the Cyrillic symbol of the second
         return ["s", "°C"]
+    if unit == "A" and _WAVELENGTH.search(header.casefold()):
+        return ["Å", "A"]
+    if unit in ("AU", "au") and _SIGNAL.search(header.casefold()):  # absorbance or arbitrary units
+        return []
+    if unit == "%T":  # transmittance
+        return ["%"]
     if unit == "g":  # as accelerometers write it
         return ["gn", "g"] if _ACCELERATION.search(header.casefold()) else ["g", "gn"]
     literal, usual = [unit] * is_unit(unit), recased(unit)

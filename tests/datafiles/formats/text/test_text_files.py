@@ -7,7 +7,7 @@ import pytest
 
 from reportgen.datafiles.read import read_columns
 from reportgen.datafiles.request import FileOptions, Wanted
-from reportgen.errors import InputError
+from reportgen.errors import ExperimentError, InputError
 
 READINGS = [1.25, 2.5, 3.75, 6.5]
 
@@ -150,6 +150,12 @@ CLEAN = {
     "Japanese code page": (("時間[s],電圧[mV]\n" + rows("{t},{x}")).encode("cp932"), "電圧", "mV"),
     "accents in a row": (("Größe;Pressão (Pa);Variações\n" + rows("{t};{x};1")).encode("cp1252"), "Pressão", "Pa"),
     "every other row blank": ("t,x\n\n" + rows("{t},{x}\n"), "x", ""),
+    "names of several words between spaces": ("Elapsed time (s) Light level (mV)\n" + rows("{t} {x}"), 2, "mV"),
+    "remark after the header": ("# t in s  x in mm  taken with L = 5 cm\n" + rows("{t}  {x}"), "x", "mm"),
+    "more tabs in the header": ("t (s)\t\tx (mm)\tn\n" + rows("{t}\t{x}\t7"), 2, "mm"),
+    "comment mark before each name": ("# t ( s )\t# x ( mm )\n" + rows("{t}\t{x}"), "x ( mm )", "mm"),
+    "section title above the header": ("[DATA]\nx\tt\n" + rows("{x}\t{t}"), "x", ""),
+    "rule below the data": ("| t | x |\n" + rows("| {t} | {x} |") + "---------\n", "x", ""),
     "dates": ("date;x\n" + rows("0{i}.03.2024;{x}", ","), "x", ""),
     "dates and times": ("date,x\n" + rows("2024-03-01 10:00:0{i},{x}"), 2, ""),
 }
@@ -203,6 +209,25 @@ def test_what_is_left_out_is_warned_about(text, code, line):
 def test_names_before_a_numbered_series_are_samples():
     selection = read("gas,x\nargon,1\nneon,2\n" + rows("mix{i},{x}"), "x")
     assert (present(selection), selection.notices) == ([1, 2, *READINGS], ())
+
+
+def test_units_that_fit_no_columns_are_not_lost_in_silence():
+    text = "trial number drop height (cm) fall time\n" + rows("{i} {x} {t}")
+    [notice] = read(text, 2).notices
+    assert (notice.code, "`skip: 1`" in notice.message) == ("short-header", True)
+    assert read(text, 2, skip=1).notices == ()
+
+
+def test_column_of_settings_is_not_the_start_of_the_data():
+    selection = read("Slits\n10\n10\n10\nAuto zero off\n" + rows("{t}\t{x}"), 2)
+    assert (list(selection.columns[0].values), list(selection.lines)) == (READINGS, [6, 7, 8, 9])
+
+
+def test_resistors_are_marked_with_prefixes():
+    assert present(read("n;R\n1;820\n2;4,7k\n3;220k\n4;1M\n", "R")) == [820, 4700, 220_000, 1_000_000]
+    for text in ("n;T\n1;295k\n2;300k\n", "n;R (kΩ)\n1;2.2\n2;4.7k\n"):
+        with pytest.raises(ExperimentError, match="is not a number"):
+            read(text, 2)
 
 
 def test_runs_may_be_lettered():

@@ -153,3 +153,11 @@ def test_time_stamp_at_midnight(first):
     stamps = [[datetime(2024, 3, 1) + timedelta(hours=first + 3 * step)] for step in range(3)]
     column = read_columns(xlsx(Log=[["Time"], *stamps]), "book.xlsx", FileOptions(), [Wanted("Time")]).columns[0]
     assert list(column.values) == [3600 * (first % 24 + 3 * step) for step in range(3)]
+
+
+def test_totals_of_a_table_at_the_side_take_no_readings():
+    side = [["n"], [4], [], ["mean", 2.5], [], []]
+    data = [["a", None, "b"], *([k, None, 10 * k] for k in range(1, 6))]
+    rows = [[*left, *[None] * (3 - len(left)), *right] for left, right in zip(side, data, strict=True)]
+    selection = read_columns(xlsx(Run=rows), "a.xlsx", FileOptions(), [Wanted("a"), Wanted("b")])
+    assert (list(selection.columns[1].values), selection.notices) == ([10, 20, 30, 40, 50], ())
