@@ -92,7 +92,8 @@ class Selection:
                 fault = "repeats its value" if steps[wrong[0]] == 0 else "is not sorted: it turns back"
                 raise InputError(
                     f"{self.along.label} {fault} in {self.row_name(run[wrong[0] + 1])}",
-                    "give the table `sort_by`, or `exclude` that row; for several sweeps add `by`, and for repeats `group_by`",
+                    "give the table `sort_by`, or `exclude` that row; "
+                    "for several sweeps add `by`, and for repeats `group_by`",
                 )
         return runs
 
