@@ -19,6 +19,9 @@ from reportgen.formula.tree import Node
 
 _PEAKS = 5
 _PADDING = 4
+# The chances of each kind of frequency in `_turns`.
+_OF_ONE_ANGLE = (0.38, 0.28, 0.06, 0.04, 0.04, 0.2)
+_WITH_BEATS = (0.3, 0.2, 0.16, 0.16, 0.03, 0.15)
 
 
 class Guesser:
@@ -98,10 +101,12 @@ class Guesser:
         peaks = self._spans[clue.tree]
         spans = self._spread(0.3, 40, count)
         if peaks.size:
-            first, second = peaks[np.minimum(self.generator.geometric(0.45, (2, count)), len(peaks)) - 1]
+            ranks = np.minimum(self.generator.geometric(0.45, (2, count)), len(peaks)) - 1
+            first, second = peaks[ranks[0]], peaks[(ranks[1] + (ranks[1] >= ranks[0])) % len(peaks)]
             # Half a peak serves a squared sine, and half a sum or a difference serves beats.
             kinds = [first, first / 2, (first + second) / 2, np.abs(first - second) / 2, first / 4, spans]
-            spans = np.choose(self.generator.choice(6, count, p=[0.38, 0.28, 0.06, 0.04, 0.04, 0.2]), kinds)
+            chances = _WITH_BEATS if len(model.form.angles) > 1 else _OF_ONE_ANGLE
+            spans = np.choose(self.generator.choice(6, count, p=chances), kinds)
         ends = {name: values[model.order[_spaced(len(values))]] for name, values in model.columns.items()}
         angles = self._value(clue.tree, thetas, ends, model.y[:1])
         return np.asarray(spans / (np.fmax.reduce(angles, axis=1) - np.fmin.reduce(angles, axis=1)))
