@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from reportgen.analysis.derived.calculator import Calculator
+from reportgen.analysis.derived.columns.per_file import is_per_file, with_one_error_a_file
 from reportgen.analysis.derived.columns.scatter import has_noise, with_noise
 from reportgen.analysis.derived.made.tables import add_made_table
 from reportgen.analysis.derived.predictions import aim_inverses
@@ -33,6 +34,8 @@ def evaluate_all(experiment: Experiment, problems: Problems, unreadable: Collect
     scope = Scope(experiment, Names(experiment, unreadable, problems), notices=list(experiment.notices))
     with np.errstate(all="ignore"):
         add_data(scope, problems)
+        for column in filter(is_per_file, columns_among(scope.quantities.values())):
+            scope.quantities[column.name] = with_one_error_a_file(column)
         _add_noise(scope, problems)
         scope.jobs = {job.name: job for job in ordered_jobs(experiment, scope.names, problems)}
         for job in scope.jobs.values():

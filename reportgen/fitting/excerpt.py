@@ -10,8 +10,8 @@ import numpy as np
 from reportgen.arrays import Indices
 from reportgen.fitting.points import Points
 from reportgen.metrology.jacobian import Jacobian, Runs, sparse
-from reportgen.metrology.source import Estimate, Source
-from reportgen.metrology.uncertain import Column
+from reportgen.metrology.source import Source
+from reportgen.metrology.uncertain import Column, Uncertain
 
 
 def excerpt(points: Points, rows: Indices) -> Points:
@@ -22,7 +22,7 @@ def excerpt(points: Points, rows: Indices) -> Points:
     for part in (part for _, jacobian in jacobians for part in jacobian.running):  # a sum needs all its run
         kept = np.union1d(kept, np.flatnonzero(np.isin(part.runs.labels, np.unique(part.runs.labels[rows]))))
     cut = {jacobian: _on_rows(jacobian, kept) for _, jacobian in jacobians}
-    linked = {source for source, _ in jacobians}
+    linked, everywhere = {source for source, _ in jacobians}, np.arange(len(kept))
 
     @cache
     def elements(source: Source) -> Indices:
@@ -34,21 +34,32 @@ def excerpt(points: Points, rows: Indices) -> Points:
 
     @cache
     def shortened(source: Source) -> Source:
-        chosen, estimate = elements(source), source.estimate
-        if estimate and np.ndim(estimate.dof):
-            estimate = Estimate(np.asarray(estimate.dof)[chosen])
-        count = None if source.count is None else source.count[chosen]
-        return replace(source, u=source.u[chosen], estimate=estimate, bound=None, count=count, correlations={})
+        return source.of_elements(elements(source))
+
+    @cache
+    def one_reading(source: Source) -> Uncertain | None:
+        """The error of the one reading that lies behind all these rows, such as a value in their file's name."""
+        own = [cut[jacobian] for other, jacobian in jacobians if other is source]
+        read = np.unique(np.concatenate([one.direct.indices for one in own]))
+        alone = any(source in column.sources and source not in column.linked for column in columns)
+        if len(read) != 1 or alone or any(one.running for one in own) or not any(one.joins(everywhere) for one in own):
+            return None
+        return Uncertain(0, {source: 1.0 * (np.arange(len(source.u)) == read[0])})
 
     def short(column: Column) -> Column:
-        own, links = {}, {shortened(source): _on(cut[j], elements(source)) for source, j in column.linked.items()}
+        own, links, shared = {}, {}, {value: slope[kept] for value, slope in column.shared.items()}
+        for source, jacobian in column.linked.items():
+            if reading := one_reading(source):
+                shared[reading] = cut[jacobian].times(reading.sensitivities[source])
+            else:
+                links[shortened(source)] = _on(cut[jacobian], elements(source))
         for source, slopes in column.own_part(lambda source: source not in column.linked).own.items():
             if source in linked:
                 places, shape = np.searchsorted(elements(source), kept), (len(kept), len(elements(source)))
-                links[shortened(source)] = Jacobian(sparse(slopes[kept], np.arange(len(kept)), places, shape))
+                links[shortened(source)] = Jacobian(sparse(slopes[kept], everywhere, places, shape))
             else:
                 own[shortened(source)] = slopes[kept]
-        return Column(column.value[kept], own, {value: slope[kept] for value, slope in column.shared.items()}, links)
+        return Column(column.value[kept], own, shared, links)
 
     return Points(
         y=short(points.y),

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
-from reportgen.arrays import Floats, Mask
+import numpy as np
+
+from reportgen.arrays import Floats, Indices, Mask
 from reportgen.units.unit import ONE, Unit
 
 # What a half-width is divided by, to give a standard uncertainty (GUM 4.3.7, 4.3.9; JCGM 101 6.4.6).
@@ -69,6 +71,16 @@ class Source:
     def evaluation(self) -> str:
         """The GUM's type A or B."""
         return "A" if self.kind in _TYPE_A else "B"
+
+    def of_elements(self, chosen: Indices) -> Source:
+        """A new source with only these elements, which is correlated with nothing."""
+        estimate = self.estimate
+        if estimate and np.ndim(estimate.dof):
+            estimate = Estimate(np.asarray(estimate.dof)[chosen])
+        bound, count = (None if each is None else each[chosen] for each in (self.bound, self.count))
+        return replace(
+            self, u=self.u[chosen], estimate=estimate, bound=bound, count=count, in_fits=None, correlations={}
+        )
 
 
 def estimate_with(dof: float) -> Estimate | None:

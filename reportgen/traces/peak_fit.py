@@ -217,7 +217,10 @@ def _refined(top: Top, y: Floats, x: Floats, degree: int, noise: Floats) -> Top:
     bend, lifts = _Local(y, x, position.rows, degree).at(place, 2), finer.weights(place)
     sideways = doubt(position, -finer.at(place, 1) / bend, -finer.weights(place, 1) / bend, 1.0)
     upwards = doubt(height, finer.at(place) - height.value, lifts, 0.5 if dof else 1.0)
-    return replace(position, doubt=sideways), Reading(finer.at(place), rows, lifts, -lifts * finer.slopes, upwards)
+    # The place moves with the rows, and the finer polynomial is not level there.
+    by_x = -lifts * finer.slopes
+    by_x[np.isin(rows, position.rows)] += finer.at(place, 1) * position.by_x[np.isin(position.rows, rows)]
+    return replace(position, doubt=sideways), Reading(finer.at(place), rows, lifts, by_x, upwards)
 
 
 def _cliff_edge(y: Floats, x: Floats, ends: tuple[int, int], height: float) -> Top | None:

@@ -53,7 +53,7 @@ class Selection:
     def error_bars(self, method: str, groups: list[GroupFit]) -> tuple[Floats, Floats]:
         """What the fit took each point's uncertainty to be, in x and in y."""
         axes = (self.law.x.quantity, self.law.y.quantity)
-        x, y = (np.sqrt(axis.value.for_fits(self.left_out).own_variance) for axis in axes)
+        x, y = (np.sqrt(_scattering(axis.value.for_fits(self.left_out), groups).own_variance) for axis in axes)
         for one in groups if method != "stated" else ():
             solution = one.solution
             if method == "poisson":
@@ -84,6 +84,13 @@ def select(spec: Fit, law: Law, scope: Scope) -> Selection:
         rises={**law.rises, **({Y: 1 / law.y.factor} if is_absolute(y) else {})},
     )
     return Selection(law, points, used, left_out)
+
+
+def _scattering(column: Column, groups: list[GroupFit]) -> Column:
+    """Without the errors that the groups took as shared, because each has one reading behind all its rows."""
+    shared = (value for one in groups for slopes in one.solution.shared for value in slopes)
+    few = {source for value in shared for source in value.sensitivities if len(source.u) < len(column)}
+    return column.own_part(lambda source: source not in few or source not in column.linked)
 
 
 def _columns(law: Law) -> list[ColumnQuantity]:

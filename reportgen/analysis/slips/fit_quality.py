@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from statistics import NormalDist
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from reportgen.analysis.model.fit import FitResult, GroupFit
 from reportgen.analysis.model.scope import Scope
 from reportgen.arrays import Floats
 from reportgen.fitting.goodness import Goodness
+from reportgen.metrology.intervals import coverage_factor
 from reportgen.metrology.samples import has_trend, suspect
 
 _FEWEST_POINTS = 5
@@ -71,7 +71,7 @@ def _of_group(fit: FitResult, group: GroupFit) -> Iterator[Finding]:
     index = suspect(pulls, solution.dof)
     if index is None or (fit.method in ("stated", "poisson") and abs(pulls[index]) <= 3):
         return
-    if _stands_out(abs(pulls[index]) / (np.delete(pulls, index).std() or 1e-300), fit, 2 * len(pulls)):
+    if _stands_out(abs(pulls[index]) / (np.delete(pulls, index).std() or 1e-300), fit, len(pulls), solution.dof - 1):
         row = solution.rows[index] + 1
         yield "suspect-point", f"row {row} lies far from the curve of {name}; it is kept, so check it"
 
@@ -89,10 +89,10 @@ def _of_whole(fit: FitResult, name: str, goodness: Goodness) -> Iterator[Finding
         yield "chi2-small", f"{said} small: the uncertainties are probably overestimated"
 
 
-def _stands_out(deviations: float, fit: FitResult, tries: int = 1) -> bool:
+def _stands_out(deviations: float, fit: FitResult, tries: int = 1, dof: float = math.inf) -> bool:
     """Whether so many standard deviations are still unlikely, when each of many groups has had its `tries`."""
     groups = len(fit.groups)
-    return groups <= _FEW_GROUPS or deviations > NormalDist().inv_cdf(1 - _UNLIKELY / (groups * tries))
+    return groups <= _FEW_GROUPS or deviations > coverage_factor(1 - _UNLIKELY / (groups * tries), dof)
 
 
 def _resemblance(residuals: Floats) -> float:

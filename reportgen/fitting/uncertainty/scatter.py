@@ -76,7 +76,9 @@ def scatter_of(points: Points, trial: Trial, sigma: Floats, method: str, free: f
         design = trial.design[:, trial.design.any(axis=0)]
         alone = len(sigma) - design.shape[1]
         expected, dof = expected_squares(errors, points.rows, sigma, design) if alone > 0 else (0.0, 0.0)
-        if not expected:
+        due = float(np.sum(errors.own_variance[points.rows] / sigma**2))
+        # One error behind all rows, as of a value in a file's name, cannot be what makes them scatter.
+        if not expected or (method != "stated" and alone > 2 and (dof < 1.01 or expected < 1e-9 * due)):
             return Scatter(points, sigma, errors if method == "stated" else None, free, free, free)
         return Scatter(points, sigma, errors, free, expected * free / alone, dof * free / alone, correlated=True)
 

@@ -87,6 +87,7 @@ class Automatic:
         self.writer = writer
         self.scope = writer.scope
         self.tabled = {rows for rows in self.scope.tables.values() if rows.table and not rows.making}
+        self.table_names: dict[Rows, str] = {}  # under which the tables of groups were placed
 
     def section(self, key: str) -> Iterable[str]:
         return [] if self.writer.placed("section", key) else COMPUTED[key](self)
@@ -168,6 +169,7 @@ class Automatic:
         if rows in self.tabled or not name or not (block := self.block("table", name)):
             return []
         self.tabled.add(rows)
+        self.table_names[rows] = name
         return [self._lead("groups" if rows.key else "rows", table=f"@tbl-{name}"), *block]
 
     def _made(self, rows: Rows) -> Iterator[str]:
@@ -182,7 +184,9 @@ class Automatic:
 
     def _fit(self, fit: FitResult) -> Iterator[str]:
         yield from self.block("fit", fit.name)
-        if fit.key:
+        if fit.key and (earlier := self.table_names.get(fit.key.rows)):
+            yield self._lead("groups", table=f"@tbl-{earlier}")
+        elif fit.key:
             yield from self._table(fit.key.rows, fit.name)
         lead = "graph" if not fit.law.curve else "fit" if fit.parameters else "theory"
         yield from self._figure("fits", fit.name, lead, fit.x, [fit.y])

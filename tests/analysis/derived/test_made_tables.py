@@ -78,6 +78,13 @@ def test_a_clocks_and_a_meters_errors_reach_the_peaks():
     assert (column(found, "tp")[1], column(found, "A")[1]) == (pytest.approx([0.05], 1e-3), pytest.approx([0.08], 1e-3))
 
 
+def test_a_clocks_errors_do_not_reach_the_heights():
+    y = 30 * np.exp(-0.3 * T) * np.sin(6 * T) + noise(0.2)
+    text, files = lab(y, "peaks: {of: y, x: t}", "{A: height}")
+    timed = "instruments: {c: {zero: 0.1, scale: 1%}}\n" + text.replace("t: {}", "t: {instrument: c}")
+    assert column(results(timed, files), "A")[1] == pytest.approx(column(results(text, files), "A")[1], rel=1e-3)
+
+
 def test_a_missing_peak_and_a_clipped_one_are_pointed_out():
     assert codes(peaks(sum(bell(at, 0.2) for at in (1, 2, 3, 4, 6, 7, 8, 9)) + noise(0.01))) == ["uneven-peaks"]
     clipped = peaks(np.minimum(np.sin(np.pi * T + 2), 0.4) + noise(0.005))

@@ -25,7 +25,7 @@ from reportgen.report.compose.tables.decimals import (
 from reportgen.report.compose.tables.shapes import folded, split
 from reportgen.report.compose.writer import Writer, joined
 from reportgen.report.document import Cell, Maths, Numeral, Table, TableColumn, Text
-from reportgen.units.unit import Unit
+from reportgen.units.unit import ONE, Unit
 
 MOST_ROWS = 400  # beyond this it is a logger's table, and only its two ends are shown
 MOST_IN_A_SENTENCE = 2  # values; more make a table
@@ -144,6 +144,13 @@ class Sheet:
     def add_rounded(self, head: Text, values: Floats, decimals: int, unit: Unit) -> None:
         numbers = [round_value(value, -decimals) if math.isfinite(value) else None for value in values[self.rows]]
         self.groups.append([replace(self.numerals("", numbers, unit, 0), head=head)])
+
+    def add_probabilities(self, head: Text, values: Floats) -> None:
+        self.add_rounded(head, values, 3, ONE)
+        (column,) = self.groups[-1]
+        tiny: Cell = [f"<\u00a0{self.writer.style.fixed(0.001, 3)}"]
+        cells = [tiny if value < 0.0005 else cell for value, cell in zip(values[self.rows], column.cells, strict=True)]
+        self.groups[-1] = [replace(column, cells=cells)]
 
     def add_figures(self, symbol: str, values: Floats, count: int, unit: Unit) -> None:
         numbers = to_figures(values[self.rows], count)

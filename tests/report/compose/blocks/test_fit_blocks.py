@@ -9,6 +9,7 @@ from reportgen import ExperimentError
 from reportgen.report.compose.outline import compose
 from reportgen.report.document import Equation, Maths, Paragraph, Table, plain
 
+from documents import Composed, shown
 from helpers import analysed, table
 
 X = np.arange(1.0, 9)
@@ -81,3 +82,21 @@ def test_the_method_is_told_in_every_language(fit, said):
     found = [blocks(fit, "{{ fit f }}", language=code) for code in ("en", "it", "de")]
     texts = [" ".join(plain(block.text) for block in one if isinstance(block, Paragraph)) for one in found]
     assert said in texts[0] and len(set(texts)) == 3
+
+
+def test_two_fits_of_the_same_groups_share_one_table():
+    rows = [[m, t, t / m + 0.01 * (-1) ** t, m * t + 0.5 * (-1) ** t] for m in (1, 2) for t in range(6)]
+    report = Composed(f"""
+        tables:
+          d:
+            columns: {{m: {{}}, t: {{}}, x: {{uncertainty: 0.01}}, v: {{uncertainty: 0.01}}}}
+            rows: {rows}
+        fits:
+          pos: {{law: x = a * t, parameters: [a], by: m}}
+          vel: {{law: v = b * t, parameters: [b], by: m}}
+    """)
+    (groups,) = [block for block in report.blocks if block.kind == "table" and block.anchor == "tbl-pos"]
+    chances = {shown(c.head): list(map(shown, c.cells)) for c in groups.columns if shown(c.head).startswith("⟦P")}
+    assert list(chances) == [r"⟦P_{\mathrm{pos}}⟧", r"⟦P_{\mathrm{vel}}⟧"]
+    assert chances[r"⟦P_{\mathrm{vel}}⟧"] == ["< 0.001"] * 2
+    assert (report.lines.count("Table 2 holds the results of each group."), report.warnings) == (2, [])

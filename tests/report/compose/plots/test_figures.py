@@ -195,3 +195,11 @@ def test_each_file_of_many_traces_is_a_series(pattern, field, names, write):
     plot = compose(analysis).figures[0].picture
     assert legend(plot) == names
     assert [points.y.tolist() for points in plot.points] == [[1, 2, 1], [3, 4, 3]]
+
+
+def test_a_width_has_one_figure_with_both_crossings():
+    pulse = table(t=[0, 1, 2, 3, 4], y={"values": [0, 4, 8, 2, 0], "uncertainty": 0.1})
+    report = Composed(pulse + "formulas:\n  w: crossing(y, t, 3, 2) - crossing(y, t, 3)\n")
+    (plot,) = [block.picture for block in report.blocks if block.kind == "figure"]
+    assert sorted(float(marks.x[0]) for marks in plot.marks) == pytest.approx([3 / 4, 2 + 5 / 6])
+    assert [rule.place for rule in plot.rules if rule.axis == 1] == pytest.approx([3])

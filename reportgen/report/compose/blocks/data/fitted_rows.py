@@ -93,18 +93,24 @@ def add_goodness(sheet: Sheet, fit: FitResult, quantity: ColumnQuantity) -> list
         return notes
     solutions = [group.solution for group in fit.groups]
     counts = sum(part.in_table(len(group.solution.rows) for group in part.groups) for part in fit.parts)
-    sheet.add("N", np.asarray(counts), np.zeros(sheet.count), ONE, movable=True)
+    sharing = [other for other in writer.scope.fits.values() if other.key and other.key.rows is fit.key.rows]
+
+    def own(symbol: str) -> str:
+        """With the fit's name, where several fits share the table."""
+        return symbol + name_latex(f"u_{fit.name}").removeprefix("u") * (len(sharing) > 1)
+
+    sheet.add(own("N"), np.asarray(counts), np.zeros(sheet.count), ONE, movable=True)
     if fit.is_joint:  # only all groups together have a goodness
         return notes
     if len(fit.parameters) == 2:
         pairs = [[entry.quantity.scalar for entry in group.parameters.values()] for group in fit.groups]
-        sheet.add_rounded([Maths("r")], fit.in_table(correlation(*pair) for pair in pairs), 3, ONE)
+        sheet.add_rounded([Maths(own("r"))], fit.in_table(correlation(*pair) for pair in pairs), 3, ONE)
         first, second = map(writer.named, fit.parameters)
         notes.append(writer.say("table.correlation", first=first, second=second))
     if fit.method == "residuals":
-        sheet.add_figures(r"\sigma", fit.in_table(one.residual_sd for one in solutions), 3, fit.y.unit)
+        sheet.add_figures(own(r"\sigma"), fit.in_table(one.residual_sd for one in solutions), 3, fit.y.unit)
         return [*notes, writer.say("table.residual_sd")]
     symbol = "D" if fit.method == "poisson" else r"\chi^{2}"
-    sheet.add_figures(symbol, fit.in_table(one.chi2 for one in solutions), 3, ONE)
-    sheet.add_rounded([Maths("P")], fit.in_table(one.p_value for one in solutions), 3, ONE)
+    sheet.add_figures(own(symbol), fit.in_table(one.chi2 for one in solutions), 3, ONE)
+    sheet.add_probabilities([Maths(own("P"))], fit.in_table(one.p_value for one in solutions))
     return [*notes, writer.say("table.deviance" if fit.method == "poisson" else "table.probability")]

@@ -28,7 +28,8 @@ def call_blocks(writer: Writer, quantity: Quantity, symbol: str, name: Text, lab
         return
     text = _method(writer, call, name)
     figure = None
-    if call.function in _DRAWN and _is_single(quantity, call) and not _is_placed(writer, quantity):
+    is_first = _drawn_together(writer, quantity)[0] is quantity
+    if call.function in _DRAWN and _is_single(quantity, call) and is_first and not _is_placed(writer, quantity):
         figure = _figure(writer, quantity, call, symbol, label)
         text += [" ", *writer.say("call.see", figure=writer.refer(figure))]
     yield Paragraph(text, leads=not quantity.rows)
@@ -49,11 +50,21 @@ def call_figure(writer: Writer, quantity: Quantity) -> Iterator[Block]:
 
 
 def _drawn_call(quantity: Quantity) -> Quantity | None:
+    return next(iter(_drawn_calls(quantity)), None)
+
+
+def _drawn_calls(quantity: Quantity) -> list[Quantity]:
     inputs = (entry.quantity for entry in quantity.step.inputs.values()) if quantity.step else ()
-    calls = (
-        q for q in inputs if not q.name and q.applied and q.applied.function in _DRAWN and _is_single(q, q.applied)
-    )
-    return next(calls, None)
+    return [q for q in inputs if not q.name and q.applied and q.applied.function in _DRAWN and _is_single(q, q.applied)]
+
+
+def _drawn_together(writer: Writer, call: Quantity) -> list[Quantity]:
+    """The calls that share its figure: a formula's crossings of one trace, as for a width."""
+    if not call.applied or call.applied.function != "crossing":
+        return [call]
+    trace = call.applied.arguments[:2]
+    calls = next((calls for calls in map(_drawn_calls, writer.scope.quantities.values()) if call in calls), [call])
+    return [q for q in calls if q.applied and q.applied.function == "crossing" and q.applied.arguments[:2] == trace]
 
 
 def _is_single(quantity: Quantity, call: Applied) -> bool:
@@ -109,12 +120,21 @@ def _figure(writer: Writer, quantity: Quantity, call: Applied, symbol: str, name
     rows = np.flatnonzero(present)
     plot = _marked(writer, call, (y, x), rows, float(values[group]), group)
     kind = call.function.removesuffix("_max").removesuffix("_min")
+    for other in _drawn_together(writer, quantity):
+        if other is not quantity and not math.isnan(value := float(np.atleast_1d(other.value.value)[group])):
+            more, kind = _marked(writer, call, (y, x), rows, value, group), "crossings"
+            rules = [rule for rule in more.rules if not any(_is_same(rule, drawn) for drawn in plot.rules)]
+            plot = replace(plot, rules=[*plot.rules, *rules], marks=[*plot.marks, *more.marks])
     caption = writer.say(f"call.figure_{kind}", y=writer.named(y), x=writer.named(x), symbol=Maths(symbol))
     if call.by:
         groups = writer.scope.groups_by(call.by)
         named = group_name(writer, groups.measured, int(np.argmax(groups.index == group)))
         caption += [" ", *writer.say("call.one_of", which=named, count=len(values))]
     return writer.figure(caption, replace(plot, width=_WIDTH), name=name, width=_WIDTH)
+
+
+def _is_same(first: Rule, second: Rule) -> bool:
+    return first.axis == second.axis and math.isclose(first.place, second.place, rel_tol=1e-6, abs_tol=1e-12)
 
 
 def _marked(
