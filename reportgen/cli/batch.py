@@ -12,8 +12,9 @@ import click
 from reportgen.cli.terminal import print_notices
 from reportgen.errors import ExperimentError
 from reportgen.output import write_files
-from reportgen.report.build import KINDS, Options, Report, destination
+from reportgen.report.build import Options, Report, destination
 from reportgen.report.drawing import Drawer
+from reportgen.report.output_formats import KINDS
 
 
 def build_all(

@@ -31,8 +31,10 @@ def call_latex(function: str, symbols: Sequence[str], detail: str = "") -> str:
             return rf"\left(\int{upper} {_term(y)}\,\mathrm{{d}}{_term(x)}\right)"
         case "interpolate":
             return rf"{_term(y)}\left({third}\right)"
-    number = f"_{{{detail}}}" * (detail not in ("", "1"))
-    return rf"{_term(x)}\left({y} = {third}\right){number}"
+        case "crossing":
+            number = f"_{{{detail}}}" * (detail not in ("", "1"))
+            return rf"{_term(x)}\left({y} = {third}\right){number}"
+    return rf"\operatorname{{{function}}}\left({', '.join(symbols)}\right)"
 
 
 def _term(symbol: str) -> str:

@@ -14,14 +14,13 @@ from reportgen.errors import Location, error_at, located
 from reportgen.notation.language import LANGUAGES
 from reportgen.output import write_files
 from reportgen.report.drawing import Drawer
+from reportgen.report.output_formats import KINDS
 
 if TYPE_CHECKING:
     from reportgen.analysis.outcome import Analysis
     from reportgen.experiment.folder import DiskFolder
     from reportgen.report.document import Document, Figure, Image
 
-# By extension or by the name in --format.
-KINDS = {"pdf": "pdf", "html": "html", "htm": "html", "docx": "docx", "tex": "tex", "latex": "tex"}
 _WORD_STYLES = "reference.docx"
 _MOST_COMPLAINTS = 5
 _MOST_CHARACTERS = 12

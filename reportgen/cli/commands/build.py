@@ -9,14 +9,13 @@ from typing import Any
 import click
 
 from reportgen.cli.options import PATH, allow_outside, language, pdf_engine, strict, template
+from reportgen.report.output_formats import KINDS
 
 
 @click.command()
 @click.argument("files", nargs=-1, required=True, type=PATH)
 @click.option("-o", "--output", type=click.Path(), help="The report's file; a folder for several experiments.")
-@click.option(
-    "--format", "kind", type=click.Choice(["pdf", "html", "docx", "tex", "latex"]), help="By default from -o, or pdf."
-)
+@click.option("--format", "kind", type=click.Choice(list(KINDS)), help="By default from -o, or pdf.")
 @language
 @template
 @pdf_engine

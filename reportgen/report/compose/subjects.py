@@ -61,7 +61,9 @@ def subject_of(placement: Placement, writer: Writer) -> Subject:
     quantities = [_single(Reference(one, placement.location), writer) for one in _listed(name)]
     if kind == "budget":
         return _of_each(quantities, partial(budget_of, writer))
-    return Subject([quantity.name for quantity in quantities], partial(values_blocks, writer, quantities))
+    assert kind == "values", kind
+    names = [quantity.name for quantity in quantities]
+    return Subject(names, partial(values_blocks, writer, quantities, placement.labelled))
 
 
 def _listed(names: str) -> list[str]:

@@ -50,6 +50,7 @@ class Placement:
     names: str
     location: Location
     level: int = 0
+    labelled: bool = False
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,9 @@ class SectionHeading(Heading):
 def placement_of(span: Span, where: Location, level: int = 0) -> Placement | None:
     if span.kind == "command" and span.text in _SECTIONS:
         return Placement("section", _SECTIONS[span.text], where, level)
-    return Placement(span.details[0], span.text.strip(), where, level) if span.kind == "block" else None
+    if span.kind != "block":
+        return None
+    return Placement(span.details[0], span.text.strip(), where, level, labelled=bool(span.details[1]))
 
 
 class Blocks:

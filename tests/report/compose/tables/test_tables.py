@@ -206,6 +206,11 @@ def test_values_of_rows_keep_their_number_label_and_comparison():
     assert found["t"] == ["−0.8", "−8.8", "–"]  # −0.1/0.1315 and −0.495/0.0560
 
 
+def test_two_values_with_a_label_make_a_table():
+    report = written("See @tbl-final.\n\n{{ values m, p }} {#tbl-final}")
+    assert (report.lines[0], report.warnings, len(tables(report))) == ("See Table 1.", [], 1)
+
+
 def test_formulas_stand_in_the_order_of_the_file():
     found = tables(Composed(table(x=[1, 2, 4]) + "formulas:\n  c: 2 * b\n  a: x + 1\n  b: 3 * a"))["tbl-data"]
     assert list(cells(found)) == ["No.", "x", "c", "a", "b"]

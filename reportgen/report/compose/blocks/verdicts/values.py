@@ -13,13 +13,13 @@ from reportgen.report.compose.writer import Writer, capitalised, joined
 from reportgen.report.document import Block, Maths, Paragraph, Text
 
 
-def values_blocks(writer: Writer, quantities: list[Quantity]) -> Iterator[Block]:
-    """A table, or a sentence for each of one or two values."""
+def values_blocks(writer: Writer, quantities: list[Quantity], labelled: bool) -> Iterator[Block]:
+    """A table, or a sentence for each of one or two values that nothing refers to by a label."""
     say, analysis = writer.say, writer.analysis
     entries = [_with_expected(writer, quantity) for quantity in quantities]
     descriptions = [_description(writer, quantity) for quantity in quantities]
     symbols = [_symbol(writer, quantity) for quantity in quantities]
-    if len(quantities) <= MOST_IN_A_SENTENCE:
+    if len(quantities) <= MOST_IN_A_SENTENCE and not labelled:
         for quantity, entry, description, symbol in zip(quantities, entries, descriptions, symbols, strict=True):
             text: Text = [*description, ": " * bool(description), *symbol, "\u00a0=\u00a0", analysis.written(quantity)]
             if entry:
