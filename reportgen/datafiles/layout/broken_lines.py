@@ -34,6 +34,8 @@ def misshapen_lines(table: Table) -> dict[int, str]:
     first, last = rows[0], rows[-1]
     if not named and len(grid.rows[first]) < usual == len(grid.rows[rows[1]]) == len(grid.rows[rows[-2]]):
         reasons[first] = "it has fewer cells than the lines below it"
+    if usual > 1 and grid.text(first).strip() == str(len(rows) - 1):
+        reasons[first] = "it seems to count the lines below it"
     if grid.unfinished and last == len(grid.rows) - 1 and _is_cut(grid, last, rows[-2], widths):
         reasons[last] = "the last line is cut off"
     return reasons

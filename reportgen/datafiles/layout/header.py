@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from reportgen.datafiles.formats.text.delimited_text import SPACES
+from reportgen.datafiles.formats.text.serial_log import NAMED_VALUES
 from reportgen.datafiles.grid import Grid
 from reportgen.datafiles.layout.data_blocks import Block
 from reportgen.datafiles.layout.header_line import COMMENT_MARK, split_header
@@ -152,6 +153,8 @@ def _cells(grid: Grid, row: int, block: Block) -> Cells:
     cells = [cell.strip() for cell in grid.rows[row]]
     if not any(character.isalnum() or character in "°%" for cell in cells for character in cell):
         return {0: "#"} if cells == ["#"] and block.filled == {0} else {}
+    if grid.delimiter == NAMED_VALUES and re.search(r"[:=]", grid.text(row)):
+        return {}  # another line of the log
     is_comment = bool(COMMENT_MARK.match(cells[0]))
     while is_comment and not cells[-1]:
         cells.pop()

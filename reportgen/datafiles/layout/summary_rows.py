@@ -46,7 +46,9 @@ def _is_summary_label(table: Table, row: int, label: int, column: int) -> bool:
         is_ours = label <= column or (len(table.block.numeric) == 1 and table.block.numeric == {column})
         return is_ours and not is_summary(grid.cell(first, label))
     leads = starts_with_label(grid.patterns[row][table.block.span.start :])
-    return leads and label < column and kind_of(grid.cell(first, label)) == NUMBER
+    # A label that comes again is a sample's.
+    is_repeated = table.grid.column(table.block.rows[-_SAMPLE:], label).count(grid.cell(row, label)) > 2
+    return leads and not is_repeated and label < column and kind_of(grid.cell(first, label)) == NUMBER
 
 
 def ended_sooner(table: Table, row: int, label: int) -> bool:

@@ -13,6 +13,7 @@ from reportgen.datafiles.grid import listed_lines
 from reportgen.datafiles.layout.tables import Table
 from reportgen.datafiles.request import FileColumn
 from reportgen.datafiles.values import times
+from reportgen.datafiles.values.angles import in_degrees
 from reportgen.datafiles.values.kinds import (
     DATE,
     NUMBER,
@@ -112,6 +113,7 @@ class ColumnReader:
         heading = self.table.heading(column)
         if any(":" in cell for cell in cells):  # spreadsheets leave the time out at midnight
             cells = [f"{cell} 00:00:00" if kind_of(cell) == DATE else cell for cell in cells]
+        cells = in_degrees(cells, self.declared or ".")
         if not heading.unit:  # under `R (kΩ)`, the k of `4.7k` may only repeat the header's
             cells = without_prefixes(cells)
         kinds = [OVERFLOW if cell.upper() in ("0L", "0.L") else kind_of(cell) for cell in cells]

@@ -21,7 +21,7 @@ _RATE = re.compile(r"[kcm]?m/(?:s|h)\^?[2²]?|(?:[Cc]ounts|[Ii]mp)/(?:s|sec|min)
 # As likely to be a quantity's symbol as a unit.
 _ALSO_SYMBOLS = {*"tdhculLMPGSTFHC", "count", "Count", "in", "dt", "1", "-"}
 # SPICE's nodes and parts, and the `in` of `V(in)`, which is no inch.
-_ARGUMENT = re.compile(r"t|\d+|in|out|[A-Za-z]{1,2}\d+(?::\w+)?")
+_ARGUMENT = re.compile(r"t|\d+|in|out|[A-Za-z]{1,2}\d+(?:[:.]\w+)?")
 _REMARKS = """
     ac dc avg mean max error raw left right up down measured calculated corrected normalized normalised relative
     theory theoretical experimental
@@ -41,7 +41,7 @@ _LETTERS = {
     "K": re.compile(r"temperat"),
     "N": re.compile(r"force|kraft|forza"),
 }
-_ALSO_NAMES = ("count", "imp", "turn", "knot", "line", "year", "week", "mole", "gray")
+_ALSO_NAMES = ("count", "imp", "turn", "knot", "line", "year", "week", "mole", "gray", "vrms")
 _PLAINLY_UNITS = re.compile(
     r"[mµuμnk](?:s|V|A|m|g|Hz|N|T|Pa|Ω|W)|cm|[MG]?Hz|[kM]?eV|[kM]?[Oo]hm|h?Pa|°[CF]?|deg|rad|sec|%|Ω|m/s.{0,2}"
 )
@@ -94,8 +94,8 @@ def is_clear_unit(text: str) -> bool:
 
 
 def folded(text: str) -> str:
-    """Headers match without regard to case, spaces or look-alike characters."""
-    return re.sub(r'[\s_"]', "", unicodedata.normalize("NFKC", text).casefold())
+    """Headers match without regard to case, spaces, LaTeX's dollars or look-alike characters."""
+    return re.sub(r'[\s_"$]', "", unicodedata.normalize("NFKC", text).casefold())
 
 
 def _without_in(text: str) -> str:

@@ -32,7 +32,7 @@ _LATEX = re.compile(r"\\(?:si|unit|text|mathrm)\b\s*|\\,|[${}\\]")
 _FRACTION = re.compile(r"\\frac\{([^{}]*)\}\{([^{}]*)\}")
 # What stands beside a unit and leaves it as it is: a tolerance, a full stop, the `rms` of `Vrms`.
 _BESIDE = re.compile(
-    r"^(?:±|\+/?-) ?[\d.,]+ ?|[,;]? ?(?:±|\+/?-) ?[\d.,]+$|(?<=[^\W\d]{2})\.$|(?<=[VA])[ _]?(?:pp|rms|RMS|eff)$"
+    r"^(?:±|\+/?-) ?[\d.,]+ ?|[,;]? ?(?:±|\+/?-) ?[\d.,]+$|(?<=[^\W\d]{2})\.$|(?<=V)(?:[ _]?(?:pp|rms|RMS)|_SS)$"
 )
 _MERCURY = re.compile(r"mm Hg|мм\.? ?рт\.? ?ст\.?")
 _PREFIX_APART = re.compile(r"\b(micro|milli|kilo|nano) (?=[^\W\d])")

@@ -156,6 +156,9 @@ CLEAN = {
     "comment mark before each name": ("# t ( s )\t# x ( mm )\n" + rows("{t}\t{x}"), "x ( mm )", "mm"),
     "section title above the header": ("[DATA]\nx\tt\n" + rows("{x}\t{t}"), "x", ""),
     "rule below the data": ("| t | x |\n" + rows("| {t} | {x} |") + "---------\n", "x", ""),
+    "time stamp above the data": ("02/07/2019 13:57:13\nLT: 179.87\n\n" + rows("{t}\t{x}"), 2, ""),
+    "name with LaTeX's dollars": ("$t$ [s] & $x$ [mm] \\\\\n" + rows("{t} & {x} \\\\"), "$x$ [mm]", "mm"),
+    "log after a line with another name": ("dark (2ms): 0\n" + rows("count: {x}"), "count", ""),
     "dates": ("date;x\n" + rows("0{i}.03.2024;{x}", ","), "x", ""),
     "dates and times": ("date,x\n" + rows("2024-03-01 10:00:0{i},{x}"), 2, ""),
 }
@@ -193,6 +196,7 @@ WARNED = {
     "mean without a label": ("x\n" + rows("{x}") + "3.500\n", "stray-number", 6),
     "calculated number below": (TABLE + ",1.8708286933869707\n", "stray-number", 6),
     "commented first row": ("t,x\n#0,9.9\n" + rows("{t},{x}"), "skipped-line", 2),
+    "count of the lines": ("t,x\n4\n" + rows("{t},{x}"), "skipped-line", 2),
     "numbers above the header": ("7,9.9\nt,x\n" + rows("{t},{x}"), "skipped-line", 1),
     "reading after a gap": ("t,x\n0,1.25\n1,2.5\n2,3.75\n3,\n4,6.5\n", "after-gap", 6),
     **{mark: (TABLE + f"2,{mark}\n", "overflow", 6) for mark in ("∞", "OL", "NaN", "#DIV/0!", "9.9E37", "1e999")},
@@ -228,6 +232,19 @@ def test_resistors_are_marked_with_prefixes():
     for text in ("n;T\n1;295k\n2;300k\n", "n;R (kΩ)\n1;2.2\n2;4.7k\n"):
         with pytest.raises(ExperimentError, match="is not a number"):
             read(text, 2)
+
+
+def test_label_that_comes_again_is_no_total():
+    text = "resistor;x\n" + "".join(f"{label};{x}\n" for label in ("1", "2", "both") for x in READINGS)
+    assert present(read(text, "x")) == READINGS * 3
+
+
+@pytest.mark.parametrize("decimal", [None, "comma"])
+def test_degrees_minutes_and_seconds(decimal):
+    [column] = read("n;phi\n1;12°30'\n2;-0°15′36″\n3;128*45'18\"\n4;90°\n", "phi", decimal=decimal).columns
+    assert (list(column.values), column.unit) == ([12.5, -0.26, 128.755, 90], "°")
+    with pytest.raises(ExperimentError, match="is not a number"):
+        read("n;phi\n1;12°30'\n2;12°75'\n", "phi", decimal=decimal)
 
 
 def test_runs_may_be_lettered():
