@@ -86,8 +86,9 @@ def _code_page(content: bytes) -> str:
 def _other_script(start: bytes) -> str:
     """The code page in which the bytes make Cyrillic, Chinese or Japanese words. Accents seldom come in a row."""
     runs = re.findall(rb"[\x80-\xff]+", start)
-    words = [run.decode("cp1251", "replace") for run in runs if len(run) > 2]
-    if words and all(map(_RUSSIAN_WORD.fullmatch, words)):
+    words = [run.decode("cp1251", "replace") for run in runs if re.search(rb"[\xc0-\xff]{3}", run)]
+    in_latin_words = re.findall(rb"[A-Za-z][\xc0-\xff]+|[\xc0-\xff][A-Za-z]", start)
+    if len(words) > len(in_latin_words) and all(map(_RUSSIAN_WORD.fullmatch, words)):
         return "cp1251"
     for encoding, word in _EAST_ASIAN_WORDS.items():
         with suppress(UnicodeDecodeError):
