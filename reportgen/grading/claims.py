@@ -40,11 +40,11 @@ class Claimed:
     unit: Unit
     rule: str
 
-    @property
+    @cached_property
     def value(self) -> float:
         return float(self.typed.value)
 
-    @property
+    @cached_property
     def u(self) -> float | None:
         return None if self.typed.uncertainty is None else float(self.typed.uncertainty)
 

@@ -120,11 +120,15 @@ class Outcome:
     def late(self) -> bool:
         return bool(self.student and self.student.late)
 
-    @property
-    def scores(self) -> list[RuleScore]:
+    def _left(self) -> dict[str, float]:
         left = dict.fromkeys(self.rules, 0.0) if self.broken else dict(self.rules)
         for rule, points in (charge for finding in self.findings for charge in finding.charges):
             left[rule] = round(max(0.0, left[rule] - points), 6)
+        return left
+
+    @property
+    def scores(self) -> list[RuleScore]:
+        left = self._left()
         return [
             RuleScore(rule, most, left.get(rule), self.given.get(rule))
             for rule, most in (self.rules | self.manual).items()
@@ -137,7 +141,8 @@ class Outcome:
             return "error"
         if not any(self.rules.values()):
             return "fail" if any(finding.code not in (SLIP, SEVERAL_FILES) for finding in self.findings) else "pass"
-        lost = any(score.computed is not None and (score.points or 0) < score.most - 1e-6 for score in self.scores)
+        left = self._left() | self.given
+        lost = any(left[rule] < most - 1e-6 for rule, most in self.rules.items())
         return "fail" if lost else "pass"
 
     @property
@@ -146,7 +151,7 @@ class Outcome:
 
     @property
     def points(self) -> float:
-        return round(sum((score.points or 0.0 for score in self.scores), 0.0), 6)
+        return round(sum((self._left() | self.given).values(), 0.0), 6)
 
     @property
     def score(self) -> float:

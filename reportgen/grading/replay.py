@@ -14,6 +14,7 @@ from reportgen.analysis.model.fit import FitResult
 from reportgen.analysis.model.names import AlreadyReportedError
 from reportgen.analysis.model.quantity import ColumnQuantity, Quantity, columns_among, lineage
 from reportgen.analysis.model.scope import Scope
+from reportgen.arrays import Floats
 from reportgen.errors import InputError, Problems
 from reportgen.experiment.model.experiment import Experiment
 from reportgen.metrology.source import Kind, Source
@@ -93,11 +94,12 @@ def by_hand(claims: Mapping[str, tuple[float, float | None]], rounding: str = ""
     return substitute
 
 
-def reach_of_rounded_columns(key: str, scope: Scope) -> tuple[float, float]:
+def reach_of_rounded_columns(key: str, scope: Scope, closely: bool = False) -> tuple[float, float]:
     """How far rounding its columns can move a result's value and its uncertainty, both in units of that uncertainty.
 
     A fitted parameter moves by no more than the norm of the points' shifts over their σ. Rounding it again
     can double that. Where no straight line lies between the columns and the result, the reach is infinite.
+    To bound it `closely` takes longer: the columns are then really rounded.
     """
     behind = [scope.quantities[name] for name in depends_on(key, scope) if name in scope.quantities]
     columns = [column for column in columns_among(behind) if _is_worked_out(column)]
@@ -110,13 +112,34 @@ def reach_of_rounded_columns(key: str, scope: Scope) -> tuple[float, float]:
     if any(column.rows is not fit.y.rows for column in columns):
         return math.inf, math.inf
     solution, x, y = fit.groups[0].solution, fit.x.value, fit.y.value
-    shares = np.zeros(len(solution.rows))  # of each row's uncertainty, that rounding can move it by
-    for u in (column.value.u[solution.rows] for column in columns):
-        digit = 10.0 ** np.floor(np.log10(u * 1.06) - (scope.experiment.conventions.digits == "2"))
-        shares += np.where(u > 0, digit / 2 / u, 0)
-    slope = np.ptp(y.value[solution.rows]) / np.ptp(x.value[solution.rows])
-    reach = 2 * float(np.linalg.norm(shares * (y.u + slope * x.u)[solution.rows] / solution.sigma))
+    rows, rule = solution.rows, scope.experiment.conventions.digits
+    if closely and {*columns} <= {*lineage(fit.x), *lineage(fit.y)}:
+        reach = 2.2 * _moved_by_rounding(fit, columns, rule) + 0.005  # the margin is for the change of the weights
+    else:
+        shares = np.zeros(len(rows))  # of each row's uncertainty, that rounding can move it by
+        for u in (column.value.u[rows] for column in columns):
+            digit = 10.0 ** np.floor(np.log10(u * 1.06) - (rule == "2"))
+            shares += np.where(u > 0, digit / 2 / u, 0)
+        slope = np.ptp(y.value[rows]) / np.ptp(x.value[rows])
+        reach = 2 * float(np.linalg.norm(shares * (y.u + slope * x.u)[rows] / solution.sigma))
+    if rule != "2":  # a parameter's uncertainty of one digit may jump to the next
+        return reach, 1.0
     return reach, 0.01 if fit.method == "stated" else reach  # stated weights hardly depend on the values
+
+
+def _moved_by_rounding(fit: FitResult, columns: list[ColumnQuantity], rule: str) -> float:
+    """The norm of that part of the points' shifts, over their σ, which a straight line can follow."""
+    values: dict[Quantity, Floats] = {}
+    for part in columns_among(dict.fromkeys([*lineage(fit.x), *lineage(fit.y)])):
+        values[part] = part.step.at(values) if part.step else part.value.value
+        if part in columns:
+            values[part] = _rounded(values[part], part.value.u, rule)
+    rows, weights = fit.groups[0].solution.rows, fit.groups[0].solution.sigma ** -2.0
+    x, y = fit.x.value.value[rows], fit.y.value.value[rows]
+    across = x - weights @ x / weights.sum()
+    spread = weights @ across**2
+    shifts = values[fit.y][rows] - y - (weights * across) @ y / spread * (values[fit.x][rows] - x)
+    return math.sqrt((weights @ shifts) ** 2 / weights.sum() + ((weights * across) @ shifts) ** 2 / spread)
 
 
 def _is_worked_out(column: ColumnQuantity) -> bool:
@@ -125,8 +148,9 @@ def _is_worked_out(column: ColumnQuantity) -> bool:
 
 def _rounded_column(quantity: ColumnQuantity, rule: str) -> Quantity:
     column = quantity.value
-    values = [
-        float(round_value(value, last_place(round_uncertainty(u, rule)))) if u > 0 else value
-        for value, u in zip(column.value, column.u, strict=True)
-    ]
-    return replace(quantity, value=replace(column, value=np.array(values)))
+    return replace(quantity, value=replace(column, value=_rounded(column.value, column.u, rule)))
+
+
+def _rounded(values: Floats, uncertainties: Floats, rule: str) -> Floats:
+    rows = zip(values.tolist(), uncertainties.tolist(), strict=True)
+    return np.array([float(round_value(v, last_place(round_uncertainty(u, rule)))) if u > 0 else v for v, u in rows])

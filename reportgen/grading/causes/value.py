@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Any
+from dataclasses import replace
+from functools import cached_property, lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -36,8 +36,7 @@ _SCALINGS = ("unit-factor", "diameter-as-radius")  # which only multiply a produ
 _ORDER = ("excluded-rows-used", "degrees-as-radians", "swapped-axes", *_SCALINGS, "two-point-slope", "through-origin")
 
 
-@dataclass(frozen=True)
-class _Mistaken:
+class _Mistaken(NamedTuple):
     """The numbers that a student would write. `u` is only in proportion where `parameters` are given."""
 
     cause: str
@@ -202,11 +201,12 @@ def _with_wrong_units(quantity: Quantity, unit: Unit) -> Iterator[float]:
         yield from (np.atleast_1d(values[quantity]) * to_written).tolist()
 
 
-def _slips(unit: Unit) -> set[float]:
+@lru_cache(maxsize=100)
+def _slips(unit: Unit) -> frozenset[float]:
     """The factors between this unit and those that it is commonly confused with."""
     found = {3.6, 1 / 3.6} if unit.dimension == (_METRE / _SECOND).dimension else set()
     for symbol, power in unit.factors:
         steps = {_METRE.dimension: (10, 100, 1e3, 1e6), _SECOND.dimension: (60, 3600, 1e3, 1e6)}
         for step in steps.get(symbol.dimension, (1e3, 1e6) if any(symbol.dimension) else (100,) * (symbol.text == "%")):
             found |= {step ** (sign * exponent) for sign in (1, -1) for exponent in (float(power), 1.0)}
-    return found
+    return frozenset(found)

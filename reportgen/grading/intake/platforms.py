@@ -21,6 +21,7 @@ Read = Callable[[str], bytes]
 _MOODLE = re.compile(r"(?:^|/)((?:([^/]*?)_(\d+)|([^/]*?))_assign(submission|feedback)_([a-z]+)(?:_?/|_))(.+)")
 _CANVAS = re.compile(r"(?:(.*?)_)??(?:(LATE|late)_)?([1-9]\d*|anon_[^\W_]+)_(?:([1-9]\d*)_(.+)|((?:text|link)\.html))")
 _BLACKBOARD = re.compile(r"(.+)_(?:attempt|Versuch|tentativo)_(\d{4}(?:-\d\d){5})(?:_(.+)|\.txt)")
+_DATE = re.compile(r"20\d\d[01]\d[0-3]\d|[0-3]\d[0-3]\d20\d\d")
 _GRADESCOPE = "submission_metadata.yml"
 _SENT_AGAIN = re.compile(r"-\d{1,2}(?=(\.\w+)?$)")
 
@@ -152,7 +153,8 @@ def _canvas(names: list[str], read: Read, taken: list[str]) -> Iterator[Delivery
             student = Student(
                 user, match[1] or "", "canvas", bool(match[2]), prefix, attempt=(match[4] or "").zfill(20)
             )
-            delivery = Delivery([student], latest[0], texts={matches[n][6]: n for n in latest if matches[n][6]})
+            texts = {matches[name][6]: name for name in latest if matches[name][6]}
+            delivery = Delivery([student], latest[0], texts=texts, team=match[4] or "")  # a team shares its attachments
             _name_versions(delivery, [(matches[name][5], name) for name in latest if matches[name][5]], read)
             yield delivery
 
@@ -161,11 +163,13 @@ def _is_from_canvas(matches: Mapping[str, re.Match[str]], beside: list[str]) -> 
     """Students' own names, such as `group_3_2026_lab.yaml`, may fit the pattern. Their numbers are no IDs, though."""
     work = [name for name in beside if has_ending(name, (*EXPERIMENTS, *REPORTS, ".zip"))]
     users = {(match[3], match[1]) for match in matches.values()}
-    attachments = [match[4] for match in matches.values() if match[4]]
+    attachments = Counter(match[4] for match in matches.values() if match[4])
+    shared = [number for number, count in attachments.items() if count > 1]
     return (
         0 < len(work) <= 2 * sum(name in matches for name in work)
         and len(users) == len(dict(users))
-        and len(attachments) == len(set(attachments))
+        and not any(len(number) < 5 or _DATE.fullmatch(number) for number in shared)
+        and (not shared or len(users) == len({name for _, name in users}))
         and all(len(number) > 2 for number in attachments)
     )
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import os
 import posixpath
+import stat
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -48,6 +49,9 @@ class HandedFile:
     def read(self, limit: int) -> bytes:
         if self.members:
             return ArchiveFolder(archive_at(self.path, self.members[:-1])).read(self.members[-1], limit)
+        with suppress(OSError):  # an ordinary file needs none of the folder's slow search for links that lead out
+            if stat.S_ISREG((status := self.path.lstat()).st_mode) and status.st_size <= limit:
+                return self.path.read_bytes()
         return DiskFolder(self.path.parent).read(self.path.name, limit)
 
     def inside(self) -> list[HandedFile]:

@@ -205,16 +205,21 @@ class Judge:
     def _may_follow_from_rounded_columns(self, key: str, claimed: Claimed, rounded: Scope) -> bool:
         """Whether that could put right what is wrong. Fitting again is slow, and most wrong claims are out of reach."""
         (value, u), (other, other_u) = (_in_unit(s.quantities[key], claimed.unit, s) for s in (self.scope, rounded))
-        of_value, of_u = reach_of_rounded_columns(key, self.scope)
-        if not math.isfinite(of_value) or self._level(key):
-            return bool(of_value)
-        shift, change = of_value * u + 2 * abs(other - value), of_u * u + 2 * abs(other_u - u)
-        nearest = min(max(claimed.value, value - shift), value + shift)
-        nearest_u = min(max(claimed.u or 0.0, u - change), u + change)
-        return bool(of_value) and (
-            (claimed.value_agrees(nearest, u + change) and not claimed.value_agrees(value, u))
-            or (claimed.uncertainty_agrees(nearest_u) and not claimed.uncertainty_agrees(u))
-        )
+        is_value_wrong = not (claimed.value_agrees(value, u) or claimed.value_agrees(other, min(u, other_u)))
+        is_u_wrong = not (claimed.uncertainty_agrees(u) or claimed.uncertainty_agrees(other_u))
+
+        def is_in_reach(closely: bool) -> bool:
+            of_value, of_u = reach_of_rounded_columns(key, self.scope, closely)
+            if not of_value or not math.isfinite(of_value) or self._level(key):
+                return bool(of_value)
+            shift, change = of_value * u + 2 * abs(other - value), of_u * u + 2 * abs(other_u - u)
+            nearest = min(max(claimed.value, value - shift), value + shift)
+            nearest_u = min(max(claimed.u or 0.0, u - change), u + change)
+            return (is_value_wrong and claimed.value_agrees(nearest, u + change)) or (
+                is_u_wrong and claimed.uncertainty_agrees(nearest_u)
+            )
+
+        return is_in_reach(closely=False) and is_in_reach(closely=True)
 
     def _carried(self, key: str) -> Iterator[Scope]:
         """From the student's earlier claims, wrong ones included, and by the student's own formulas.

@@ -89,10 +89,10 @@ def _is_evenly_spaced(values: Floats) -> bool:
 
     Then they were set, not measured. A few readings on an instrument's grid may look so, but they repeat.
     """
-    starts = values[np.append(True, np.diff(values) != 0)]
-    steps = np.diff(np.unique(starts))
-    in_order = (np.diff(starts[: len(steps) + 1]) > 0).all() or (np.diff(starts[: len(steps) + 1]) < 0).all()
-    return len(steps) >= 2 and bool(in_order) and bool(np.allclose(steps, steps[0], rtol=1e-2, atol=0))
+    starts = np.concatenate([values[:1], values[1:][values[1:] != values[:-1]]])
+    first = starts[: len(set(starts.tolist()))]  # each value once, if they come in order
+    steps = first[1:] - first[:-1]
+    return len(steps) >= 2 and bool((np.abs(steps - steps[0]) <= 1e-2 * abs(steps[0])).all())
 
 
 def _runs(values: Floats) -> set[int]:

@@ -102,7 +102,7 @@ def _repeats(quantity: Quantity, values: Floats) -> Series | None:
         dof=int(np.maximum(counts - 1, 0).sum()),
         leverage=1 / counts.max(),
         step=_step(values[present], quantity),
-        expected=math.sqrt(np.median(one_reading)),
+        expected=_typical_root(one_reading),
         is_sorted=is_sorted,
     )
 
@@ -148,7 +148,7 @@ def _trend(quantity: Quantity, rows: Indices, x: Floats, noise: Floats, dof: int
         dof=dof,
         leverage=1 / len(x) + x**2 / (x @ x or 1.0),
         step=_step(readings[~np.isnan(readings)], quantity) / math.sqrt(readings.shape[1]),
-        expected=math.sqrt(np.median(variance)),
+        expected=_typical_root(variance),
         is_trend=True,
     )
 
@@ -177,6 +177,10 @@ def _series(
         has_pattern=not is_sorted and bool((squares < _ONE_BLUNDER * (1 - leverage) * squares.sum()).all()),
         is_trend=is_trend,
     )
+
+
+def _typical_root(variances: Floats | float) -> float:
+    return math.sqrt(np.median(variances) if isinstance(variances, np.ndarray) else variances)
 
 
 def _printed(values: list[float]) -> tuple[str, ...]:

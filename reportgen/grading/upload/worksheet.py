@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -65,12 +66,12 @@ def read_worksheet(path: Path, column: str | None, assignments: Collection[str] 
         if (key := _find(header, _USERNAME)) is not None and (options := _options(header, _BLACKBOARD_COLUMN)):
             typed_in = {index: found for index, found in options.items() if not _is_calculated(found)}
             platform, grade = "blackboard", _choose(header, options if column else typed_in, column, assignments)
-            maximum = next(iter(_NUMBER.findall(options[grade][2] or "")), "")
+            maximum = next(iter(_NUMBER.findall(_ungrouped(options[grade][2] or ""))), "")
         elif (key := _find(header, ["id"])) is not None and (options := _options(header, _CANVAS_COLUMN)):
             platform, grade = "canvas", _choose(header, options, column, assignments)
-            maximum = next((row[grade] for row in rows[:3] if not row[key] and _NUMBER.fullmatch(row[grade])), "")
+            maximum = _points_possible(rows, key, grade, path)
         else:
-            platform, (key, grade, maximum) = "moodle", _moodle_columns(header, rows, column)
+            platform, (key, grade, maximum) = "moodle", _moodle_columns(header, rows, column, path)
             comment, ids = _find(header, _COMMENT), [re.sub(r"^\D*", "", row[key]) for row in rows]
         if maximum and not float(maximum.replace(",", ".")):
             raise InputError(f"'{header[grade]}' is out of 0 points", "give the assignment its points on the platform")
@@ -120,7 +121,23 @@ def _choose(header: Row, options: dict[int, re.Match[str]], column: str | None, 
     raise InputError("several columns could take the grades", f"name one with --column: {'; '.join(choices[:30])}")
 
 
-def _moodle_columns(header: Row, rows: list[Row], column: str | None) -> tuple[int, int, str]:
+def _ungrouped(text: str) -> str:
+    return re.sub(r"(?<=\d),(?=\d{3}\b)", "", text)
+
+
+def _points_possible(rows: list[Row], key: int, grade: int, path: Path) -> str:
+    """Canvas's maximum. Of the rows above the students, only its own has a name."""
+    above = [row for row in rows[:3] if not row[key] and row[grade]]
+    for row in above:
+        if _NUMBER.fullmatch(_ungrouped(row[grade])):
+            return _ungrouped(row[grade])
+    for row in (row for row in above if row[0]):
+        message = f"'{row[grade]}' is no number of points"
+        raise error_at(Location(str(path), row.line), message, "export the gradebook again")
+    return ""
+
+
+def _moodle_columns(header: Row, rows: list[Row], column: str | None, path: Path) -> tuple[int, int, str]:
     """The identifiers' column, the grades' and their maximum, which stands right after them in every row."""
     columns = range(len(header.cells))
     key = next((i for i in columns if sum(bool(re.fullmatch(r"\D{3,}\d+", r[i])) for r in rows) > len(rows) / 2), None)
@@ -134,6 +151,12 @@ def _moodle_columns(header: Row, rows: list[Row], column: str | None) -> tuple[i
     top = _find(header, _MAXIMUM)
     if top is None and _find(header, ["scale", "skala", "scala"]) is None:
         top = next((i for i in constant if i > 1 and i + 1 not in constant and not students[0][i].isdigit()), None)
+    if top is not None and top not in constant:
+        usual = Counter(row[top] for row in students).most_common(1)[0][0]
+        if _NUMBER.fullmatch(usual):
+            odd = next(row for row in students if row[top] != usual)
+            message = f"the maximum grade is '{odd[top]}' here, and {usual} elsewhere"
+            raise error_at(Location(str(path), odd.line), message, "export the worksheet again")
     if top is None or top not in constant:
         raise InputError("this worksheet has no one maximum grade", "grade the assignment in points, not by a scale")
     grade = _find(header, [_plain(column)] if column else _GRADE)

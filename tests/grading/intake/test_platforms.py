@@ -114,7 +114,14 @@ def test_canvas_files_sent_again(check):
 
 
 @pytest.mark.parametrize(
-    "names", [["group_1_2026_lab", "group_2_2026_lab"], ["ada_2026_101_lab", "bo_2026_102_lab"], ["g_1_2_a", "g_3_4_a"]]
+    "names",
+    [
+        ["group_1_2026_lab", "group_2_2026_lab"],
+        ["ada_2026_101_lab", "bo_2026_102_lab"],
+        ["g_1_2_a", "g_3_4_a"],
+        ["ada_1_20260302_lab", "bo_2_20260302_lab"],
+        ["group_1_260302_lab", "group_2_260302_lab"],
+    ],
 )
 def test_names_that_only_look_like_canvas(check, names):
     assert rows(check({f"{name}.yaml": ONE.text() for name in names})) == [(None, "pass")] * 2
@@ -133,7 +140,8 @@ def test_a_team_is_not_similar_to_itself(check):
     moodle = {f"Team 1-{name}_assignsubmission_file_/lab.yaml": ONE.text() for name in ("Ada_501", "Jo-Ann B_502")}
     index = "submission_1:\n  :submitters:\n  - {':sid': '501'}\n  - {':sid': '502'}\n"
     gradescope = {"submission_metadata.yml": index, "submission_1/lab.yaml": ONE.text()}
-    for files in (moodle, gradescope):
+    canvas = {f"{name}_880011_lab.yaml": ONE.text() for name in ("ada_501", "bo_502")}
+    for files in (moodle, gradescope, canvas):
         checked = check(files)
         assert (rows(checked), checked["similar"]) == ([("501", "pass"), ("502", "pass")], [])
         assert len({one["file"] for one in checked["submissions"]}) == 2

@@ -216,8 +216,19 @@ def honest_spring(generator, digits):
     return text, {"p": written(p, u_p, "mm/g", digits)}, "k", (9.81 / p, 9.81 / p**2 * u_p, "N/m")
 
 
+def honest_track(generator, digits):
+    """The rows' means are rounded before they are fitted."""
+    times = [1.0, 2, 3, 4, 5, 6]
+    places = [[round(generator.gauss(37 * t, 1), 1) for _ in range(3)] for t in times]
+    u = math.sqrt(mean(stdev(row) ** 2 for row in places) / 3)
+    means = [rounded(mean(row), stdev(row) / math.sqrt(3) or u, digits)[0] for row in places]
+    text = table(t={"values": times, "unit": "s"}, x={"values": places, "unit": "cm"})
+    text += "fits: {f: {law: x = v * t + x0, parameters: [v, x0]}}"
+    return text, {}, "v", (linear_regression(times, means).slope, u / math.sqrt(17.5), "cm/s")
+
+
 @pytest.mark.parametrize("digits", [1, 2])
-@pytest.mark.parametrize("student", [honest_ball, honest_pendulum, honest_spring])
+@pytest.mark.parametrize("student", [honest_ball, honest_pendulum, honest_spring, honest_track])
 def test_rounding_at_every_step_fails_no_honest_student(checked, student, digits):
     generator = random.Random(5)
     for _ in range(100):

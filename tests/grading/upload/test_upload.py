@@ -65,6 +65,7 @@ def feedback():
             ["5.00", "3.00"],
             "utf-8",
         ),
+        (BLACKBOARD, 'Username,"Wire [Total Pts: 1,000 Score] |3"\nada,{}\nbo,{}\n', ["1000.00", "600.00"], "utf-8"),
         (
             BLACKBOARD,
             '\ufeff"Username"\t"Total [Total Pts: up to 80 Score] |1"\t"Lens [Total Pts: 30 Score] |2"\t'
@@ -127,6 +128,8 @@ def test_a_column_in_doubt_must_be_named(upload):
         ("Identifier,Grade,Scale\nParticipant 501,,Good\n", "scale"),
         (HEADER + "Participant 9,Zed,,,10.00,\n", "none of these submissions"),
         (HEADER + "Participant 501,Ada,,,10.00,\n" * 2, "second row"),
+        ("Student,ID,Wire (77)\nPoints Possible,,n/a\nAda,501,\n", "sheet.csv:2"),
+        (HEADER + "".join(f"Participant 50{n},Ada,,,{top},\n" for n, top in enumerate([10, "", 10])), "sheet.csv:3"),
         ("Student,ID,Wire (77)\nPoints Possible,,10\nAda,501,\n", "none of these submissions"),
     ],
 )
