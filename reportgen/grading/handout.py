@@ -115,18 +115,21 @@ class _Handout:
                 f"  {law}",
                 f"  parameters: {{{parameters}}}" if parameters else "  parameters: []",
             ]
-            typed = _pairs(_pairs(self.root.get("fits")).get(fit.name))
-            fits += [
-                f"  {key}: {_flow(typed[key])}" for key in ("by", "common", "uncertainties", "range") if key in typed
-            ]
+            fits += [f"  {setting}" for setting in self._settings("fits", fit.name)]
         yield "fits", fits
         units = {f.definition.name: f.definition.unit for f in rubric.formulas}
         units |= {
             name: entry.claim.demand if entry.claim else None for name, entry in single.items() if not is_read[name]
         }
-        yield "formulas", [f"{n}: {{{', '.join(filter(None, ['formula: …', _unit(u)]))}}}" for n, u in units.items()]
+        parts = {name: ["formula: …", _unit(unit), *self._settings("formulas", name)] for name, unit in units.items()}
+        yield "formulas", [f"{name}: {{{', '.join(filter(None, own))}}}" for name, own in parts.items()]
         claims = {name: entry.claim.demand for name, entry in rubric.quantities.items() if entry.claim}
         yield "claimed", [f"{name}: (… ± …) {'…' if unit is None else unit}".rstrip() for name, unit in claims.items()]
+
+    def _settings(self, section: str, name: str) -> list[str]:
+        """What changes a result, and cannot be told from the theory."""
+        typed = _pairs(_pairs(self.root.get(section)).get(name))
+        return [f"{key}: {_flow(typed[key])}" for key in ("by", "common", "uncertainties", "range") if key in typed]
 
     def _measurement(self, name: str, entry: Required) -> str:
         data = f"readings: {_blanks(entry.readings.demand)}" if entry.readings else "value: …"

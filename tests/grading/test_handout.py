@@ -58,3 +58,12 @@ def test_headings_of_an_own_report_and_a_file_of_conventions(cli, write):
     assert all(part in text for part in ("{digits: 1}", "# Aim {#sec-aim}", "# Error analysis", "9,81 m/s^2"))
     assert codes(marked(text, rubric)) == ["missing-section"] * 2
     assert reportgen.build("start.yaml", "start.html").exists()
+
+
+def test_settings_that_no_student_could_guess_are_handed_out(cli, write):
+    rubric = RUBRIC.replace("unit: Ω}}}", "unit: Ω}}, range: [20 cm, 90 cm], uncertainties: scaled}")
+    text = handout(
+        cli, write, rubric.replace("formulas:", "formulas:\n  W: {formula: 'integral(R, x)', range: [0, 5]}")
+    )
+    for setting in ("range: [20 cm, 90 cm]", "uncertainties: scaled", "W: {formula: …, range: [0, 5]}"):
+        assert setting in text

@@ -34,7 +34,7 @@ Gradient = dict[Quantity, float]
 def explain_uncertainty(key: str, claimed: Claimed, scopes: Sequence[Scope]) -> list[Explanation]:
     """The mistakes that reproduce a claim's uncertainty in any of `scopes`, the likeliest first.
 
-    Two together are offered only if they give two or more digits exactly, and no single mistake does.
+    Two together are offered after the single ones, and only if they give two or more digits exactly.
     """
     wanted, digit = claimed.u or 0.0, claimed.last_digit_of_u
     matches: list[tuple[int, bool, bool, float, int, Explanation]] = []
@@ -46,8 +46,6 @@ def explain_uncertainty(key: str, claimed: Claimed, scopes: Sequence[Scope]) -> 
             if claimed.uncertainty_agrees(u) and (len(causes) == 1 or (is_exact and digit <= wanted / 9.9)):
                 is_weak, distance = not _LESS_TELLING.isdisjoint(causes), round(abs(u / wanted - 1), 9)
                 matches.append((len(causes), not is_exact, is_weak, distance, len(matches), causes))
-    if any(count == 1 and not is_rough for count, is_rough, *_ in matches):
-        matches = [match for match in matches if match[0] == 1]
     return list(dict.fromkeys(match[-1] for match in sorted(matches)))
 
 

@@ -30,6 +30,7 @@ from reportgen.units.unit import Unit
 Numbers = tuple[float, float | None]
 _BOTH = (VALUE, UNCERTAINTY)
 _BY_CHANCE = ("two-point-slope", "through-origin")  # these lie near the right value, where any small slip does
+_OF_READINGS = ("sd-not-sdom", "n-not-n-minus-1", "s-over-n", "half-range", "residual-sd-as-uncertainty")
 _HIGHEST_LEVEL = 0.998  # of a student's own; beyond 3σ, it would make any large uncertainty right
 _MOST_INFLATED = 10  # a mistaken uncertainty excuses a value's rounding up to this many times the right one
 
@@ -46,6 +47,7 @@ class Judge:
         self.right: dict[str, Numbers] = {}
         self.wrong_formulas = wrong_formulas
         self._explained: dict[tuple[str, Claimed], list[Explanation]] = {}
+        self.mistakes: dict[str, set[Explanation]] = {}  # of each claim's uncertainty
         self.roots = dict(wrong_formulas)  # key: the name under which its mistake was reported
 
     @cached_property
@@ -188,7 +190,10 @@ class Judge:
             u_right = u_right or is_whole
         if not u_right:
             causes = [] if u_carried else self._uncertainty_causes(key, claimed)
-            carried = root if u_carried else None
+            # The same mistake again is the earlier one carried on, with more digits than were written down.
+            is_again = any(not self.mistakes.get(other, set()).isdisjoint(causes) for other in earlier)
+            self.mistakes[key] = {cause for cause in causes[:1] if cause[0] in _OF_READINGS}
+            carried = root if u_carried or is_again else None
             yield self._fault("wrong-uncertainty", (UNCERTAINTY,), claim, causes, carried, expected=expected)
 
     def _honest(self, key: str, claimed: Claimed) -> Iterator[Scope]:

@@ -17,6 +17,7 @@ def explained(causes: Sequence[Explanation], root: str | None, words: Language) 
     if not causes:
         return [words["cause.unknown"]]
     first, *others = causes
+    others = [other for other in others if not other[1:]] or others[:1]  # pairs match by chance too easily to list
     sentences = [words["cause.likely_two" if first[1:] else "cause.likely"], *(words[f"cause.{c}"] for c in first)]
     if others:
         named = (" + ".join(words[f"mistake.{cause}"] for cause in other) for other in others[:_MOST_OTHERS])

@@ -71,6 +71,21 @@ def test_every_mistake_that_gives_the_number_is_listed():
     assert {"half-range", "instrument-ignored"} <= set(finding.causes) and "Also possible" in finding.message
 
 
+def test_two_mistakes_are_listed_though_one_gives_the_number_too():
+    """s is 0.010, and so is a whole division with the scatter left out."""
+    text = "instruments: {r: {resolution: 0.01 mm}}\n"
+    text += "measurements: {l: {readings: [0.49, 0.5, 0.51, 0.49, 0.51], unit: mm, instrument: r}}\n"
+    (finding,) = marked(text + "claimed: {l: 0.5000 ± 0.0100 mm}", "title: x").findings[:1]
+    assert finding.cause == "resolution-as-uncertainty" and "sd-not-sdom" in finding.causes
+
+
+def test_a_mistake_carried_on_unrounded_costs_once():
+    """s is 0.1049, written as 0.10."""
+    text = "measurements: {x: {readings: [4.9, 5.0, 5.1, 5.0, 5.2, 5.1]}}\nformulas: {y: 9 * x}\n"
+    first, second = marked(text + "claimed: {x: 5.05 ± 0.10, y: 45.45 ± 0.95}", "title: x").findings
+    assert (first.cause, second.cause, second.cost) == ("sd-not-sdom", "consequence", 0)
+
+
 def test_a_line_whose_parameter_is_not_its_slope():
     lengths, squares = np.array([0.4, 0.6, 0.8, 1.0, 1.2]), np.array([1.72, 2.51, 3.33, 4.14, 4.92])
     text = table(L={"values": lengths, "unit": "m"}, y={"values": squares, "unit": "s^2"}) + (
