@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 from reportgen.formula.tree import (
     ZERO,
@@ -31,7 +32,7 @@ class Monomial:
     """A rational coefficient times bases with rational powers."""
 
     coefficient: Fraction
-    powers: dict[Node, Fraction]
+    powers: Mapping[Node, Fraction]
 
     def times(self, other: Monomial) -> Monomial:
         powers = dict(self.powers)
@@ -58,6 +59,7 @@ class Monomial:
         return unsigned if self.coefficient > 0 else negative(unsigned)
 
 
+@lru_cache(maxsize=1024)
 def monomial(node: Node) -> Monomial:
     """`node` as a product of powers. What cannot be taken apart is one base."""
     match node:
@@ -92,6 +94,7 @@ def exponents(node: Node, varying: Collection[str]) -> dict[str, Fraction] | Non
     return found
 
 
+@lru_cache(maxsize=1024)
 def rational(node: Node) -> Fraction | None:
     """The value of a small constant such as 2, -0.5 or 1/3."""
     if isinstance(node, Number):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from reportgen.formula.algebra import add, multiply, rational
 from reportgen.formula.differentiate import derivative
@@ -30,7 +31,11 @@ def linear_parameters(law: Node, parameters: Sequence[str]) -> list[str]:
 
 def as_line(node: Node, columns: Collection[str], parameters: Collection[str]) -> Line | None:
     """The law as a straight line, if it is one. `a / p + b` is a line in 1/p, and `2 * pi * sqrt(L / g)` one in √L."""
+    return _as_line(node, frozenset(columns), frozenset(parameters))
 
+
+@lru_cache(maxsize=256)  # a class hands in the same law many times
+def _as_line(node: Node, columns: frozenset[str], parameters: frozenset[str]) -> Line | None:
     def has(part: Node, among: Collection[str]) -> bool:
         return any(name in among for name in names(part))
 

@@ -141,7 +141,7 @@ class _Sources:
             one = self._from_component(Kind.REPEATABILITY, instrument.repeatability)
             return replace(one, u=one.u / np.sqrt(self.count), bound=None, count=self.count)
         source = self._source(Kind.SCATTER, np.where(self.borrows, self.pooled_sd, samples.sd) / np.sqrt(self.count))
-        dof = np.select([self.count > 1, self.borrows], [self.count - 1, self.pooled_dof], math.inf)
+        dof = np.where(self.count > 1, self.count - 1, np.where(self.borrows, self.pooled_dof, math.inf))
         return replace(source, estimate=Estimate(dof), count=self.count)
 
     def _resolution(self) -> Source:

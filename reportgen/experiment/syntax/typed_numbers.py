@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import lru_cache
 
 from reportgen.errors import InputError
 from reportgen.units.choice import PARTS_IN, ratio_sign
@@ -82,6 +83,7 @@ def parse_number(text: str) -> Decimal:
     return number
 
 
+@lru_cache(maxsize=4096)
 def parse_quantity(text: str, percent_is_unit: bool = False) -> Typed:
     """A value with its uncertainty and unit.
 

@@ -45,6 +45,8 @@ class Gains:
 
 
 def _inverse(design: Floats) -> Floats:
+    if not design.shape[1]:
+        return design.T
     decomposed = Decomposed(design)
     if decomposed.flat:
         raise InputError("the points do not fix every parameter", "check that x takes enough different values")
