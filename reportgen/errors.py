@@ -137,4 +137,8 @@ def suggest(word: str, choices: Iterable[str], otherwise: str = "use one of") ->
 
 def printable(text: str) -> str:
     """Users' text must not steer the terminal, so control characters become spaces."""
-    return text if text.isprintable() else "".join(c if c.isprintable() or c == "\n" else " " for c in text)
+    return (
+        text
+        if text.replace("\n", "").isprintable()
+        else "".join(c if c.isprintable() or c == "\n" else " " for c in text)
+    )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property, lru_cache
 
@@ -26,7 +26,7 @@ class Symbol:
 
     text: str
     scale: float
-    dimension: Dimension
+    dimension: Dimension = field(compare=False)  # text and scale tell units apart, and fractions compare slowly
     zero: float = 0.0
 
     def __hash__(self) -> int:
@@ -145,12 +145,7 @@ class Unit:
 
     def factor_to(self, other: Unit) -> float:
         """What a difference or an uncertainty is multiplied by, to go from this unit to `other`."""
-        if not self.converts_to(other):
-            raise InputError(
-                f"{self or 'a pure number'} cannot be converted to {other or 'a pure number'}", "check both units"
-            )
-        # Fifteen digits keep decimal ratios such as mm/cm exact.
-        return float(f"{self.beside(other).scale / other.beside(self).scale:.15g}")
+        return _factor(self, other)
 
     def offset_to(self, other: Unit) -> float:
         """What is added after `factor_to`, to convert a reading."""
@@ -186,3 +181,13 @@ def _power_text(symbol: Symbol, power: Fraction) -> str:
     if power.denominator == 1:
         return symbol.text + superscript(power.numerator)
     return f"{symbol.text}^({power})"
+
+
+@lru_cache(maxsize=1024)
+def _factor(unit: Unit, other: Unit) -> float:
+    if not unit.converts_to(other):
+        raise InputError(
+            f"{unit or 'a pure number'} cannot be converted to {other or 'a pure number'}", "check both units"
+        )
+    # Fifteen digits keep decimal ratios such as mm/cm exact.
+    return float(f"{unit.beside(other).scale / other.beside(unit).scale:.15g}")

@@ -1,4 +1,4 @@
-"""Jinja in a sandbox. A course's folder is searched first; `reportgen/NAME` is always the built-in one."""
+"""Jinja. A course's folder is searched first, and run in a sandbox; `reportgen/NAME` is always the built-in one."""
 
 from __future__ import annotations
 
@@ -50,7 +50,7 @@ class Templates:
     ) -> None:
         syntax: dict[str, Any] = _LATEX_SYNTAX if escape else {}
         self.course = course
-        self.environment = (_Sandbox if course else ImmutableSandboxedEnvironment)(
+        self.environment = (_Sandbox if course else jinja2.Environment)(
             loader=jinja2.FunctionLoader(lambda wanted: _source(wanted, course)),
             bytecode_cache=_COMPILED[bool(course)],
             autoescape=not escape,
