@@ -13,7 +13,7 @@ from reportgen.datafiles.grid import listed_lines
 from reportgen.datafiles.layout.tables import Table
 from reportgen.datafiles.request import FileColumn
 from reportgen.datafiles.values import times
-from reportgen.datafiles.values.angles import in_degrees
+from reportgen.datafiles.values.angles import in_degrees, unrounded_angles
 from reportgen.datafiles.values.kinds import (
     DATE,
     NUMBER,
@@ -64,6 +64,8 @@ class ColumnReader:
                 parts = taken_apart(cells)
                 typed, unit = self._cell_by_cell(column, [part.value for part in parts] or cells)
             values = np.array([float(cell or "nan") for cell in typed], dtype=np.float64)
+            for index, angle in unrounded_angles(cells if unit == "°" else ()).items():
+                values[index] = angle
             if not unit and (heading.hinted or not heading.unit):
                 unit = self._unit_beside(column, typed)
             uncertainties = self._uncertainties(column, parts, values)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import lru_cache
 
+from reportgen.datafiles.values.angles import SEXAGESIMAL, as_decimal
 from reportgen.errors import InputError
 from reportgen.units.choice import PARTS_IN, ratio_sign
 from reportgen.units.parse import is_unit, parse_unit, plain_powers
@@ -21,9 +22,6 @@ _CONCISE = re.compile(rf"([-+]?(?:{_DIGITS})) ?\((\d+(?:[.,]\d+)?)\)(.*)", re.AS
 _RELATIVE = re.compile(r"(.+?)[ *·×]*\(1 ?± ?([\d.,]+)\)(.*)")
 _BRACKETED = re.compile(r"\(([^()]+±[^()]+)\)(.*)")
 _PLUS_MINUS = re.compile(r"\+ ?/ ?-|\+-|\\pm")
-_SEXAGESIMAL = re.compile(
-    r"""(?<![\d.,])(\d+)° ?(\d+(?:[.,]\d+)?)['′’](?: ?(\d+(?:[.,]\d+)?)(?:["″”]|''))?""", re.ASCII
-)
 _LONGEST = 200
 _EXAMPLE = "write it like 9.81 m/s^2, or 5.253 ± 0.015 cm"
 
@@ -111,15 +109,13 @@ def _clean(text: str) -> str:
     if len(text) > _LONGEST:
         raise InputError(f"'{text[:30]}…' is too long to be a number", _EXAMPLE)
     clean = _PLUS_MINUS.sub("±", plain_powers(" ".join(text.replace("−", "-").replace("–", "-").split())))
-    return _SEXAGESIMAL.sub(_in_degrees, clean)
+    return SEXAGESIMAL.sub(_in_degrees, clean)
 
 
 def _in_degrees(match: re.Match[str]) -> str:
-    """19°30′ is 19.5°. The decimals are a hundred times finer than the last unit typed."""
-    minutes, seconds = (Decimal((part or "0").replace(",", ".")) for part in match.group(2, 3))
-    if max(minutes, seconds) >= 60:
+    if not (degrees := as_decimal(match)):
         raise InputError(f"'{match[0]}' has 60 or more minutes or seconds", "check the reading")
-    return f"{int(match[1]) + minutes / 60 + seconds / 3600:.{6 if match[3] else 4}f}°"
+    return degrees
 
 
 def _leading_number(clean: str, typed: str) -> tuple[Decimal, str]:
