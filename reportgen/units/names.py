@@ -35,7 +35,7 @@ _INCH_OF_WATER = 0.0254 * 9806.65  # the conventional density, 1 g/cm³
 
 PERCENTS = ("%", "wt%", "vol%", "mol%", "at%", "%RH")
 # These only label a logarithm that the author has taken, so nothing is converted.
-LABELS = ("dB", "dBm", "dBW", "dBV", "dBA", "dBi", "Np", "pH")
+LABELS = ("dB", "dBm", "dBW", "dBV", "dBu", "dBA", "dBi", "Np", "pH")
 
 # Symbol: size in SI, dimension, and other spellings. Those of three letters or more ignore case.
 _WITH_PREFIXES: dict[str, tuple[float, Dimension, str]] = {

@@ -26,6 +26,7 @@ from reportgen.units.parse import is_unit
 _DIGIT_LIKE = re.compile(r"[-+\d.,OolI]+")
 _MISTYPED = re.compile(r"[-+]?\d.*[OolI]")
 _ONE_BY_ONE = 3
+_ANOTHER_TABLE = "it begins another table, which was not read"
 
 
 def data_rows(table: Table, columns: Sequence[int]) -> tuple[list[int], list[Notice]]:
@@ -40,7 +41,20 @@ def data_rows(table: Table, columns: Sequence[int]) -> tuple[list[int], list[Not
     notices = doubtful_lines(table, columns, kept) if grid.has_lines and kept else []
     notices += _doubtful_rows(table, columns, kept, [row for row in labelled if row not in reasons])
     reasons |= dict.fromkeys(unread_numbers(table), "it lies above the start of the data")
-    return kept, notices + _skipped(table, reasons | _without_readings(table) | _false_headers(table, columns[0]))
+    reasons |= _without_readings(table) | _false_headers(table, columns[0])
+    return kept, notices + _skipped(table, _concerning(table, columns, reasons))
+
+
+def _concerning(table: Table, columns: Sequence[int], reasons: dict[int, str]) -> dict[int, str]:
+    """Without the rows below the wanted columns' end that have nothing in them: a sheet's side calculations."""
+    if table.grid.lines:
+        return reasons
+    last = next((row for row in reversed(table.block.rows) if not table.is_beside(row, columns)), 0)
+    return {
+        row: reason
+        for row, reason in reasons.items()
+        if row <= last or reason == _ANOTHER_TABLE or not table.is_beside(row, columns)
+    }
 
 
 def _false_headers(table: Table, column: int) -> dict[int, str]:
@@ -64,7 +78,7 @@ def _false_headers(table: Table, column: int) -> dict[int, str]:
 
 def _without_readings(table: Table) -> dict[int, str]:
     """The rows between and below the data, each with the reason to skip it; none if it is empty."""
-    grid, end = table.grid, table.block.rows[-1] + 1
+    grid, end = table.grid, (table.header.foot or table.block.rows[-1]) + 1
     # An instrument's setting has text but no cells, as has a line that was joined to the one above.
     between = [row for row in table.block.skipped if any(grid.rows[row]) or not any(map(str.isalnum, grid.text(row)))]
     between = [row for row in between if all(grid.rows[row] != grid.rows[own] for own in table.header.rows)]
@@ -74,7 +88,7 @@ def _without_readings(table: Table) -> dict[int, str]:
     below = (row for row in range(end, table.end) if any(map(str.isalnum, table.text(row))))
     reasons |= dict.fromkeys(below, "it lies below the end of the data")
     if table.end <= end < len(grid.rows):
-        reasons[end] = "it begins another table, which was not read"
+        reasons[end] = _ANOTHER_TABLE
     return reasons
 
 

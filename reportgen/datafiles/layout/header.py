@@ -5,12 +5,15 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 
 from reportgen.datafiles.formats.text.delimited_text import SPACES
 from reportgen.datafiles.formats.text.serial_log import NAMED_VALUES
 from reportgen.datafiles.grid import Grid
+from reportgen.datafiles.layout.axis_settings import is_axis_setting
 from reportgen.datafiles.layout.data_blocks import Block
 from reportgen.datafiles.layout.header_line import COMMENT_MARK, split_header
+from reportgen.datafiles.layout.header_style import in_one_style
 from reportgen.datafiles.values.kinds import NUMBER, QUANTITY, READINGS, is_numbering, kind_of
 from reportgen.datafiles.values.name_and_unit import Heading, is_clear_unit, marked_unit, parse_heading
 from reportgen.datafiles.values.unit_spelling import readings_of, recased, spells_unit
@@ -18,6 +21,7 @@ from reportgen.datafiles.values.unit_spelling import readings_of, recased, spell
 _MOST_ROWS = 4
 _FARTHEST = 12
 _NAMED = re.compile(r"^[^/]*\w ?[(\[]| / |^[tT]/|\w in \w")  # `t (s)` is no tonne-second, `f in Hz` no inch
+_UNITS_LABEL = re.compile(r"unit|unid|einh|jedn|един|单位", re.IGNORECASE)
 
 Cells = dict[int, str]
 
@@ -33,12 +37,14 @@ class Header:
     headings: dict[int, Heading] = field(default_factory=dict)
     unit_cells: Cells = field(default_factory=dict)
     rows: tuple[int, ...] = ()
+    foot: int | None = None  # a row of units below the data
 
 
 def find_header(grid: Grid, block: Block, floor: int) -> Header:
     """Rows before `floor` belong to another table."""
     above = range(block.rows[0] - 1, max(floor, block.rows[0] - _FARTHEST) - 1, -1)
     found = [(row, cells) for row in above if (cells := _cells(grid, row, block))][:_MOST_ROWS]
+    found = list(takewhile(lambda each: not is_axis_setting(grid, each[0]), found))
     if not found:
         return Header(block.rows[0])
     stack = [cells for _, cells in found]
@@ -66,7 +72,25 @@ def find_header(grid: Grid, block: Block, floor: int) -> Header:
         }
     used = [index for index in (names, units) if index is not None]
     rows = tuple(sorted(found[index][0] for index in used))
-    return Header(min(rows, default=block.rows[0]), headings, unit_cells, rows)
+    return Header(min(rows, default=block.rows[0]), in_one_style(headings), unit_cells, rows)
+
+
+def with_units_below(header: Header, grid: Grid, block: Block) -> Header:
+    """The header, completed by a row of units that closes the table. It may begin with a label."""
+    row = block.rows[-1] + 1
+    if row == len(grid.rows) or any(NUMBER in pattern for pattern in grid.patterns[row : row + 3]):
+        return header  # it may head another table
+    cells = {column: cell for column, cell in _cells(grid, row, block).items() if column in block.numeric}
+    if cells and _UNITS_LABEL.match(cells[min(cells)]):
+        del cells[min(cells)]
+    units = {column: marked_unit(cell) or cell for column, cell in cells.items() if cell != "-"}
+    if not (len(units) > 1 and _are_units(list(units.values())) and all(map(spells_unit, units.values()))):
+        return header
+    own = {column: header.headings.get(column, Heading()) for column in units}
+    if any(each.unit not in ("", units[column]) for column, each in own.items()):
+        return header
+    stated = {column: replace(each, unit=units[column], hinted=False) for column, each in own.items()}
+    return replace(header, headings=header.headings | stated, foot=row)
 
 
 def _heading(column: int, names: Cells, units: Cells, others: Sequence[Cells], first: int) -> Heading:

@@ -8,10 +8,11 @@ from dataclasses import dataclass, replace
 from reportgen.datafiles.formats.text.delimited_text import SPACES
 from reportgen.datafiles.formats.text.text_file import chosen_area
 from reportgen.datafiles.grid import Area, Grid
+from reportgen.datafiles.layout.axis_settings import with_axis_settings
 from reportgen.datafiles.layout.data_blocks import Block, BlockFinder, bands
-from reportgen.datafiles.layout.header import Header, find_header
+from reportgen.datafiles.layout.header import Header, find_header, with_units_below
 from reportgen.datafiles.request import FileOptions
-from reportgen.datafiles.values.kinds import TEXT, columns_with
+from reportgen.datafiles.values.kinds import EMPTY, TEXT, columns_with
 from reportgen.datafiles.values.name_and_unit import Heading, folded, parse_heading
 
 _MOST_BANDS = 50
@@ -61,6 +62,10 @@ class Table:
         return " ".join(
             " ".join(self.grid.rows[row][span.start : None if self.block.is_whole_width else span.stop]).split()
         )
+
+    def is_beside(self, row: int, columns: Sequence[int]) -> bool:
+        """Whether a row has nothing in or between the columns."""
+        return not self.grid.patterns[row][min(columns) : max(columns) + 1].strip(EMPTY)
 
     def heading(self, column: int) -> Heading:
         return self.header.headings.get(column, Heading())
@@ -125,11 +130,13 @@ def _stacked(grid: Grid, span: range, is_whole_width: bool, marked: bool) -> lis
             _end_before(tables, header.top)
         elif tables and tables[-1].block.numeric == block.numeric and not block.labelled:
             # Blocks under one header: each answers to its names.
-            header = replace(tables[-1].header, top=block.rows[0], rows=())
+            header = replace(tables[-1].header, top=block.rows[0], rows=(), foot=None)
         if not header.headings:
             header = replace(header, headings=_inline_headings(grid, block))
-        tables.append(Table(grid, block, header, start, len(grid.rows), marked))
-        if header.headings:
+        has_header = bool(header.headings)
+        header = replace(header, headings=with_axis_settings(header.headings, grid, block, start))
+        tables.append(Table(grid, block, with_units_below(header, grid, block), start, len(grid.rows), marked))
+        if has_header:
             start = block.rows[-1] + 1
         if len(block.rows) > 1 or not block.labelled:  # else it may be a header with numbers for names
             floor = block.rows[-1] + 1

@@ -21,7 +21,7 @@ _RATE = re.compile(r"[kcm]?m/(?:s|h)\^?[2²]?|(?:[Cc]ounts|[Ii]mp)/(?:s|sec|min)
 # As likely to be a quantity's symbol as a unit.
 _ALSO_SYMBOLS = {*"tdhculLMPGSTFHC", "count", "Count", "in", "dt", "1", "-"}
 # SPICE's nodes and parts, and the `in` of `V(in)`, which is no inch.
-_ARGUMENT = re.compile(r"t|\d+|in|out|[A-Za-z]{1,2}\d+(?:[:.]\w+)?")
+_ARGUMENT = re.compile(r"t|\d+|[Vv]?(?:in|out)(?:put)?|[A-Za-z]{1,2}\d+(?:[:.]\w+)?")
 _REMARKS = """
     ac dc avg mean max error raw left right up down measured calculated corrected normalized normalised relative
     theory theoretical experimental
@@ -30,6 +30,7 @@ _REMARKS = """
 _COUNTED = re.compile(r"\b(?:counts?|trial|order|fringes?|anzahl|ordnung|index)\s*$|^n(?:umber|o\.)", re.IGNORECASE)
 _FACTOR = re.compile(r"(?:[*×·⋅]|\bx) ?(10 ?(?:\^[({]?[-+−]?\d+[)}]?|⁻?[¹²³⁴-⁹]+)|1[eE][-+]?\d+)")
 _INDEXED = re.compile(r"(?:^|\W)\w\[[ijkn]\]$")
+_FORMULA = re.compile(r"(?:[A-Z][a-z]?\d?){2,}[-+]?|[A-Z][a-z]?\d?[-+]")
 _LABEL = re.compile(r"[A-Z][A-Za-z]{0,7}[ _]?\d{1,3}")
 _NO_UNIT = re.compile(r"#|arb(?:\.|itrary)?(?: ?u(?:\.|nits?)?)?|none|unitless|dimensionless", re.IGNORECASE)
 # `Weg s` is a name and its symbol. A single letter hints at a unit only after a name of the right kind.
@@ -44,6 +45,7 @@ _LETTERS = {
 _ALSO_NAMES = ("count", "imp", "turn", "knot", "line", "year", "week", "mole", "gray", "vrms")
 _PLAINLY_UNITS = re.compile(
     r"[mµuμnk](?:s|V|A|m|g|Hz|N|T|Pa|Ω|W)|cm|[MG]?Hz|[kM]?eV|[kM]?[Oo]hm|h?Pa|°[CF]?|deg|rad|sec|%|Ω|m/s.{0,2}"
+    r"|cm\^?-1|cm⁻¹"
 )
 
 
@@ -109,11 +111,11 @@ def _stated(inside: str) -> str:
 
 
 def _is_remark(inside: str) -> bool:
-    """Whether round brackets hold a label such as `(CH1)` or a phrase, with no unit among its words."""
+    """Whether round brackets hold a label such as `(CH1)`, a symbol or a phrase, with no unit among its words."""
     words = re.findall(r"[^\W\d]+", inside)
     if inside.casefold() in _REMARKS:
         return True
-    if _LABEL.fullmatch(inside):
+    if _LABEL.fullmatch(inside) or re.fullmatch(r"[A-Za-zα-κ]", inside):
         return not spells_unit(inside) and not recased(inside)
     return len(inside.split()) > 2 and all(len(word) > 1 and not is_clear_unit(word) for word in words)
 
@@ -124,7 +126,7 @@ def _bracketed(text: str) -> tuple[str, str, str] | None:
         before, inside, after = text[: match.start()], match[1] or match[2] or "", text[match.end() :]
         inside = _stated(inside)
         is_remark = "=" in inside or (match[2] and (_is_argument(before, inside) or _is_remark(inside)))
-        is_remark = is_remark or _INDEXED.search(text[: match.end()])
+        is_remark = is_remark or _INDEXED.search(text[: match.end()]) or _is_concentration(match)
         if not is_remark and not before.endswith("/") and not after.startswith(("^", "²")):
             found.append((before.rstrip(" /"), inside, after))
     if understood := [each for each in found if spells_unit(each[1])] or [each for each in found if recased(each[1])]:
@@ -140,6 +142,16 @@ def _bracketed(text: str) -> tuple[str, str, str] | None:
     if after.lstrip().startswith("/") and is_clear_unit(unit := after.lstrip()[1:].strip()):
         return text.removesuffix(after), unit, ""
     return (other[0], other[1], text[len(before) :]) if (other := _as_word(before)) and other[0] else found[-1]
+
+
+def _is_concentration(bracket: re.Match[str]) -> bool:
+    """Whether square brackets hold a substance, as in `[HCl]` and `[S]/mM`."""
+    if not bracket[1] or bracket.start():
+        return False
+    has_unit_after = bracket.string[bracket.end() :].lstrip("0₀ ").startswith(("/", "(", "in "))
+    return has_unit_after or bool(
+        _FORMULA.fullmatch(bracket[1]) and not spells_unit(bracket[1]) and not recased(bracket[1])
+    )
 
 
 def _is_argument(before: str, inside: str) -> bool:
@@ -167,7 +179,7 @@ def _after_slash(text: str) -> tuple[str, str, str] | None:
     # In `v m/s` and `rho, g/cm^3` the slash is the unit's own.
     if _RATE.fullmatch(text) or (slash == "/" and _ends_in_quotient(text)):
         return None
-    lost_case = unit in ("S", "M", "v", "a") and (len(before) > 2 or text in ("T/S", "u/v"))
+    lost_case = unit in ("S", "M", "v", "a") and (len(before) > 2 or text in ("T/S", "t/S", "u/v"))
     if slash == " / " or is_clear_unit(unit) or unit in ("h", "T", "C", "F", "H") or marked_unit(unit) or lost_case:
         return before, marked_unit(unit) or unit, ""
     return None
@@ -190,8 +202,8 @@ def _as_word(text: str) -> tuple[str, str, str] | None:
     if comma and is_clear_unit(word):
         return name, word, ""
     match = _LAST_WORD.fullmatch(text)
-    # `I = 350 mA` is a setting, whatever was measured at it.
-    if not match or "=" in text or re.search(r"(?:^|\s)[-+]?[\d.,]+$", match[1]):
+    # `I = 350 mA` is a setting, whatever was measured at it. And `counts per second` are no seconds.
+    if not match or "=" in text or re.search(r"(?:^|\s)[-+]?[\d.,]+$|[\s_](?:per|pro|por)$", match[1]):
         return None
     name, word = match.groups()
     # After a short name, as in x_CM, the word is more likely an index.

@@ -30,12 +30,13 @@ _DEGREE = re.compile(r"\^\{?\\circ\}?|\\degree\b|Â°|(?:\ufffd|ï¿½)(?=[CF]\b
 _BEFORE_INVERSE = re.compile(r"\b([kmµ]?[JWVAN]|[kcm]?m(?=s))(k?g|s|K|mol|c?m)(?=\^?[({]?[-−]\d|⁻)")
 _LATEX = re.compile(r"\\(?:si|unit|text|mathrm)\b\s*|\\,|[${}\\]")
 _FRACTION = re.compile(r"\\frac\{([^{}]*)\}\{([^{}]*)\}")
-# What stands beside a unit and leaves it as it is: a tolerance, a full stop, the `rms` of `Vrms`.
+# What stands beside a unit and leaves it as it is: a tolerance, a full stop, the `rms` of `Vrms`, an electrode.
 _BESIDE = re.compile(
-    r"^(?:±|\+/?-) ?[\d.,]+ ?|[,;]? ?(?:±|\+/?-) ?[\d.,]+$|(?<=[^\W\d]{2})\.$|(?<=V)(?:[ _]?(?:pp|rms|RMS)|_SS)$"
+    r"^(?:±|\+/?-) ?[\d.,]+ ?|[,;]? ?(?:±|\+/?-) ?[\d.,]+$|(?<=[^\W\d]{2})\.$"
+    r"|(?<=V)(?:[ _]?(?:pp|eff|DC|AC|dc|ac)|p|_SS)$|(?<=[VA])[ _]?(?:rms|RMS)$|(?<=V) vs\.? .+"
 )
 _MERCURY = re.compile(r"mm Hg|мм\.? ?рт\.? ?ст\.?")
-_PREFIX_APART = re.compile(r"\b(micro|milli|kilo|nano) (?=[^\W\d])")
+_PREFIX_APART = re.compile(r"\b(micro|milli|kilo|nano|[kK](?= (?:[Oo]hms?|Ω|Hz)$)) (?=[^\W\d])")
 # Symbols that differ from their Latin ones, with their prefixes.
 _CYRILLIC = {
     "м": "m", "с": "s", "сек": "s", "мин": "min", "ч": "h", "г": "g", "А": "A", "В": "V", "Ом": "Ω", "Гц": "Hz",
@@ -46,7 +47,8 @@ _CYRILLIC_PREFIXES = {"п": "p", "н": "n", "мк": "µ", "м": "m", "с": "c", 
 _WORDS = {
     "°": "degr grados graus graden grader stopnie stopinje stupně градус градусы 度",
     "px": "pixel pixels", "s": "seg 秒", "min": "分钟", "V": "voltio voltios 伏", "A": "amperio amperios 安",
-    "mV": "毫伏", "mA": "毫安", "m": "米", "cm": "厘米", "mm": "毫米",
+    "mV": "毫伏", "mA": "毫安", "m": "米", "cm": "厘米", "mm": "毫米", "g": "克", "°C": "摄氏度", "Hz": "赫兹",
+    "counts": "cuentas contagens",
 }  # fmt: skip
 _OTHER_NAMES = {word: symbol for symbol, words in _WORDS.items() for word in words.split()} | {
     prefix + symbol: latin_prefix + latin

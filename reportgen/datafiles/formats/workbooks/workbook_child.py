@@ -20,7 +20,7 @@ _ERROR_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^<>]* t="e"[^<>]*>(?:<f[^<]*(?:
 
 
 def main() -> None:
-    memory, *limits = map(int, sys.argv[1:])
+    memory, most_rows, most_columns, most_cells = map(int, sys.argv[1:])
     content = sys.stdin.buffer.read()
     from python_calamine import CalamineWorkbook, SheetTypeEnum
 
@@ -33,15 +33,27 @@ def main() -> None:
             continue
         sheet = workbook.get_sheet_by_name(about.name)
         height, width = (last + 1 for last in sheet.end or (-1, -1))
-        size = [max(size[0], height), max(size[1], width), size[2] + height * width]
-        if any(found > limit for found, limit in zip(size, limits, strict=True)):
+        size = [max(size[0], height), size[1], size[2] + height * width]
+        if size[0] > most_rows or size[2] > most_cells:
             break
-        rows = [list(map(_as_text, row)) for row in _with_midnights(sheet.to_python(skip_empty_area=False))]
+        cells = sheet.to_python(skip_empty_area=False)
+        width = _width_within(cells, most_columns) if width > most_columns else width
+        size[1] = max(size[1], width)
+        if width > most_columns:
+            break
+        rows = [list(map(_as_text, row)) for row in _with_midnights([row[:width] for row in cells])]
         for row, column, mark in errors.get(about.name, []):
             if row < height and column < width:
                 rows[row][column] = mark
         sheets.append((about.name, rows))
     sys.stdout.write(json.dumps({"sheets": sheets, "size": size}))
+
+
+def _width_within(rows: list[list[Any]], limit: int) -> int:
+    """The width without a lone row of cells beyond the limit, as a slip of the keyboard leaves at the sheet's edge."""
+    beyond = sum(row[limit:].count("") < len(row) - limit for row in rows)
+    width = max((at + 1 for row in rows for at, cell in enumerate(row[:limit]) if cell != ""), default=0)
+    return width if beyond <= 1 and 0 < width < limit else len(rows[0])
 
 
 def _limit_memory(size: int) -> None:

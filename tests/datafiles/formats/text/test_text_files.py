@@ -159,6 +159,17 @@ CLEAN = {
     "time stamp above the data": ("02/07/2019 13:57:13\nLT: 179.87\n\n" + rows("{t}\t{x}"), 2, ""),
     "name with LaTeX's dollars": ("$t$ [s] & $x$ [mm] \\\\\n" + rows("{t} & {x} \\\\"), "$x$ [mm]", "mm"),
     "log after a line with another name": ("dark (2ms): 0\n" + rows("count: {x}"), "count", ""),
+    "units below the data": ("n,t,x\n" + rows("{i},{t},{x}") + "Einheiten,s,mm\n", "x", "mm"),
+    "units in settings beside the data": (
+        "Record Length,4,,0,1.25\nVertical Units,V,,1,2.5\nHorizontal Units,s,,2,3.75\n,,,3,6.5\n",
+        5,
+        "V",
+    ),
+    "units in settings over each channel": (
+        "Horizontal Units,S,\nVertical Units,V,A\nLabel,,\nTIME,CH1,CH2\n" + rows("{t},{i},{x}"),
+        "CH2",
+        "A",
+    ),
     "dates": ("date;x\n" + rows("0{i}.03.2024;{x}", ","), "x", ""),
     "dates and times": ("date,x\n" + rows("2024-03-01 10:00:0{i},{x}"), 2, ""),
 }
@@ -245,6 +256,14 @@ def test_degrees_minutes_and_seconds(decimal):
     assert (list(column.values), column.unit) == ([12.5, -0.26, 128.755, 90], "°")
     with pytest.raises(ExperimentError, match="is not a number"):
         read("n;phi\n1;12°30'\n2;12°75'\n", "phi", decimal=decimal)
+
+
+def test_angles_are_not_rounded():
+    assert present(read("n;phi\n1;12°20'\n2;-0°0'1\"\n", "phi")) == pytest.approx([37 / 3, -1 / 3600], rel=1e-14)
+
+
+def test_symbols_that_head_the_next_table_are_no_units():
+    assert read(TABLE + "m,V\n7,8\n9,10\n", "x").columns[0].unit == ""
 
 
 def test_runs_may_be_lettered():

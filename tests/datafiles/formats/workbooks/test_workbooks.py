@@ -112,6 +112,18 @@ def test_ods_with_repeated_rows():
     assert list(read(ods(ods_row(1.5, rows=2) + ods_row(2.5)), 1).columns[0].values) == [1.5, 1.5, 2.5]
 
 
+def test_one_cell_at_the_edge_does_not_spoil_a_sheet():
+    assert list(read(xlsx(Run=[*TABLE, [None] * 3000 + [1]])).columns[0].typed) == TYPED
+    with pytest.raises(ExperimentError, match="2,000 columns"):
+        read(xlsx(Run=[["x", *range(3000)]]))
+
+
+def test_side_calculation_below_the_data_is_not_a_skipped_line():
+    rows = [["x", "y", "z"], [1, 2, 3], [2, 4, 6], [3, 6, 9], [], [None, "slope", 2]]
+    assert read(xlsx(Run=rows)).notices == ()
+    assert read(xlsx(Run=rows), "z").notices
+
+
 def far_cell():
     workbook = openpyxl.Workbook()
     workbook.active["A1"] = workbook.active["XFD1048576"] = 1

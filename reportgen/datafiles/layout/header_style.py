@@ -1,0 +1,63 @@
+"""A header is written in one style, so its plain cells settle the doubtful ones."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from reportgen.datafiles.values.name_and_unit import Heading
+from reportgen.datafiles.values.unit_spelling import readings_of
+
+Headings = dict[int, Heading]
+
+# Unlike m, N and A, these are seldom the symbol of a quantity of another kind.
+_LETTER_UNITS = ("V", "s", "K", "W", "J")
+_OVER_LETTER = re.compile(r"([^/]+)/([^\W\d])")
+_USUAL_PAIRS = {("V", "L"), ("V", "l"), ("c", "M"), ("C", "M"), ("B", "G"), ("t", "d"), ("m", "u")}
+_STATISTIC = re.compile(r"(?:u|σ|Δ|sigma|delta|err(?:or)?|unc|std|mean)\((\w+)\)")
+_PROBE = re.compile(r"(?<![A-Za-z])[VvIi]\(([\w.:#]+)\)")
+_SIMULATED = re.compile(
+    r"spice|(?<![a-z])(?:v\((?:v?in|v?out|n\d+)\)|i\((?:[rlcv]\d+|v(?!olt)[a-z]{2,})\))", re.IGNORECASE
+)
+
+
+def in_one_style(headings: Headings) -> Headings:
+    return _with_arguments(_with_slashes(_with_bare_units(headings)))
+
+
+def _with_bare_units(headings: Headings) -> Headings:
+    """Beside `Hz`, a `V` hints at volts."""
+    letters = {column: each for column, each in headings.items() if each.text in _LETTER_UNITS and not each.unit}
+    others = [each for column, each in headings.items() if column not in letters]
+    if not others or not all(each.unit == each.text != "" for each in others):
+        return headings
+    return headings | {column: replace(each, unit=each.text, hinted=True) for column, each in letters.items()}
+
+
+def _with_slashes(headings: Headings) -> Headings:
+    """Beside `t/min`, `V/L` hints at litres, unless another column is named L and it is a quotient."""
+    if not any(each.unit and not each.hinted and each.text.endswith(f"/{each.unit}") for each in headings.values()):
+        return headings
+    names = {name for each in headings.values() for name in (each.name, *each.aliases)}
+    found = dict(headings)
+    for column, each in headings.items():
+        match = None if each.unit else _OVER_LETTER.fullmatch(each.text)
+        if match and (match[1][-1], match[2]) in _USUAL_PAIRS and match[2] not in names:
+            found[column] = replace(each, unit=match[2], hinted=True, aliases=(*each.aliases, match[1]))
+    return found
+
+
+def _with_arguments(headings: Headings) -> Headings:
+    """Brackets hold no unit in `u(T)` beside a column T, nor in a circuit simulator's `v(tank)`."""
+    names = {each.name for each in headings.values()}
+    is_simulated = any(_SIMULATED.search(each.text) for each in headings.values())
+
+    def is_argument(heading: Heading) -> bool:
+        statistic = _STATISTIC.fullmatch(heading.text)
+        is_node = is_simulated and heading.unit in _PROBE.findall(heading.text)
+        return bool(statistic and statistic[1] in names) or (is_node and not readings_of(heading.unit, heading.text))
+
+    return {
+        column: replace(each, name=each.text, unit="") if is_argument(each) else each
+        for column, each in headings.items()
+    }
