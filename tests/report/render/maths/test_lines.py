@@ -8,7 +8,7 @@ from pytest import approx
 
 from reportgen.notation.symbols import GREEK
 from reportgen.report.document import Aligned, AlignedRow, Document, Equation, Maths, Paragraph, Section
-from reportgen.report.markup import maths as users_maths
+from reportgen.report.markup.latex import maths as users_maths
 from reportgen.report.render.fonts import foreign_characters
 from reportgen.report.render.html import render_html
 from reportgen.report.render.maths.lines import displayed, inline_maths, maths_box
