@@ -145,6 +145,7 @@ def _table(table: Table) -> Block:
     notes = sum(0.85 * (text_height(note, MEASURE / 0.85) + 0.25) for note in table.notes)
     height = opening + scale * sum(row + 0.24 for row in rows) + notes
     block = _block("table" if table.label else "text", height, 0.9, 0.9, (opening + 3 * LINE) * (not table.on_one_page))
-    may_break = table.rows > 5 and not any(column.divided for column in table.columns)
+    # A break cuts a folded table's order of reading, which is the lesser evil only for a tall one.
+    may_break = table.rows > (20 if any(column.divided for column in table.columns) else 5)
     lines = EM * scale * LINE * table.rows * bool(table.label and table.on_one_page)
     return replace(block, picture=lines, may_break=may_break, broken=not table.on_one_page)

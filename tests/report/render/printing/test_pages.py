@@ -164,6 +164,18 @@ def test_an_examples_pages_are_full(engine):
     assert complaints == [] and all(empty < 0.2 for *_, empty in list(inks(content))[:-1])
 
 
+def test_tall_folded_tables_leave_no_hole(engine, write):
+    def columns(rows):
+        return {name: {"values": [round(100 + n / 7, 3) for n in range(rows)]} for name in "abcd"}
+
+    tables = {"one": {"columns": columns(50)}, "two": {"columns": columns(72)}}
+    content, _ = built(
+        write("lab.yaml", f'tables: {tables}\nreport: "{{{{ table one }}}}\\n\\n{{{{ table two }}}}"'), engine
+    )
+    (*_, empty), _ = inks(content)
+    assert empty < 0.2
+
+
 def test_a_drawing_becomes_one_page_of_its_own_shape(engine):
     svg = b'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 40 10"><rect width="40" height="10"/></svg>'
     (page,) = pypdfium2.PdfDocument(svg_as_pdf(svg, engine))
