@@ -206,7 +206,7 @@ def find_symbol(word: str) -> Symbol | None:
         return None
     splits = [(prefix, word[len(prefix) :]) for prefix in _PREFIXES if word.startswith(prefix)]
     splits += [("µ", word[1:])] if word.startswith("u") else []
-    splits += [("k", word[1:])] if word.casefold() in ("kω", "kohm", "khz") or word == "Kg" else []
+    splits += [("k", word[1:])] if word.casefold() in ("kω", "kohm", "khz") or word in ("Kg", "KPa") else []
     splits += [(p, word[len(w) :]) for w, p in _PREFIX_WORDS.items() if word.casefold().startswith(w)]
     for prefix, rest in splits:
         if (text := _plain(rest)) in _WITH_PREFIXES:

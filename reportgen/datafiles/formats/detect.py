@@ -70,7 +70,7 @@ def _zipped(content: bytes, name: str, options: FileOptions, least_columns: int)
         return None
     if any(member.startswith(("xl/", "content.xml")) for member in archive.members):
         return None
-    members = {"": "data.xml"} if list(archive.members) == ["data.xml"] else sensor_files(list(archive.members))
+    members = {"": "data.xml"} if "data.xml" in archive.members else sensor_files(list(archive.members))
     if not 0 < len(members) <= _MOST_MEMBERS:
         return None
     if "" not in members:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from reportgen.datafiles.grid import Grid
@@ -13,6 +13,8 @@ from reportgen.datafiles.values.name_and_unit import Heading, parse_heading
 from reportgen.datafiles.values.unit_spelling import readings_of
 
 _KEY = re.compile(r"[#%\s]*(x|y|horizontal|vertical)[-_ ]?(units?|label)\s*(?:[=:]\s*(.*))?", re.IGNORECASE)
+_COLUMN = "(?:col(?:umn|umna|onna|onne)?|spalte)"
+_ENTRY = re.compile(rf"[#%\s]*(?:{_COLUMN} ?(\d\d?)|(\d\d?)\. ?{_COLUMN}) ?[:=] ?([^:=\t]+)", re.IGNORECASE)
 _REACH = 60
 _WIDEST = 60
 
@@ -36,7 +38,9 @@ def with_axis_settings(headings: dict[int, Heading], grid: Grid, block: Block, f
                 values = {column: grid.cell(row, column) for column in axes[1:]}
             for column, text in values.items():
                 stated[column] = _merged(stated.get(column, Heading()), _as_heading(text, is_label, is_x))
-    if not has_x:  # a lone `Y Unit` may be that of the screen
+    if legend := _legend(grid, range(max(floor, block.rows[0] - _REACH), block.rows[0]), columns):
+        stated = legend
+    elif not has_x:  # a lone `Y Unit` may be that of the screen
         return headings
     merged = {column: _merged(headings.get(column, Heading()), each) for column, each in stated.items()}
     return dict(
@@ -44,9 +48,17 @@ def with_axis_settings(headings: dict[int, Heading], grid: Grid, block: Block, f
     )
 
 
+def _legend(grid: Grid, rows: range, columns: Sequence[int]) -> dict[int, Heading]:
+    """Lines such as `# Column 1: time (s)`, if there is one for each column."""
+    entries = [match for row in rows if (match := _ENTRY.fullmatch(grid.text(row)[:200]))]
+    if grid.left or [int(entry[1] or entry[2]) - 1 for entry in entries] != list(columns):
+        return {}
+    return {column: parse_heading(entry[3]) for column, entry in zip(columns, entries, strict=True)}
+
+
 def is_axis_setting(grid: Grid, row: int) -> bool:
     """Whether a row only describes an axis, though it may look like a header or a row of units."""
-    return [place for place, *_ in _settings(grid, row)] == [0]
+    return [place for place, *_ in _settings(grid, row)] == [0] or bool(_ENTRY.fullmatch(grid.text(row)[:200]))
 
 
 def _settings(grid: Grid, row: int) -> Iterator[tuple[int, str, bool, str]]:

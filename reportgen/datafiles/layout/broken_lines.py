@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import takewhile
 
 from reportgen.datafiles.formats.text.delimited_text import SPACES
 from reportgen.datafiles.grid import Grid, listed_lines
-from reportgen.datafiles.layout.header_line import ending_in_units
+from reportgen.datafiles.layout.header_line import COMMENT_MARK, ending_in_units
 from reportgen.datafiles.layout.tables import Table
 from reportgen.datafiles.values.kinds import BROKEN, NUMBER, quoted
 from reportgen.errors import InputError, Notice
@@ -34,7 +35,11 @@ def misshapen_lines(table: Table) -> dict[int, str]:
     first, last = rows[0], rows[-1]
     if not named and len(grid.rows[first]) < usual == len(grid.rows[rows[1]]) == len(grid.rows[rows[-2]]):
         reasons[first] = "it has fewer cells than the lines below it"
-    if usual > 1 and grid.text(first).strip() == str(len(rows) - 1):
+    lone = list(takewhile(lambda row: len(grid.rows[row]) == 1, rows[:_REGULAR]))
+    if not named and usual > 1 and widths[1] == len(lone) and _REGULAR * len(lone) < len(rows):
+        reasons |= dict.fromkeys(lone, "it has fewer cells than the lines below it")
+    stands_out = usual > 1 or 2 * sum(map(str.isdecimal, sample := grid.column(rows[1:_SAMPLE], 0))) < len(sample)
+    if stands_out and grid.text(first).strip() == str(len(rows) - 1):
         reasons[first] = "it seems to count the lines below it"
     if grid.unfinished and last == len(grid.rows) - 1 and _is_cut(grid, last, rows[-2], widths):
         reasons[last] = "the last line is cut off"
@@ -51,16 +56,22 @@ def _is_cut(grid: Grid, last: int, before: int, widths: Counter[int]) -> bool:
 
 def doubtful_lines(table: Table, columns: Sequence[int], rows: Sequence[int]) -> list[Notice]:
     notices = _narrow_header(table, rows[:_SAMPLE]) + _short_lines(table, rows) + _few_digits(table, rows, columns)
-    return notices + _unsplit(table, rows, columns) + _unmatched_header(table)
+    return notices + _unsplit(table, rows, columns) + _unmatched_header(table, columns)
 
 
-def _unmatched_header(table: Table) -> list[Notice]:
+def _unmatched_header(table: Table, columns: Sequence[int]) -> list[Notice]:
     """Units right above the data would be lost in silence, if their line cannot be divided among the columns."""
-    grid, row = table.grid, table.block.rows[0] - 1
-    if table.header.headings or table.marked or row < table.start or not table.block.is_whole_width:
+    grid, first = table.grid, table.block.rows[0]
+    if table.marked or not table.block.is_whole_width or any(table.heading(column).unit for column in columns):
         return []
-    is_title = re.search(r"[=:]|\b\d", grid.text(row)) or len(grid.text(row).split()) <= len(table.block.numeric)
-    if is_title or not ending_in_units(grid.text(row)):
+    above = range(first - 1, max(table.start, first - _REGULAR) - 1, -1)
+    row = next((row for row in above if any(map(str.isalnum, grid.text(row)))), None)
+    if row is None or row in table.header.rows:
+        return []
+    text = COMMENT_MARK.sub("", grid.text(row))
+    names = ending_in_units(text)
+    is_title = len(names) == 1 and (re.search(r"\b\d", text) or len(text.split()) <= len(table.block.numeric))
+    if is_title or not names or re.search(r"=|:\s*[-+]?\d", text):
         return []
     message = (
         f"the units in {quoted(grid.text(row))} could not be matched to the columns, and are not used; "
@@ -87,7 +98,7 @@ def _narrow_header(table: Table, rows: Sequence[int]) -> list[Notice]:
     grid, top = table.grid, table.header.top
     if not table.header.headings or top == table.block.rows[0] or table.marked:
         return []
-    named = max(len(grid.rows[top]), max(table.header.headings) + 1)
+    named = max(0 if grid.delimiter == SPACES else len(grid.rows[top]), max(table.header.headings) + 1)
     longer = [row for row in rows if grid.patterns[row][named:].startswith(NUMBER)]
     if 2 * len(longer) < len(rows):
         return []

@@ -196,7 +196,7 @@ class BlockFinder:
         if any(self._repeats_label(block, row) for row in between if self.roles[row] != _BLANK):
             return False
         if not words:
-            return True
+            return not self._starts_anew(block, run)
         if _BLANK in self.roles[between.start : between.stop] or block.labelled:
             return False
         if any(self._is_header(block, row) for row in words):
@@ -205,6 +205,11 @@ class BlockFinder:
         numeric = self._profile(run[:_FEW])[0]
         is_preamble = len(block.rows) <= _FEW or (len(block.numeric) == 1 < len(numeric) and len(block.rows) < len(run))
         return not is_preamble or numeric == block.numeric
+
+    def _starts_anew(self, block: Block, run: range) -> bool:
+        """Whether rows after a gap begin with the header again, though it has a number in it."""
+        words = columns_with(self.patterns[run.start], TEXT) & block.numeric
+        return len(words) > 1 and self._repeats_label(block, run.start)
 
     def _goes_on(self, block: Block, run: range) -> bool:
         """Whether the header was merely printed again, while the first column went on counting."""

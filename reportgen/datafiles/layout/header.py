@@ -12,7 +12,7 @@ from reportgen.datafiles.formats.text.serial_log import NAMED_VALUES
 from reportgen.datafiles.grid import Grid
 from reportgen.datafiles.layout.axis_settings import is_axis_setting
 from reportgen.datafiles.layout.data_blocks import Block
-from reportgen.datafiles.layout.header_line import COMMENT_MARK, split_header
+from reportgen.datafiles.layout.header_line import COMMENT_MARK, first_names, split_header
 from reportgen.datafiles.layout.header_style import in_one_style
 from reportgen.datafiles.values.kinds import NUMBER, QUANTITY, READINGS, is_numbering, kind_of
 from reportgen.datafiles.values.name_and_unit import Heading, is_clear_unit, marked_unit, parse_heading
@@ -151,6 +151,8 @@ def _units_row(stack: Sequence[Cells], block: Block) -> int | None:
     # A row of units goes with a row of names, which a lone `I = 1.5 A` is not.
     if len(stack) < 2 or (len(stack[1]) == 1 and any("=" in cell or kind_of(cell) == QUANTITY for cell in over[1])):
         return None
+    if all("=" in cell for cell in over[1]) and not all(map(spells_unit, over[0])):
+        return None
     if (block.numeric & stack[0].keys() <= stack[1].keys() or len(over[1]) > 1) and _are_units(over[0]):
         return 0
     is_above = stack[1].keys() <= stack[0].keys() and all(map(spells_unit, stack[1].values()))
@@ -186,21 +188,29 @@ def _cells(grid: Grid, row: int, block: Block) -> Cells:
         cells[0] = COMMENT_MARK.sub("", cells[0])
     width = max(block.filled) + 1
     if grid.has_lines and not grid.left and block.is_whole_width:
+        text, is_numbered = grid.text(row), _is_numbered(grid, block)
         if grid.delimiter == SPACES:
             # Remarks after the numbers make some rows wider than the header.
             widths = (width, len(grid.rows[block.rows[0]]), max(block.numeric, default=0) + 1)
-            splits = (split_header(grid.text(row), each) for each in widths)
-            cells = _over_numbers(grid, row, block) or next(filter(None, splits), [])
+            splits = (split_header(text, each, is_numbered) for each in widths)
+            cells = _over_numbers(grid, row, block) or next(filter(None, splits), []) or first_names(text, width)
         elif cells[0] == "#" and len(cells) == width + 1 and cells[-1]:
             cells = cells[1:]
         elif len(cells) <= max(block.numeric, default=0) and (len(cells) == 1 or grid.delimiter == "\t"):
-            cells = split_header(grid.text(row), width) or _over_numbers(grid, row, block) or cells
+            whole = split_header(text, width, is_numbered) or _over_numbers(grid, row, block)
+            cells = whole or (first_names(text, width) if len(cells) == 1 else []) or cells
     filled = {column: cell for column, cell in enumerate(cells) if cell and column in block.span}
     if grid.has_lines and grid.delimiter == "\t" and _is_shifted(filled, block):
         filled = dict(zip(sorted(block.filled), filled.values(), strict=True))
     is_data = all(kind_of(cell) == NUMBER for cell in filled.values())
     has_corner = row == block.rows[0] - 1 and min(filled, default=0) > min(block.filled) and len(filled) > 1
     return {} if is_data and not has_corner and not is_numbering(list(filled.values())) else filled
+
+
+def _is_numbered(grid: Grid, block: Block) -> bool:
+    """Whether the first column could number the rows: whole numbers that rise, or labels."""
+    cells = grid.column(block.rows[:3], 0)
+    return 0 not in block.numeric or (all(map(str.isdecimal, cells)) and sorted(cells, key=float) == cells)
 
 
 def _is_shifted(names: Cells, block: Block) -> bool:

@@ -6,28 +6,57 @@ import re
 from collections.abc import Sequence
 
 from reportgen.datafiles.formats.text.delimited_text import SPACES, split_line
-from reportgen.datafiles.values.name_and_unit import is_clear_unit
+from reportgen.datafiles.values.kinds import QUANTITY, kind_of
+from reportgen.datafiles.values.name_and_unit import is_clear_unit, parse_heading
 from reportgen.datafiles.values.unit_spelling import spells_unit
 
 COMMENT_MARK = re.compile(r"^\s*(?:#+|%+|//)\s*(?=\S)")
 _UNIT_START = ("(", "[", "/")
-_MARKED = re.compile(r"\(([^()]+)\)|\[([^\[\]]+)\]|(?: in | / )([^\s,;]+)")
+_MARKED = re.compile(r"\(([^()]+)\)|\[([^\[\]]+)\]|(?: in | / |(?<=[^\s/])/)((?:mi[ck]ro |milli )?[^\s,;(\[]+)")
+_UNFINISHED = re.compile(r"(?:/| in) ?(?:mi[ck]ro|milli|10\^\S*\d[)}]?)?$")
 _LONGEST = 2_000
 
 
-def split_header(line: str, width: int) -> list[str]:
-    """The line as `width` headings; nothing if no delimiter gives that many."""
+def split_header(line: str, width: int, is_numbered: bool = False) -> list[str]:
+    """The line as `width` headings, by the split that finds most units; nothing if none gives that many.
+
+    If the first column `is_numbered`, a `#` may be its name.
+    """
     bare = COMMENT_MARK.sub("", line).strip()
-    texts = [bare] if is_clear_unit(bare) else [bare, line.strip()]  # a column may be named #
+    if kind_of(bare) == QUANTITY:  # a setting
+        return []
+    texts = [bare, line.strip()] if is_numbered and not is_clear_unit(bare) else [bare]
     splits = [split_line(text, delimiter) for text in texts for delimiter in "\t;,|&"]
     splits += [tuple(re.split(r"\s{2,}", text)) for text in texts]
+    splits.append(tuple(re.split(r"\s#+(?:\s|$)", bare)))
     for words in (split_line(text, SPACES) for text in texts):
         joined = tuple(_with_units(words))
         is_units = len(joined) == 1 and (words[0].startswith(_UNIT_START) or "in" in words)
         splits += [joined, words] if is_units else [joined]  # never between a name and its unit
-    splits.append(tuple(ending_in_units(bare)))
+    splits += [tuple(ending_in_units(bare)), _in_pairs(bare)]
     filled = ([cell.strip() for cell in cells if cell.strip()] for cells in splits)
-    return next((cells for cells in filled if len(cells) == width and "=" not in cells), [])
+    fitting = [cells for cells in filled if len(cells) == width and "=" not in cells]
+    return max(fitting, key=_count_units, default=[])
+
+
+def _in_pairs(line: str) -> tuple[str, ...]:
+    """`U V I mA` and `Time, s Voltage, V`: each name is followed by a word that hints at its unit."""
+    words = line[:_LONGEST].replace(",", " ").split()
+    names, units = words[::2], words[1::2]
+    is_pairs = len(names) == len(units) and all(map(is_clear_unit, units)) and not all(map(is_clear_unit, names))
+    is_plain = any(len(unit) > 1 for unit in units) or "," in line
+    return tuple(map(", ".join, zip(names, units, strict=True))) if is_pairs and is_plain else ()
+
+
+def _count_units(cells: Sequence[str]) -> int:
+    return sum(not heading.hinted and spells_unit(heading.unit) for heading in map(parse_heading, cells))
+
+
+def first_names(line: str, width: int) -> list[str]:
+    """The names of a header that has too few for `width` columns, if each ends in its unit."""
+    names = ending_in_units(bare := COMMENT_MARK.sub("", line).strip())
+    is_list = 1 < len(names) < width and bare.rstrip(" .,…").endswith(names[-1]) and ":" not in bare
+    return names if is_list and all(len(name.split()) <= 3 for name in names) else []
 
 
 def ending_in_units(line: str) -> list[str]:
@@ -43,7 +72,8 @@ def _with_units(words: Sequence[str]) -> list[str]:
     for word in words:
         last = cells[-1] if cells else ""
         is_open = last.count("(") + last.count("[") > last.count(")") + last.count("]")
-        if last and (is_open or word.startswith(_UNIT_START) or word == "in" or last.endswith((" /", " in"))):
+        is_open = is_open or bool(_UNFINISHED.search(last))
+        if last and (is_open or word.startswith(_UNIT_START) or word == "in"):
             cells[-1] = f"{last} {word}"[:200]
         else:
             cells.append(word)

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from dataclasses import replace
 
+from reportgen.datafiles.values.kinds import QUANTITY, kind_of
 from reportgen.datafiles.values.name_and_unit import Heading
 from reportgen.datafiles.values.unit_spelling import readings_of
 
@@ -15,6 +17,7 @@ _LETTER_UNITS = ("V", "s", "K", "W", "J")
 _OVER_LETTER = re.compile(r"([^/]+)/([^\W\d])")
 _USUAL_PAIRS = {("V", "L"), ("V", "l"), ("c", "M"), ("C", "M"), ("B", "G"), ("t", "d"), ("m", "u")}
 _STATISTIC = re.compile(r"(?:u|σ|Δ|sigma|delta|err(?:or)?|unc|std|mean)\((\w+)\)")
+_POWER_OF_TEN = re.compile(r"10\^|1[eE]|0[.,]0*1(?!\d)")
 _PROBE = re.compile(r"(?<![A-Za-z])[VvIi]\(([\w.:#]+)\)")
 _SIMULATED = re.compile(
     r"spice|(?<![a-z])(?:v\((?:v?in|v?out|n\d+)\)|i\((?:[rlcv]\d+|v(?!olt)[a-z]{2,})\))", re.IGNORECASE
@@ -48,11 +51,15 @@ def _with_slashes(headings: Headings) -> Headings:
 
 
 def _with_arguments(headings: Headings) -> Headings:
-    """Brackets hold no unit in `u(T)` beside a column T, nor in a circuit simulator's `v(tank)`."""
+    """Brackets hold no unit in `u(T)` beside a column T, in `I (160 C)` beside `I (180 C)`, or in SPICE's `v(tank)`."""
+    settings = {(each.name, each.unit) for each in headings.values() if kind_of(each.unit) == QUANTITY}
+    series = Counter(name for name, unit in settings if not _POWER_OF_TEN.match(unit))
     names = {each.name for each in headings.values()}
     is_simulated = any(_SIMULATED.search(each.text) for each in headings.values())
 
     def is_argument(heading: Heading) -> bool:
+        if series[heading.name] > 1 and (heading.name, heading.unit) in settings:
+            return True
         statistic = _STATISTIC.fullmatch(heading.text)
         is_node = is_simulated and heading.unit in _PROBE.findall(heading.text)
         return bool(statistic and statistic[1] in names) or (is_node and not readings_of(heading.unit, heading.text))

@@ -15,7 +15,7 @@ _MEAN = (
 )
 _SUMMARY = re.compile(
     rf"^\W*(?:sum(?:me|a)?|somm[ae]|totale?|gesamt|st(?:d|andard)?[. _]*(?:dev|abw|err)\w*|std|sd|dev\w*[. ]+st\w*"
-    rf"|variance|min|max|σ|Σ)\b|(?<![^\W\d_])(?:{_MEAN})(?![^\W\d_])|^[<⟨]\w+[>⟩]",
+    rf"|variance|min|max|σ|Σ|标准偏?差)\b|(?<![^\W\d_])(?:{_MEAN})(?![^\W\d_])|^[<⟨]\w+[>⟩]",
     re.IGNORECASE,
 )
 _MOST_SUMMARY_ROWS = 12
@@ -44,7 +44,7 @@ def _is_summary_label(table: Table, row: int, label: int, column: int) -> bool:
     if is_summary(grid.cell(row, label)):
         # To the right of the reading, the label may belong to a remark beside the table.
         is_ours = label <= column or (len(table.block.numeric) == 1 and table.block.numeric == {column})
-        return is_ours and not is_summary(grid.cell(first, label))
+        return is_ours and not all(map(is_summary, grid.column(table.block.rows[:2], label)))
     leads = starts_with_label(grid.patterns[row][table.block.span.start :])
     # A label that comes again is a sample's.
     is_repeated = table.grid.column(table.block.rows[-_SAMPLE:], label).count(grid.cell(row, label)) > 2

@@ -26,9 +26,11 @@ _REMARKS = """
     ac dc avg mean max error raw left right up down measured calculated corrected normalized normalised relative
     theory theoretical experimental
 """.split()  # noqa: SIM905
+_CONDITION = re.compile(r"^(?:with|without|no|before|after|mit|ohne|con|sin|senza|com|sem) \w\w| only$")
 # In `Number of fringes (N)` and `Order (m)` the letter is the count's symbol.
 _COUNTED = re.compile(r"\b(?:counts?|trial|order|fringes?|anzahl|ordnung|index)\s*$|^n(?:umber|o\.)", re.IGNORECASE)
 _FACTOR = re.compile(r"(?:[*×·⋅]|\bx) ?(10 ?(?:\^[({]?[-+−]?\d+[)}]?|⁻?[¹²³⁴-⁹]+)|1[eE][-+]?\d+)")
+_SCALED = re.compile(r"(.+?)(?: in |/ ?)(10 ?(?:\^[({]?[-+−]?\d+[)}]?|⁻?[¹²³⁴-⁹]+)[ *·]*(.+))")
 _INDEXED = re.compile(r"(?:^|\W)\w\[[ijkn]\]$")
 _FORMULA = re.compile(r"(?:[A-Z][a-z]?\d?){2,}[-+]?|[A-Z][a-z]?\d?[-+]")
 _LABEL = re.compile(r"[A-Z][A-Za-z]{0,7}[ _]?\d{1,3}")
@@ -68,7 +70,7 @@ class Heading:
 @lru_cache(maxsize=1024)
 def parse_heading(cell: str) -> Heading:
     text = _SETTING.sub("", " ".join(cell[:_LONGEST].translate(_WIDE_BRACKETS).split()))
-    marked = _bracketed(text) or _after_in(text) or _after_slash(text)
+    marked = _bracketed(text) or _after_in(text) or _after_slash(text) or _scaled(text)
     before, unit, after = marked or _as_word(text) or (text, "", "")
     name = " ".join(f"{before} {after}".split()) or text
     if marked and unit and (factor := _FACTOR.search(name)):  # it may have been applied, or be yet to apply
@@ -113,7 +115,7 @@ def _stated(inside: str) -> str:
 def _is_remark(inside: str) -> bool:
     """Whether round brackets hold a label such as `(CH1)`, a symbol or a phrase, with no unit among its words."""
     words = re.findall(r"[^\W\d]+", inside)
-    if inside.casefold() in _REMARKS:
+    if inside.casefold() in _REMARKS or (_CONDITION.search(inside) and not any(map(is_clear_unit, words))):
         return True
     if _LABEL.fullmatch(inside) or re.fullmatch(r"[A-Za-zα-κ]", inside):
         return not spells_unit(inside) and not recased(inside)
@@ -183,6 +185,12 @@ def _after_slash(text: str) -> tuple[str, str, str] | None:
     if slash == " / " or is_clear_unit(unit) or unit in ("h", "T", "C", "F", "H") or marked_unit(unit) or lost_case:
         return before, marked_unit(unit) or unit, ""
     return None
+
+
+def _scaled(text: str) -> tuple[str, str, str] | None:
+    """`t in 10^-3 s` marks a unit, though one that is not understood."""
+    match = _SCALED.fullmatch(text)
+    return (match[1], match[2], "") if match and spells_unit(match[3]) else None
 
 
 def _ends_in_quotient(text: str) -> bool:

@@ -36,7 +36,7 @@ _BESIDE = re.compile(
     r"|(?<=V)(?:[ _]?(?:pp|eff|DC|AC|dc|ac)|p|_SS)$|(?<=[VA])[ _]?(?:rms|RMS)$|(?<=V) vs\.? .+"
 )
 _MERCURY = re.compile(r"mm Hg|мм\.? ?рт\.? ?ст\.?")
-_PREFIX_APART = re.compile(r"\b(micro|milli|kilo|nano|[kK](?= (?:[Oo]hms?|Ω|Hz)$)) (?=[^\W\d])")
+_PREFIX_APART = re.compile(r"\b(mi[ck]ro|milli|kilo|nano|[kK](?= (?:[Oo]hms?|Ω|Hz)$)) (?=[^\W\d])")
 # Symbols that differ from their Latin ones, with their prefixes.
 _CYRILLIC = {
     "м": "m", "с": "s", "сек": "s", "мин": "min", "ч": "h", "г": "g", "А": "A", "В": "V", "Ом": "Ω", "Гц": "Hz",
@@ -64,6 +64,7 @@ def respelled(unit: str) -> str:
     """The unit as an experiment file would have it; nothing for a name with a number."""
     unit = _FRACTION.sub(r"\1/(\2)", unit.replace("\\per\\", "/").replace("\\squared", "^2"))
     unit = _LATEX.sub("", _MICRO.sub("µ", _DEGREE.sub("°", unit.replace("\\Omega", "Ω"))))
+    unit = unit.replace("¡æ", "°C")  # GBK's one sign for it, in a file with no Chinese word to show the encoding
     unit = unit if is_unit(unit) else _BEFORE_INVERSE.sub(r"\1 \2", unit)
     unit = _BESIDE.sub("", _PREFIX_APART.sub(r"\1", _MERCURY.sub("mmHg", unit)).replace("#/", "1/"))
     unit = _WORD.sub(lambda word: _OTHER_NAMES.get(word[0]) or _by_word(word[0]), unit).strip()

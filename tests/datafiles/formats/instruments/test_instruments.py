@@ -114,7 +114,11 @@ LABX = (
 ).encode("utf-8-sig")
 
 
-@pytest.mark.parametrize("content", [LABX, packed({"data.xml": LABX}, b"")], ids=["plain", "zipped"])
+@pytest.mark.parametrize(
+    "content",
+    [LABX, packed({"data.xml": LABX}, b""), packed({"signature.txt": b"x", "data.xml": LABX}, b"")],
+    ids=["plain", "zipped", "signed"],
+)
 def test_labx_stores_time_in_seconds(content):
     assert read(content, "t", 3, sheet="2") == [([0, 5e-5, 1e-4], "s"), ([5.405, 4, 3], "V")]
     with pytest.raises(InputError) as raised:

@@ -170,6 +170,15 @@ CLEAN = {
         "CH2",
         "A",
     ),
+    "remark after units with slashes": ("#T/°C x/mm big ball\n" + rows("{t} {x}"), "x", "mm"),
+    "comment marks between the names": ("## time # size\n## s # mm\n\n" + rows("{t} {x}"), "size", "mm"),
+    "prefix apart from its unit": ("#n=4 d=10mm\n#x/mikro s f/Hz\n" + rows("{x} {t}"), "x", "mikro s"),
+    "comma within a name": ("#x/mm  rate,R/Hz\n" + rows("{x}\t{t}"), "x", "mm"),
+    "setting that has two words": ("# t / s  x / mm\n# 6 Hz\n" + rows("{t} {x}"), 2, "mm"),
+    "names and units in turn": ("# U V I mA\n" + rows("{t} {x}"), "I", "mA"),
+    "space after each slash": ("# t/ s x/ mm\n" + rows("{t} {x}"), "x", "mm"),
+    "a line for each column": ("# Column 1: time (s)\n# Column 2: x (mm)\n" + rows("{t} {x}"), "x", "mm"),
+    "capital K in each cell": (rows("{t} {x}KPa"), 2, "KPa"),
     "dates": ("date;x\n" + rows("0{i}.03.2024;{x}", ","), "x", ""),
     "dates and times": ("date,x\n" + rows("2024-03-01 10:00:0{i},{x}"), 2, ""),
 }
@@ -208,6 +217,10 @@ WARNED = {
     "calculated number below": (TABLE + ",1.8708286933869707\n", "stray-number", 6),
     "commented first row": ("t,x\n#0,9.9\n" + rows("{t},{x}"), "skipped-line", 2),
     "count of the lines": ("t,x\n4\n" + rows("{t},{x}"), "skipped-line", 2),
+    "count above one column": ("x\n4\n" + rows("{x}"), "skipped-line", 2),
+    "fewer names than columns": ("# t/s x/mm\n" + rows("{t} {x} 0.1"), "short-header", 2),
+    "lone row of an earlier run": ("t,x\n# 5 Hz\n9,9.5\n# 6 Hz\n" + rows("{t},{x}"), "other-table", 5),
+    "total below a total at the top": ("n,kind,x\n0,mean,\n" + rows("{i},run,{x}") + ",std,2.2\n", "skipped-line", 7),
     "numbers above the header": ("7,9.9\nt,x\n" + rows("{t},{x}"), "skipped-line", 1),
     "reading after a gap": ("t,x\n0,1.25\n1,2.5\n2,3.75\n3,\n4,6.5\n", "after-gap", 6),
     **{mark: (TABLE + f"2,{mark}\n", "overflow", 6) for mark in ("∞", "OL", "NaN", "#DIV/0!", "9.9E37", "1e999")},
@@ -264,6 +277,20 @@ def test_angles_are_not_rounded():
 
 def test_symbols_that_head_the_next_table_are_no_units():
     assert read(TABLE + "m,V\n7,8\n9,10\n", "x").columns[0].unit == ""
+
+
+def test_lone_numbers_above_a_long_table_are_no_readings():
+    selection = read("27.7\n10.0\n" + rows("{t} {x}") * 8, 2)
+    assert (list(selection.columns[0].values), [n.location.line for n in selection.notices]) == (READINGS * 8, [1, 2])
+
+
+def test_header_with_a_number_begins_another_table():
+    with pytest.raises(InputError, match="2 tables"):
+        read("6.1,a,lg a\n" + rows("{i},{t},{x}") + "\n4.2,a,lg a\n" + rows("{i},{t},{x}"), 3)
+
+
+def test_units_for_more_columns_than_there_are():
+    assert [notice.code for notice in read("# U/V I/mA R/Ω\n" + rows("{t} {x}"), 2).notices] == ["short-header"]
 
 
 def test_runs_may_be_lettered():
