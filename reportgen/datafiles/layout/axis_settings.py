@@ -24,7 +24,8 @@ def with_axis_settings(headings: dict[int, Heading], grid: Grid, block: Block, f
     columns = sorted(columns_with(grid.patterns[block.rows[-1]], NUMBER) & block.numeric)
     stated: dict[int, Heading] = {}
     has_x = False
-    for row in range(max(floor, block.rows[0] - _REACH), min(block.rows[-1], block.rows[0] + _REACH)):
+    above = range(max(floor, block.rows[0] - _REACH), block.rows[0])
+    for row in range(above.start, min(block.rows[-1], block.rows[0] + _REACH)):
         for place, axis, is_label, value in _settings(grid, row):
             # Settings beside the data are about the next two columns.
             axes = columns if row < block.rows[0] else [column for column in columns if column > place][:2]
@@ -38,7 +39,7 @@ def with_axis_settings(headings: dict[int, Heading], grid: Grid, block: Block, f
                 values = {column: grid.cell(row, column) for column in axes[1:]}
             for column, text in values.items():
                 stated[column] = _merged(stated.get(column, Heading()), _as_heading(text, is_label, is_x))
-    if legend := _legend(grid, range(max(floor, block.rows[0] - _REACH), block.rows[0]), columns):
+    if legend := _legend(grid, above, columns):
         stated = legend
     elif not has_x:  # a lone `Y Unit` may be that of the screen
         return headings
@@ -50,15 +51,19 @@ def with_axis_settings(headings: dict[int, Heading], grid: Grid, block: Block, f
 
 def _legend(grid: Grid, rows: range, columns: Sequence[int]) -> dict[int, Heading]:
     """Lines such as `# Column 1: time (s)`, if there is one for each column."""
-    entries = [match for row in rows if (match := _ENTRY.fullmatch(grid.text(row)[:200]))]
+    entries = [match for row in rows if (match := _legend_entry(grid, row))]
     if grid.left or [int(entry[1] or entry[2]) - 1 for entry in entries] != list(columns):
         return {}
     return {column: parse_heading(entry[3]) for column, entry in zip(columns, entries, strict=True)}
 
 
+def _legend_entry(grid: Grid, row: int) -> re.Match[str] | None:
+    return _ENTRY.fullmatch(grid.text(row)[:200])
+
+
 def is_axis_setting(grid: Grid, row: int) -> bool:
     """Whether a row only describes an axis, though it may look like a header or a row of units."""
-    return [place for place, *_ in _settings(grid, row)] == [0] or bool(_ENTRY.fullmatch(grid.text(row)[:200]))
+    return [place for place, *_ in _settings(grid, row)] == [0] or bool(_legend_entry(grid, row))
 
 
 def _settings(grid: Grid, row: int) -> Iterator[tuple[int, str, bool, str]]:

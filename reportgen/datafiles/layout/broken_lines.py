@@ -32,18 +32,31 @@ def misshapen_lines(table: Table) -> dict[int, str]:
             pattern = grid.patterns[row]
             if len(pattern) > max(usual, named) and set(pattern[usual - 1 :]) <= {NUMBER, BROKEN}:
                 reasons[row] = f"it has {len(pattern)} cells where the other lines have {usual}"
-    first, last = rows[0], rows[-1]
-    if not named and len(grid.rows[first]) < usual == len(grid.rows[rows[1]]) == len(grid.rows[rows[-2]]):
-        reasons[first] = "it has fewer cells than the lines below it"
-    lone = list(takewhile(lambda row: len(grid.rows[row]) == 1, rows[:_REGULAR]))
-    if not named and usual > 1 and widths[1] == len(lone) and _REGULAR * len(lone) < len(rows):
-        reasons |= dict.fromkeys(lone, "it has fewer cells than the lines below it")
-    stands_out = usual > 1 or 2 * sum(map(str.isdecimal, sample := grid.column(rows[1:_SAMPLE], 0))) < len(sample)
-    if stands_out and grid.text(first).strip() == str(len(rows) - 1):
-        reasons[first] = "it seems to count the lines below it"
+    last = rows[-1]
+    if not named:
+        reasons |= dict.fromkeys(_short_start(grid, rows, widths, usual), "it has fewer cells than the lines below it")
+    if _counts_lines(grid, rows, usual):
+        reasons[rows[0]] = "it seems to count the lines below it"
     if grid.unfinished and last == len(grid.rows) - 1 and _is_cut(grid, last, rows[-2], widths):
         reasons[last] = "the last line is cut off"
     return reasons
+
+
+def _short_start(grid: Grid, rows: Sequence[int], widths: Counter[int], usual: int) -> Sequence[int]:
+    """A few lone numbers above a long table, or else a first line that is cut short."""
+    lone = list(takewhile(lambda row: len(grid.rows[row]) == 1, rows[:_REGULAR]))
+    if lone and usual > 1 and widths[1] == len(lone) and _REGULAR * len(lone) < len(rows):
+        return lone
+    is_short = len(grid.rows[rows[0]]) < usual == len(grid.rows[rows[1]]) == len(grid.rows[rows[-2]])
+    return rows[:1] if is_short else []
+
+
+def _counts_lines(grid: Grid, rows: Sequence[int], usual: int) -> bool:
+    """In one column of whole numbers, the first may equal the count by chance."""
+    if grid.text(rows[0]).strip() != str(len(rows) - 1):
+        return False
+    sample = grid.column(rows[1:_SAMPLE], 0)
+    return usual > 1 or 2 * sum(map(str.isdecimal, sample)) < len(sample)
 
 
 def _is_cut(grid: Grid, last: int, before: int, widths: Counter[int]) -> bool:

@@ -120,12 +120,11 @@ def _with_symbols(table: Table, wanted: Sequence[Wanted], columns: Sequence[int]
 
 def _rivals(table: Table, fitting: Sequence[Table]) -> list[Table]:
     """A labelled table with a header could be data too, and so could a lone row under the same header."""
-    rivals = [t for t in fitting if t is not table and t.header.headings and len(t.block.rows) > 2]
-    earlier = [
-        t for t in fitting if t.grid is table.grid and t.block.rows[0] < table.block.rows[0] and not t.block.labelled
-    ]
-    siblings = [t for t in earlier if t.header.headings and t.header.headings == table.header.headings]
-    return [rival for rival in rivals if _DWARFED * len(rival.block.rows) > len(table.block.rows)] or siblings
+    headed = [t for t in fitting if t is not table and t.header.headings]
+    if large := [t for t in headed if len(t.block.rows) > 2 and _DWARFED * len(t.block.rows) > len(table.block.rows)]:
+        return large
+    earlier = (t for t in headed if t.grid is table.grid and t.block.rows[0] < table.block.rows[0])
+    return [t for t in earlier if not t.block.labelled and t.header.headings == table.header.headings]
 
 
 def _missing(tables: Sequence[Table], name: str, wanted: Sequence[Wanted]) -> MissingColumnError:

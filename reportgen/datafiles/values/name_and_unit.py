@@ -29,8 +29,9 @@ _REMARKS = """
 _CONDITION = re.compile(r"^(?:with|without|no|before|after|mit|ohne|con|sin|senza|com|sem) \w\w| only$")
 # In `Number of fringes (N)` and `Order (m)` the letter is the count's symbol.
 _COUNTED = re.compile(r"\b(?:counts?|trial|order|fringes?|anzahl|ordnung|index)\s*$|^n(?:umber|o\.)", re.IGNORECASE)
-_FACTOR = re.compile(r"(?:[*×·⋅]|\bx) ?(10 ?(?:\^[({]?[-+−]?\d+[)}]?|⁻?[¹²³⁴-⁹]+)|1[eE][-+]?\d+)")
-_SCALED = re.compile(r"(.+?)(?: in |/ ?)(10 ?(?:\^[({]?[-+−]?\d+[)}]?|⁻?[¹²³⁴-⁹]+)[ *·]*(.+))")
+_POWER_OF_TEN = r"10 ?(?:\^[({]?[-+−]?\d+[)}]?|⁻?[¹²³⁴-⁹]+)"
+_FACTOR = re.compile(rf"(?:[*×·⋅]|\bx) ?({_POWER_OF_TEN}|1[eE][-+]?\d+)")
+_SCALED = re.compile(rf"(.+?)(?: in |/ ?)({_POWER_OF_TEN}[ *·]*(.+))")
 _INDEXED = re.compile(r"(?:^|\W)\w\[[ijkn]\]$")
 _FORMULA = re.compile(r"(?:[A-Z][a-z]?\d?){2,}[-+]?|[A-Z][a-z]?\d?[-+]")
 _LABEL = re.compile(r"[A-Z][A-Za-z]{0,7}[ _]?\d{1,3}")
