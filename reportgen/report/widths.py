@@ -14,12 +14,12 @@ _NARROW = frozenset(" \u00a0.,:;()[]|/!'’·fijlrt")
 _SCRIPT = re.compile(r"[_^](\{(?:[^{}]|\{[^{}]*\})*\}|\w)")
 
 
-def width(columns: list[TableColumn], longest: int = 30, gap: float = GAP) -> int:
-    """The columns' width, roughly. A column that wraps counts as `longest` at most."""
+def width(columns: list[TableColumn], longest: int = 30, gap: float = GAP, maths: float = 1) -> int:
+    """The columns' width, roughly. A column that wraps counts as `longest` at most. Formulas count `maths` times."""
 
     def of(column: TableColumn) -> float:
-        texts = [_length(cell) for cell in column.cells if not isinstance(cell, Numeral)]
-        heads = [_length(text) / max(column.span, 1) for text in (column.head, column.unit)]
+        texts = [_length(cell, maths) for cell in column.cells if not isinstance(cell, Numeral)]
+        heads = [_length(text, maths) / max(column.span, 1) for text in (column.head, column.unit)]
         numerals = column.before + column.after + 0.5 * bool(column.after) + 7 * column.has_bars
         widest = max(numerals, *heads, *texts)
         return gap + (min(widest, longest) if column.wraps else widest)
@@ -32,7 +32,11 @@ def is_crowded(columns: list[TableColumn]) -> bool:
     return width(columns) > LINE
 
 
-def _length(text: Text) -> float:
+def _length(text: Text, maths: float) -> float:
+    return _set_length(text) + (maths - 1) * _set_length([part for part in text if isinstance(part, Maths)])
+
+
+def _set_length(text: Text) -> float:
     scripts = [Maths(script) for part in text if isinstance(part, Maths) for script in _SCRIPT.findall(part.latex)]
     return _letters(plain(text).replace("^", "")) - 0.28 * _letters(plain([*scripts]))
 

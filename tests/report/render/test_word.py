@@ -60,6 +60,13 @@ def test_real_styles_tables_equations_and_figures(write):
     assert 100 < figure.width.mm <= 164 and "<m:f>" in part("lab.docx")
 
 
+def test_a_column_has_room_for_its_equations(write):
+    """LibreOffice sets them in 12 points, where a digit of Times is 6 points wide."""
+    text = "report: |\n  | n | x |\n  |---|---|\n  | 1 | $12345678901234567890$ |\n"
+    table = docx.Document(reportgen.build(write("lab.yaml", CYLINDER + text), "lab.docx")).tables[-1]
+    assert table.columns[1].width > Pt(20 * 6)
+
+
 def test_the_same_input_gives_the_same_bytes(write):
     source = write("lab.yaml", CYLINDER)
     assert reportgen.build(source, "a.docx").read_bytes() == reportgen.build(source, "b.docx").read_bytes()

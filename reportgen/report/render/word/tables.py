@@ -11,6 +11,7 @@ from reportgen.report.widths import GAP, NARROW_GAP, is_crowded, width
 
 _DIGIT = 100  # twips, in the tables' 10 points
 _DIVIDE = 200  # twips between the blocks of a folded table
+_EQUATION = 1.5  # LibreOffice sets equations in 12 points with wide spaces, and cuts them at the cell's edge
 _BAR = 6  # blocks in the bar of a whole share
 _RULE_BELOW = '<w:tcBorders><w:bottom w:val="single" w:sz="4" w:space="0" w:color="auto"/></w:tcBorders>'
 
@@ -66,8 +67,15 @@ def spacer(runs: Runs) -> str:
 
 
 def _widths(columns: list[TableColumn], gap: float, line: int) -> list[int]:
-    """Wrapping columns give way first, where the line is too short."""
-    wanted = [_DIGIT * width([column], longest=60, gap=gap + 0.4) + _DIVIDE * column.divided for column in columns]
+    """Wrapping columns give way first, where the line is too short. Room that is left over goes to equations."""
+
+    def needed(column: TableColumn, maths: float = 1) -> int:
+        return _DIGIT * width([column], longest=60, gap=gap + 0.4, maths=maths) + _DIVIDE * column.divided
+
+    wanted = [needed(column) for column in columns]
+    if (spare := line - sum(wanted)) > 0:
+        more = [needed(column, _EQUATION) - size for size, column in zip(wanted, columns, strict=True)]
+        return [size + extra * spare // max(spare, sum(more)) for size, extra in zip(wanted, more, strict=True)]
     fixed = sum(size for size, column in zip(wanted, columns, strict=True) if not column.wraps)
     share = min(1.0, max(0.3, (line - fixed) / max(1, sum(wanted) - fixed)))
     sizes = [size * (share if column.wraps else 1) for size, column in zip(wanted, columns, strict=True)]
