@@ -45,7 +45,8 @@ class Grid:
     """Rows of cells. `top` and `left` place the first cell in the file. A sheet has no `lines` and no `delimiter`.
 
     An instrument's own `format` has a row for each line, with no cells where the line is one of its settings.
-    `doubt` says why the lines might have been split in another way.
+    `doubt` says why the lines might have been split in another way. `formulas` are the rows and columns in the file of
+    the cells that are calculated from others.
     """
 
     file: str
@@ -55,6 +56,7 @@ class Grid:
     delimiter: str = ""
     format: str = ""
     doubt: str = ""
+    formulas: frozenset[tuple[int, int]] = frozenset()
     unfinished: bool = False  # the last line has no line end
     first_line: int = 1
     top: int = 0
@@ -82,6 +84,10 @@ class Grid:
         """A sheet's own numbers always have decimal points. Its text cells begin with a space."""
         cells = self.rows[row]
         return not self.lines and column < len(cells) and not cells[column].startswith(" ")
+
+    def has_formula(self, row: int, column: int) -> bool:
+        row, column = (column, row) if self.transposed else (row, column)
+        return (self.top + row, self.left + column) in self.formulas
 
     def follows_settings(self, row: int) -> bool:
         """Whether the row goes on with a list of settings, each a name and its value."""

@@ -74,7 +74,8 @@ class Inspection:
         if not self.tried:
             fix = "correct the faults that `reportgen inspect` lists, or give it --cells or --delimiter"
             raise error_at(Location(self.file), "no column can be read as it is", fix)
-        lines = ["tables:", f"  {as_yaml(table_name)}:", f"    file: {as_yaml(self.file)}"]
+        path = f"./{self.file}" if self.file.startswith(" ") else self.file  # spaces around a value are dropped
+        lines = ["tables:", f"  {as_yaml(table_name)}:", f"    file: {as_yaml(path)}"]
         lines += [f"    {key}: {as_yaml(value)}" for key, value in asdict(self.options).items() if value]
         lines.append("    columns:")
         for column in self.columns:

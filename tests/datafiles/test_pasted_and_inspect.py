@@ -6,6 +6,8 @@ from reportgen.datafiles.read import read_columns, read_pasted
 from reportgen.datafiles.request import FileOptions, Wanted
 from reportgen.errors import ExperimentError
 
+from helpers import results
+
 
 def pasted(text, names=("t", "x"), labels=(False, False)):
     return read_pasted(text, "lab.yaml", 10, FileOptions(), names, labels)
@@ -86,3 +88,8 @@ def test_suggested_block_reads_what_was_shown(text):
     selection = read_columns(text.encode(), table["file"], FileOptions(cells=table.get("cells")), wanted)
     assert [list(each.typed) for each in selection.columns] == [each.first for each in inspection.columns]
     assert all(name.isidentifier() for name in table["columns"])
+
+
+def test_block_for_a_name_that_begins_with_a_space():
+    block = inspect_file(b"t,x\n1,2.5\n2,3.5\n", " run.csv", FileOptions()).tables_block()
+    assert results(block, {" run.csv": "t,x\n1,2.5\n2,3.5\n"})["columns"]["data.x"]["values"] == [2.5, 3.5]

@@ -89,6 +89,23 @@ def column(header, keys=""):
         ("t;Level [dBu]", "dBu"),
         ("# x-label = Time [s]\n# y-label = Position [mm]", "mm"),
         ("x-Unit;s\ny-Unit;dBm", "dBm"),
+        ("t;T (C°)", "°C"),
+        ("t;T (K°)", "K"),
+        ("t;dT[C]", "°C"),
+        ("t;T (k)", "K"),
+        ("n;Time (s) [1]", "s"),
+        ("t;qV/kT", ""),
+        ("t;U/Us", ""),
+        ("t;Imp/# / s", "s⁻¹"),
+        ("t;decays_in_5_sec", ""),
+        ("t;R (Omega)", "Ω"),
+        ("t;a_omega", ""),
+        ("t;I [A DC]", "A"),
+        ("t;error (direct) dU in Volt", "V"),
+        ("rate;d(rate)", ""),
+        ("t;D(λ)", ""),
+        ("(in cm);(in Bar)\nl;p", "bar"),
+        ("l;m(одного)\nсм;г", "g"),
         ("X Size;6\nY Size;256\nY Unit;V\nY Label;mV", ""),
     ],
 )
@@ -129,6 +146,16 @@ def test_unit_of_a_header(header, unit):
 )
 def test_declared_unit_against_the_files(header, keys, value, warned):
     assert column(header, keys)[1:] == (value, warned)
+
+
+def test_prefix_without_its_unit_is_no_kelvin():
+    assert column("t;R (k)") == ("", 2, ["unknown-unit"])
+
+
+@pytest.mark.parametrize("header", ["V;I;eI;eV", "P;U;Ua;Pa"])
+def test_indexed_name_is_no_unit(header):
+    text = "tables: {d: {file: data, columns: {x: {from: 4}}}}"
+    assert results(text, {"data": f"{header}\n1;2;3;4.5\n2;3;4;5.5\n"})["columns"]["d.x"]["unit"] == ""
 
 
 def test_marked_unit_of_another_kind_is_refused():

@@ -67,7 +67,8 @@ def _is_utf8(content: bytes) -> bool:
     """Accents in a code page hardly ever form valid UTF-8, so a few stray bytes do not count against it."""
     valid = content.decode("utf-8", errors="ignore")
     size = len(valid.encode())
-    return len(content) - size <= size - len(valid)
+    # Some of GBK's pairs of bytes do.
+    return size == len(content) or (len(content) - size <= size - len(valid) and _code_page(content) != "gbk")
 
 
 def _as_utf8(content: bytes) -> str:

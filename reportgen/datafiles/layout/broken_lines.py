@@ -43,16 +43,18 @@ def misshapen_lines(table: Table) -> dict[int, str]:
 
 
 def _short_start(grid: Grid, rows: Sequence[int], widths: Counter[int], usual: int) -> Sequence[int]:
-    """A few lone numbers above a long table, or else a first line that is cut short."""
+    """A few lone numbers above a table, or else a first line that is cut short."""
     lone = list(takewhile(lambda row: len(grid.rows[row]) == 1, rows[:_REGULAR]))
-    if lone and usual > 1 and widths[1] == len(lone) and _REGULAR * len(lone) < len(rows):
+    if lone and usual > 1 and widths[1] == len(lone) and 2 * len(lone) < len(rows):
         return lone
     is_short = len(grid.rows[rows[0]]) < usual == len(grid.rows[rows[1]]) == len(grid.rows[rows[-2]])
-    return rows[:1] if is_short else []
+    return rows[:1] if is_short and len(grid.rows[rows[0]]) < len(grid.patterns[rows[1]]) else []
 
 
 def _counts_lines(grid: Grid, rows: Sequence[int], usual: int) -> bool:
     """In one column of whole numbers, the first may equal the count by chance."""
+    if usual == 1 and grid.text(rows[0]).split() in (["0", str(len(rows) - 1)], ["0", str(len(rows) - 2)]):
+        return True  # the first and last channel of a spectrum
     if grid.text(rows[0]).strip() != str(len(rows) - 1):
         return False
     sample = grid.column(rows[1:_SAMPLE], 0)

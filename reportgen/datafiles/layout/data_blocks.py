@@ -10,6 +10,7 @@ from itertools import pairwise
 
 from reportgen.datafiles.formats.text.delimited_text import SPACES
 from reportgen.datafiles.grid import Grid
+from reportgen.datafiles.layout.settings import is_setting
 from reportgen.datafiles.values.kinds import (
     DATE,
     EMPTY,
@@ -141,7 +142,7 @@ class BlockFinder:
             return True
         if row and all(self.grid.cell(row, column) == self.grid.cell(row - 1, column) for column in words):
             return True  # the header once more
-        if self._numbers_channels(row, words, readings):
+        if self._numbers_channels(row, words, readings) or is_setting(self.grid, row, len(numeric)):
             return True
         if starts_with_label(pattern) and self.grid.follows_settings(row - 1) and len(numeric) == _FEW:
             return True
@@ -159,9 +160,12 @@ class BlockFinder:
         return has_units and not any(self.grid.cell(row + 1, column).isdecimal() for column in readings)
 
     def _are_settings(self, cells: Sequence[str], row: int, columns: set[int]) -> bool:
-        """Whether numbers count trials, or are whole and rising above readings that have decimals."""
-        if len(cells) < _FEW or not all(cell.isdecimal() for cell in cells):
+        """Whether whole numbers count trials, rise in equal steps, or rise above readings that have decimals."""
+        if len(cells) < _FEW or not all(cell.removeprefix("-").isdecimal() for cell in cells):
             return False
+        steps = {other - one for one, other in pairwise(map(int, cells))}
+        if len(cells) > 2 * _FEW and len(steps) == 1 and min(steps) > 0:
+            return True
         below = [self.grid.cell(min(row + 1, len(self.grid.rows) - 1), column) for column in columns]
         is_rising = all(one < other for one, other in pairwise(map(float, cells)))
         return is_numbering(cells) or (is_rising and 2 * sum(not cell.isdecimal() for cell in below) > len(below))
@@ -201,6 +205,8 @@ class BlockFinder:
             return False
         if any(self._is_header(block, row) for row in words):
             return False
+        if len(block.rows) == 1 and all(self.grid.text(row).rstrip().endswith(":") for row in words):
+            return False  # `TIME:` and `DATA:` each head their own lines
         # Lone numbers between lines of text are part of a preamble.
         numeric = self._profile(run[:_FEW])[0]
         is_preamble = len(block.rows) <= _FEW or (len(block.numeric) == 1 < len(numeric) and len(block.rows) < len(run))
@@ -248,7 +254,7 @@ class BlockFinder:
 
     def _without_digits(self, row: int) -> str:
         text = " ".join(self.grid.rows[row][self.span.start : self.span.stop])[:200]
-        return "".join(filter(str.isalpha, _COUNTING_LETTER.sub("A", text)))
+        return "".join(filter(str.isalpha, _COUNTING_LETTER.sub("A", text))).casefold()
 
     def _extend(self, block: Block, run: range) -> None:
         for row in range(block.rows[-1] + 1, run.start):

@@ -10,7 +10,10 @@ from reportgen.datafiles.formats.text.delimited_text import SPACES
 from reportgen.datafiles.grid import listed_lines
 from reportgen.datafiles.layout.broken_lines import doubtful_lines, misshapen_lines
 from reportgen.datafiles.layout.preamble import unread_numbers
+from reportgen.datafiles.layout.result_rows import formula_rows, results_below
+from reportgen.datafiles.layout.settings import is_end_mark
 from reportgen.datafiles.layout.summary_rows import (
+    alternating_labels,
     ended_sooner,
     has_round_first_row,
     is_summary,
@@ -35,7 +38,7 @@ def data_rows(table: Table, columns: Sequence[int]) -> tuple[list[int], list[Not
     labelled = _labelled_rows(table, min(columns))
     notes = [row for row in labelled if _is_note(table, row)]
     if not table.marked:
-        notes += summary_rows(table, min(columns))
+        notes += summary_rows(table, min(columns)) + results_below(table, columns) + formula_rows(table, columns)
     reasons |= dict.fromkeys(notes, "it looks like a total or a note")
     kept = [row for row in rows if row not in reasons] if reasons else rows
     notices = doubtful_lines(table, columns, kept) if grid.has_lines and kept else []
@@ -86,6 +89,7 @@ def _without_readings(table: Table) -> dict[int, str]:
     if _is_double_spaced(table):
         reasons = {row: reason for row, reason in reasons.items() if reason}
     below = (row for row in range(end, table.end) if any(map(str.isalnum, table.text(row))))
+    below = (row for row in below if not is_end_mark(table.text(row)))
     reasons |= dict.fromkeys(below, "it lies below the end of the data")
     if table.end <= end < len(grid.rows):
         reasons[end] = _ANOTHER_TABLE
@@ -106,6 +110,9 @@ def _doubtful_rows(table: Table, columns: Sequence[int], rows: Sequence[int], la
     if min(block.filled) not in columns and not table.marked and (odd := oddly_labelled(table, rows)):
         message = f"{quoted(table.text(odd[0]))} is labelled unlike the other rows, but was read as data"
         return [grid.notice("labelled-row", f"{message} ({listed_lines(grid, odd)})", odd[0])]
+    if min(block.filled) not in columns and not table.marked and (cycle := alternating_labels(table, rows)):
+        message = f"the rows are labelled {', '.join(map(quoted, cycle))} in turn, and all were read as one quantity"
+        return [grid.notice("labelled-row", message, rows[1])]
     if has_round_first_row(table, rows):
         rest = table.area(from_margin=True, rows=range(rows[1], rows[-1] + 1))
         message = f"{quoted(table.text(rows[0]))} was read as data; if it holds settings, add `cells: {rest}`"

@@ -12,9 +12,10 @@ from reportgen.datafiles.formats.text.serial_log import NAMED_VALUES
 from reportgen.datafiles.grid import Grid
 from reportgen.datafiles.layout.axis_settings import is_axis_setting
 from reportgen.datafiles.layout.data_blocks import Block
-from reportgen.datafiles.layout.header_line import COMMENT_MARK, first_names, split_header
+from reportgen.datafiles.layout.header_line import COMMENT_MARK, first_names, split_header, standing_over
 from reportgen.datafiles.layout.header_style import in_one_style
-from reportgen.datafiles.values.kinds import NUMBER, QUANTITY, READINGS, is_numbering, kind_of
+from reportgen.datafiles.layout.settings import closes_settings, is_setting
+from reportgen.datafiles.values.kinds import NUMBER, QUANTITY, READINGS, is_numbering, kind_of, label_stem
 from reportgen.datafiles.values.name_and_unit import Heading, is_clear_unit, marked_unit, parse_heading
 from reportgen.datafiles.values.unit_spelling import readings_of, recased, spells_unit
 
@@ -42,9 +43,7 @@ class Header:
 
 def find_header(grid: Grid, block: Block, floor: int) -> Header:
     """Rows before `floor` belong to another table."""
-    above = range(block.rows[0] - 1, max(floor, block.rows[0] - _FARTHEST) - 1, -1)
-    found = [(row, cells) for row in above if (cells := _cells(grid, row, block))][:_MOST_ROWS]
-    found = list(takewhile(lambda each: not is_axis_setting(grid, each[0]), found))
+    found = _rows_above(grid, block, floor)
     if not found:
         return Header(block.rows[0])
     stack = [cells for _, cells in found]
@@ -57,6 +56,8 @@ def find_header(grid: Grid, block: Block, floor: int) -> Header:
         names = covering[0]
     unit_cells = {} if units is None else stack[units]
     named = {} if names is None else stack[names]
+    if names is not None and names + 1 in others and found[names + 1][0] >= found[names][0] - 2 and len(named) > 1:
+        named = _merged_downwards(stack[names + 1], named, block)
     first, last = min(named, default=0), max(block.filled)
     near = [stack[index] for index in others if names is not None and index != names and index <= names + 2]
     headings = {
@@ -73,6 +74,26 @@ def find_header(grid: Grid, block: Block, floor: int) -> Header:
     used = [index for index in (names, units) if index is not None]
     rows = tuple(sorted(found[index][0] for index in used))
     return Header(min(rows, default=block.rows[0]), in_one_style(headings), unit_cells, rows)
+
+
+def _rows_above(grid: Grid, block: Block, floor: int) -> list[tuple[int, Cells]]:
+    """The rows that may belong to the header, the nearest first. Readings that are commented out do not hide it."""
+    start, width = block.rows[0], len(block.filled)
+    while start > floor and _is_commented_out(grid, start - 1):
+        start -= 1
+    above = range(start - 1, max(floor, start - _FARTHEST) - 1, -1)
+    found = [(row, cells) for row in above if (cells := _cells(grid, row, block))][:_MOST_ROWS]
+    before = takewhile(
+        lambda each: not (is_axis_setting(grid, each[0]) or closes_settings(grid, each[0], width)), found
+    )
+    return [(row, cells) for row, cells in before if not (block.is_whole_width and is_setting(grid, row, width))]
+
+
+def _is_commented_out(grid: Grid, row: int) -> bool:
+    first, *others = grid.rows[row] or ("",)
+    cells = [COMMENT_MARK.sub("", first).strip("# "), *map(str.strip, others)]
+    kinds = {kind_of(cell) for cell in cells if cell}
+    return first.startswith(("#", "%", "//")) and kinds == {NUMBER} and not is_numbering(list(filter(None, cells)))
 
 
 def with_units_below(header: Header, grid: Grid, block: Block) -> Header:
@@ -93,6 +114,13 @@ def with_units_below(header: Header, grid: Grid, block: Block) -> Header:
     return replace(header, headings=header.headings | stated, foot=row)
 
 
+def _merged_downwards(upper: Cells, names: Cells, block: Block) -> Cells:
+    """The names, and those of the row above that have nothing below them."""
+    if len(upper) < 2 or _has_readings(upper):
+        return names
+    return {column: cell for column, cell in upper.items() if column in block.numeric} | names
+
+
 def _heading(column: int, names: Cells, units: Cells, others: Sequence[Cells], first: int) -> Heading:
     heading = parse_heading(names.get(column, ""))
     aliases = list(heading.aliases)
@@ -111,19 +139,32 @@ def _heading(column: int, names: Cells, units: Cells, others: Sequence[Cells], f
             other = parse_heading(cells[column])
             if not readings_of(unit, heading.text) or (hinted and not other.hinted):
                 unit, hinted = other.unit, other.hinted
+        elif (
+            not unit and (start := _first_trial(column, cells, names)) is not None and _lends_unit(cells, start, names)
+        ):
+            unit, hinted = parse_heading(group).unit, True
     if column in units:
         marked = marked_unit(units[column])
-        unit = marked if marked is not None else units[column] if hinted or not unit else unit
+        unit = (
+            marked if marked is not None else units[column] if hinted or not readings_of(unit, heading.text) else unit
+        )
         hinted = False
     elif len(names) > 1 and all(parse_heading(cell).unit == cell for cell in names.values()):
         hinted = False  # `Second,Volt` is a row of units
     return replace(heading, unit=unit, aliases=tuple(aliases), hinted=hinted, other_rows=tuple(other_rows))
 
 
+def _first_trial(column: int, groups: Cells, names: Cells) -> int | None:
+    """Where the numbered series of a column begins, if a cell such as `Period (s)` stands over that."""
+    start = max((each for each in groups if each < column), default=column)
+    stems = {label_stem(names.get(each, "")) for each in range(start, column + 1)}
+    return start if start < column not in groups and len(stems) == 1 and all(stems) else None
+
+
 def _lends_unit(cells: Cells, column: int, names: Cells) -> bool:
     """Whether another row of the header, unlike a title or a setting, gives the column a unit."""
     heading = parse_heading(cells[column])
-    if not spells_unit(heading.unit) or _has_readings(cells):
+    if not readings_of(heading.unit, heading.text) or _has_readings(cells):
         return False
     if heading.hinted:
         return len(cells) == len(names) and heading.name != heading.text
@@ -193,7 +234,8 @@ def _cells(grid: Grid, row: int, block: Block) -> Cells:
             # Remarks after the numbers make some rows wider than the header.
             widths = (width, len(grid.rows[block.rows[0]]), max(block.numeric, default=0) + 1)
             splits = (split_header(text, each, is_numbered) for each in widths)
-            cells = _over_numbers(grid, row, block) or next(filter(None, splits), []) or first_names(text, width)
+            cells = _over_numbers(grid, row, block) or standing_over(text, grid.text(block.rows[0]), width)
+            cells = cells or next(filter(None, splits), []) or first_names(text, width)
         elif cells[0] == "#" and len(cells) == width + 1 and cells[-1]:
             cells = cells[1:]
         elif len(cells) <= max(block.numeric, default=0) and (len(cells) == 1 or grid.delimiter == "\t"):

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from reportgen.datafiles.formats.text.delimited_text import SPACES, split_line
 from reportgen.datafiles.values.kinds import QUANTITY, kind_of
-from reportgen.datafiles.values.name_and_unit import is_clear_unit, parse_heading
+from reportgen.datafiles.values.name_and_unit import is_clear_unit, marked_unit, parse_heading
 from reportgen.datafiles.values.unit_spelling import spells_unit
 
 COMMENT_MARK = re.compile(r"^\s*(?:#+|%+|//)\s*(?=\S)")
@@ -34,7 +34,7 @@ def split_header(line: str, width: int, is_numbered: bool = False) -> list[str]:
         is_units = len(joined) == 1 and (words[0].startswith(_UNIT_START) or "in" in words)
         splits += [joined, words] if is_units else [joined]  # never between a name and its unit
     splits += [tuple(ending_in_units(bare)), _in_pairs(bare)]
-    filled = ([cell.strip() for cell in cells if cell.strip()] for cells in splits)
+    filled = ([cell.strip(" \t|") for cell in cells if cell.strip(" \t|")] for cells in splits)
     fitting = [cells for cells in filled if len(cells) == width and "=" not in cells]
     return max(fitting, key=_count_units, default=[])
 
@@ -50,6 +50,26 @@ def _in_pairs(line: str) -> tuple[str, ...]:
 
 def _count_units(cells: Sequence[str]) -> int:
     return sum(not heading.hinted and spells_unit(heading.unit) for heading in map(parse_heading, cells))
+
+
+def standing_over(line: str, data: str, width: int) -> list[str]:
+    """The line's words by the cell of `data` that they stand over, if they are flush with one of its edges."""
+    spans = [word.span() for word in re.finditer(r"\S+", data[:_LONGEST])]
+    line = COMMENT_MARK.sub(lambda mark: " " * len(mark[0]), line[:_LONGEST])
+    if len(spans) != width or width < 3 or "\t" in line + data:
+        return []
+    over: list[list[re.Match[str]]] = [[] for _ in spans]
+    for word in re.finditer(r"\S+", line):
+        overlaps = [min(word.end(), end) - max(word.start(), start) for start, end in spans]
+        over[overlaps.index(max(overlaps))].append(word)
+    is_flush = (
+        words[0].start() == start or words[-1].end() == end
+        for words, (start, end) in zip(over, spans, strict=True)
+        if words
+    )
+    names = [" ".join(word[0] for word in words) for words in over]
+    is_whole = not any(name.startswith(_UNIT_START) for name in names) or all(map(marked_unit, filter(None, names)))
+    return names if is_whole and width - names.count("") >= max(3, width - 1) and all(is_flush) else []
 
 
 def first_names(line: str, width: int) -> list[str]:

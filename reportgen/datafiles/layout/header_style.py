@@ -16,7 +16,7 @@ Headings = dict[int, Heading]
 _LETTER_UNITS = ("V", "s", "K", "W", "J")
 _OVER_LETTER = re.compile(r"([^/]+)/([^\W\d])")
 _USUAL_PAIRS = {("V", "L"), ("V", "l"), ("c", "M"), ("C", "M"), ("B", "G"), ("t", "d"), ("m", "u")}
-_STATISTIC = re.compile(r"(?:u|σ|Δ|sigma|delta|err(?:or)?|unc|std|mean)\((\w+)\)")
+_STATISTIC = re.compile(r"(?:u|d|σ|Δ|sigma|delta|err(?:or)?|unc|std|mean)\((\w+)\)")
 _POWER_OF_TEN = re.compile(r"10\^|1[eE]|0[.,]0*1(?!\d)")
 _PROBE = re.compile(r"(?<![A-Za-z])[VvIi]\(([\w.:#]+)\)")
 _SIMULATED = re.compile(
@@ -25,7 +25,7 @@ _SIMULATED = re.compile(
 
 
 def in_one_style(headings: Headings) -> Headings:
-    return _with_arguments(_with_slashes(_with_bare_units(headings)))
+    return _with_arguments(_with_slashes(_without_indexed_names(_with_bare_units(headings))))
 
 
 def _with_bare_units(headings: Headings) -> Headings:
@@ -35,6 +35,20 @@ def _with_bare_units(headings: Headings) -> Headings:
     if not others or not all(each.unit == each.text != "" for each in others):
         return headings
     return headings | {column: replace(each, unit=each.text, hinted=True) for column, each in letters.items()}
+
+
+def _without_indexed_names(headings: Headings) -> Headings:
+    """Beside `V` and `eI`, `eV` is the error of V; beside `P` and `Ua`, `Pa` is a power."""
+    names = {each.text for each in headings.values() if not each.unit}
+
+    def is_name(text: str) -> bool:
+        return any(
+            symbol in names and any(len(name) == 2 and name[place] == text[place] for name in names)
+            for place, symbol in ((0, text[1:]), (1, text[:1]))
+        )
+
+    named = {column: each for column, each in headings.items() if each.unit == each.text and len(each.text) == 2}
+    return headings | {column: replace(each, unit="") for column, each in named.items() if is_name(each.text)}
 
 
 def _with_slashes(headings: Headings) -> Headings:
@@ -62,7 +76,9 @@ def _with_arguments(headings: Headings) -> Headings:
             return True
         statistic = _STATISTIC.fullmatch(heading.text)
         is_node = is_simulated and heading.unit in _PROBE.findall(heading.text)
-        return bool(statistic and statistic[1] in names) or (is_node and not readings_of(heading.unit, heading.text))
+        is_quantity = is_node or heading.unit in names or heading.text.startswith(("d(", "Δ("))
+        is_unknown = bool(heading.unit) and not heading.hinted and not readings_of(heading.unit, heading.text)
+        return bool(statistic and statistic[1] in names) or (is_quantity and is_unknown)
 
     return {
         column: replace(each, name=each.text, unit="") if is_argument(each) else each

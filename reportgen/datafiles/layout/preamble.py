@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 
+from reportgen.datafiles.layout.settings import is_setting
+from reportgen.datafiles.layout.summary_rows import is_summary
 from reportgen.datafiles.layout.tables import Table
 from reportgen.datafiles.values.kinds import DATE, NUMBER, NUMBER_FORM, TIME_FORM, columns_with, kind_of
 
@@ -20,7 +22,9 @@ def unread_numbers(table: Table) -> list[int]:
             continue
         is_under_header = bool(header.rows) and row > max(header.rows)
         numbers = sum(1 if NUMBER_FORM.fullmatch(word) else word.count(",") * 2 for word in _GAP.split(text))
-        if _is_time_stamp(text):
+        if is_setting(table.grid, row, len(table.block.filled)) and not is_summary(text):
+            is_unread = False
+        elif _is_time_stamp(text):
             is_unread = is_under_header
         elif _WORD.search(text):
             in_columns = columns_with(table.grid.patterns[row], NUMBER) & table.block.numeric

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Sequence
 from decimal import Decimal
 
@@ -56,7 +57,14 @@ def _is_stray(table: Table, column: int, places: Sequence[int], start: int) -> b
     cell = grid.cell(row, column)
     has_gap = row > before + 1
     if kind_of(cell) == TEXT:
-        return has_gap or is_summary(cell)
+        # A single word may be a faulty reading.
+        return has_gap or is_summary(cell) or (not grid.lines and len(re.findall(r"[^\W\d]{2,}", cell)) > 1)
+    if grid.has_formula(row, column) and not any(grid.has_formula(each, column) for each in places[:start]):
+        below = places[start:]
+        if len(below) <= start and all(
+            grid.has_formula(each, column) or not grid.is_stored(each, column) for each in below
+        ):
+            return True
     label = grid.cell(row, column - 1)
     if kind_of(label) == TEXT and kind_of(grid.cell(places[0], column - 1)) != TEXT:
         return has_gap or is_summary(label)

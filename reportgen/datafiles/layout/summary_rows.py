@@ -27,8 +27,8 @@ def is_summary(label: str) -> bool:
 
 
 def summary_rows(table: Table, column: int) -> list[int]:
-    """Labelled rows at the foot of a table."""
-    found = []
+    """Labelled rows at the foot of a table, and a mean at its head."""
+    found = _mean_at_head(table)
     for row in reversed(table.block.rows[1:][-_MOST_SUMMARY_ROWS:]):
         labels = [each for each in columns_with(table.grid.patterns[row], TEXT) if each in table.block.span]
         if not any(_is_summary_label(table, row, label, column) for label in labels if label <= column + 1):
@@ -37,13 +37,23 @@ def summary_rows(table: Table, column: int) -> list[int]:
     return found
 
 
+def _mean_at_head(table: Table) -> list[int]:
+    """An instrument may write the mean of a series before its readings."""
+    grid, rows = table.grid, table.block.rows
+    texts = sorted(table.block.filled - table.block.numeric)[:1]
+    labels = [cell for column in texts for cell in grid.column(rows[:_SAMPLE], column)]
+    is_mean = [bool(re.search(rf"\b(?:{_MEAN})\b", label[:200], re.IGNORECASE)) for label in labels]
+    return rows[:1] if len(labels) > 3 and all(labels[:3]) and is_mean[0] and not any(is_mean[1:]) else []
+
+
 def _is_summary_label(table: Table, row: int, label: int, column: int) -> bool:
     grid, first = table.grid, table.block.rows[0]
     if label != column and ended_sooner(table, row, label):
         return False
     if is_summary(grid.cell(row, label)):
         # To the right of the reading, the label may belong to a remark beside the table.
-        is_ours = label <= column or (len(table.block.numeric) == 1 and table.block.numeric == {column})
+        is_first = NUMBER not in grid.patterns[row][table.block.span.start : label]
+        is_ours = label <= column or is_first or (len(table.block.numeric) == 1 and table.block.numeric == {column})
         return is_ours and not all(map(is_summary, grid.column(table.block.rows[:2], label)))
     leads = starts_with_label(grid.patterns[row][table.block.span.start :])
     # A label that comes again is a sample's.
@@ -71,6 +81,14 @@ def oddly_labelled(table: Table, rows: Sequence[int]) -> list[int]:
     # Another series is another sample's, and several names at the top are those of samples too.
     start = series[0] if series[0] > 1 else 0
     return [row for row, stem in zip(rows[start:], stems[start:], strict=True) if not stem]
+
+
+def alternating_labels(table: Table, rows: Sequence[int]) -> list[str]:
+    """The labels of a table without a header, if a few take turns, as quantities do that each have a line."""
+    label = min(table.block.filled)
+    labels = [] if table.header.headings or label in table.block.numeric else table.grid.column(rows[:_SAMPLE], label)
+    cycle = list(dict.fromkeys(labels))
+    return cycle if 1 < len(cycle) <= len(labels) / 3 and labels[len(cycle) :] == labels[: -len(cycle)] else []
 
 
 def has_round_first_row(table: Table, rows: Sequence[int]) -> bool:

@@ -91,8 +91,8 @@ def find_tables(sheet: Grid, options: FileOptions, side_by_side: bool) -> list[T
     return tables
 
 
-def tables_under(sheet: Grid, options: FileOptions, names: Sequence[str]) -> list[Table]:
-    """Tables whose header stands among the numbers of their neighbours, found by its names."""
+def tables_under(sheet: Grid, options: FileOptions, names: Sequence[str], positions: Sequence[int]) -> list[Table]:
+    """Tables whose header stands among the numbers of their neighbours, found by its names. `positions` are from 0."""
     if sheet.delimiter == SPACES:  # words there need not stand over their columns
         return []
     grid, keys = _visible(sheet, options), set(map(folded, names))
@@ -100,11 +100,12 @@ def tables_under(sheet: Grid, options: FileOptions, names: Sequence[str]) -> lis
     tried = 0
     for row, pattern in enumerate(grid.patterns[:_MOST_SEARCHED_ROWS]):
         named = {c: folded(parse_heading(grid.cell(row, c)).name) for c in columns_with(pattern, TEXT)}
-        columns = [column for column, name in named.items() if name in keys]
+        columns = [*(column for column, name in named.items() if name in keys), *positions]
         if keys <= set(named.values()):
             tried += 1
-            below = grid.cropped(Area(row, len(grid.rows), min(columns), max(columns) + 1))
-            found = _stacked(below, range(max(columns) + 1 - min(columns)), False, marked=False)[:1]
+            margin = 0 if positions else min(columns)
+            below = grid.cropped(Area(row, len(grid.rows), margin, max(columns) + 1))
+            found = _stacked(below, range(min(columns) - margin, max(columns) + 1 - margin), False, marked=False)[:1]
             # Two readings at least, or any setting's name would do for a header.
             tables += [table for table in found if table.header.top == 0 and not table.is_minor]
             if tried == _MOST_TRIED:

@@ -9,6 +9,7 @@ from reportgen.datafiles.grid import Grid
 from reportgen.datafiles.layout.tables import Table, find_tables, tables_under
 from reportgen.datafiles.request import FileOptions, MissingColumnError, Wanted
 from reportgen.datafiles.selection.match_columns import as_meant, match, position_notices
+from reportgen.datafiles.values.kinds import NUMBER, kind_of
 from reportgen.datafiles.values.name_and_unit import Heading, folded, marked_unit, parse_heading
 from reportgen.errors import InputError, Location, Notice, error_at, nearest
 
@@ -39,16 +40,34 @@ class BeginsRowError(MissingColumnError):
 
 def choose(grids: Sequence[Grid], name: str, options: FileOptions, wanted: Sequence[Wanted]) -> Choice:
     seen: list[Table] = []
+    doubtful: list[Table] = []
     for tables in _searches(grids, options, wanted):
         seen += tables
-        if fitting := _fitting(tables, wanted):
-            table, *others = main_tables(fitting)
-            if others:
-                raise SeveralTablesError(name, [table, *others])
-            return replace(choice_of(table, wanted), rivals=_rivals(table, fitting))
+        fitting = _fitting(tables, wanted)
+        if fitting and not all(map(_is_under_numbers, fitting)):
+            return _only(fitting, name, wanted)
+        doubtful = doubtful or fitting
+    if doubtful:
+        return _only(doubtful, name, wanted)
     if not seen:
         raise no_numbers(name, options)
     raise _missing(seen, name, wanted)
+
+
+def _is_under_numbers(table: Table) -> bool:
+    """Whether a sheet's row of readings was taken for the header, as a remark beside them can bring about."""
+    cells = [heading.text for heading in table.header.headings.values()]
+    return not table.grid.lines and sum(kind_of(cell) == NUMBER and "." in cell for cell in cells) > 1
+
+
+def _only(fitting: Sequence[Table], name: str, wanted: Sequence[Wanted]) -> Choice:
+    table, *others = main_tables(fitting)
+    is_by_position = all(isinstance(each.key, int) for each in wanted)
+    if others and is_by_position and (longest := _dwarfing([table, *others])):
+        return replace(choice_of(longest, wanted), rivals=[each for each in (table, *others) if each is not longest])
+    if others:
+        raise SeveralTablesError(name, [table, *others])
+    return replace(choice_of(table, wanted), rivals=_rivals(table, fitting))
 
 
 def choice_of(table: Table, wanted: Sequence[Wanted]) -> Choice:
@@ -64,8 +83,9 @@ def _searches(grids: Sequence[Grid], options: FileOptions, wanted: Sequence[Want
     if not all(table.block.is_whole_width for table in tables):
         yield [table for grid in grids for table in find_tables(grid, options, side_by_side=False)]
     names = [each.key for each in wanted if isinstance(each.key, str)]
-    if len(names) == len(wanted):
-        yield [table for grid in grids for table in tables_under(grid, options, names)]
+    positions = [each.key - 1 for each in wanted if isinstance(each.key, int)]
+    if names:
+        yield [table for grid in grids for table in tables_under(grid, options, names, positions)]
 
 
 def no_numbers(name: str, options: FileOptions) -> Exception:
@@ -81,9 +101,10 @@ def _fitting(tables: Sequence[Table], wanted: Sequence[Wanted]) -> list[Table]:
     for table in tables:
         matches = [match(table, as_meant(table, each)) for each in wanted]
         if all(each.columns for each in matches):
-            scored.append((max((each.looseness for each in matches), default=0), table))
-    best = min((looseness for looseness, _ in scored), default=0)
-    return [table for looseness, table in scored if looseness == best]
+            has_empty = any(each.columns[0] not in table.block.filled for each in matches)
+            scored.append(((has_empty, max((each.looseness for each in matches), default=0)), table))
+    best = min((rank for rank, _ in scored), default=None)
+    return [table for rank, table in scored if rank == best]
 
 
 def main_tables(tables: Sequence[Table]) -> list[Table]:
@@ -95,6 +116,13 @@ def main_tables(tables: Sequence[Table]) -> list[Table]:
         or [table for table in kept if table.header.headings and len(table.block.rows) > 1]
         or kept
     )
+
+
+def _dwarfing(tables: Sequence[Table]) -> Table | None:
+    """A spectrum or a trace, beside which the other tables of its sheet are summaries."""
+    longest, *others = sorted(tables, key=lambda table: -len(table.block.rows))
+    is_far_longer = len(longest.block.rows) >= _DWARFED**2 >= _DWARFED * len(others[0].block.rows)
+    return longest if is_far_longer and all(other.grid is longest.grid for other in others) else None
 
 
 def _column(table: Table, wanted: Wanted) -> int:

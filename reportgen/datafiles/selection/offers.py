@@ -9,6 +9,7 @@ from dataclasses import replace
 
 from reportgen.datafiles.grid import Grid
 from reportgen.datafiles.layout.data_rows import data_rows
+from reportgen.datafiles.layout.stray_numbers import without_strays
 from reportgen.datafiles.layout.tables import Table
 from reportgen.datafiles.request import FileOptions, MissingColumnError, Selection, Wanted
 from reportgen.datafiles.selection.choose_table import SeveralTablesError, choice_of, choose
@@ -25,15 +26,25 @@ def narrowings(table: Table, options: FileOptions, from_margin: bool, last_line:
     """
     options = replace(options, sheet=table.grid.sheet or options.sheet)
     yield options
-    try:
-        rows = data_rows(table, sorted(table.block.numeric or table.block.filled))[0] or table.block.rows
-    except (ExperimentError, InputError):
-        rows = table.block.rows
+    rows = _readings(table)
     for top in dict.fromkeys((table.header.top, max(table.header.top - 1, 0), rows[0])):
         area = table.area(from_margin, range(top, rows[-1] + 1))
         if last_line and not table.grid.transposed:
             area = replace(area, bottom=last_line)
         yield replace(options, cells=str(area))
+
+
+def _readings(table: Table) -> list[int]:
+    """The rows of a table down to its last reading."""
+    columns = sorted(table.block.numeric or table.block.filled)
+    try:
+        rows = data_rows(table, columns)[0] or table.block.rows
+    except (ExperimentError, InputError):
+        return table.block.rows
+    cells = [table.grid.column(rows, column) for column in columns]
+    for column, own in zip(columns, cells, strict=True) if not table.marked else ():
+        without_strays(table, column, rows, own, "")
+    return rows[: next((end for end in range(len(rows), 0, -1) if any(own[end - 1] for own in cells)), None)]
 
 
 def offer(table: Table, grids: Sequence[Grid], options: FileOptions, wanted: Sequence[Wanted]) -> str:

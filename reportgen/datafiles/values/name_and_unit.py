@@ -20,6 +20,7 @@ _SETTING = re.compile(r'^[A-Z]+=(?=")')
 _RATE = re.compile(r"[kcm]?m/(?:s|h)\^?[2²]?|(?:[Cc]ounts|[Ii]mp)/(?:s|sec|min)")
 # As likely to be a quantity's symbol as a unit.
 _ALSO_SYMBOLS = {*"tdhculLMPGSTFHC", "count", "Count", "in", "dt", "1", "-"}
+_VOLTAGE_RATIO = re.compile(r"[UV]\w*/[UV]s")  # over a source's voltage, not in microseconds or volt-seconds
 # SPICE's nodes and parts, and the `in` of `V(in)`, which is no inch.
 _ARGUMENT = re.compile(r"t|\d+|[Vv]?(?:in|out)(?:put)?|[A-Za-z]{1,2}\d+(?:[:.]\w+)?")
 _REMARKS = """
@@ -118,7 +119,7 @@ def _is_remark(inside: str) -> bool:
     words = re.findall(r"[^\W\d]+", inside)
     if inside.casefold() in _REMARKS or (_CONDITION.search(inside) and not any(map(is_clear_unit, words))):
         return True
-    if _LABEL.fullmatch(inside) or re.fullmatch(r"[A-Za-zα-κ]", inside):
+    if _LABEL.fullmatch(inside) or re.fullmatch(r"[A-Za-zα-λν-ω]", inside):
         return not spells_unit(inside) and not recased(inside)
     return len(inside.split()) > 2 and all(len(word) > 1 and not is_clear_unit(word) for word in words)
 
@@ -129,6 +130,7 @@ def _bracketed(text: str) -> tuple[str, str, str] | None:
         before, inside, after = text[: match.start()], match[1] or match[2] or "", text[match.end() :]
         inside = _stated(inside)
         is_remark = "=" in inside or (match[2] and (_is_argument(before, inside) or _is_remark(inside)))
+        is_remark = is_remark or (inside == "1" and found)
         is_remark = is_remark or _INDEXED.search(text[: match.end()]) or _is_concentration(match)
         if not is_remark and not before.endswith("/") and not after.startswith(("^", "²")):
             found.append((before.rstrip(" /"), inside, after))
@@ -142,6 +144,8 @@ def _bracketed(text: str) -> tuple[str, str, str] | None:
     # In `x / cm (left)` and `R(35kV)/s` the brackets hold a remark.
     if other := _after_in(before) or _after_slash(before):
         return (other[0], other[1], text[len(before) :]) if is_clear_unit(other[1]) else found[-1]
+    if " in " in after and (other := _after_in(text)):
+        return other
     if after.lstrip().startswith("/") and is_clear_unit(unit := after.lstrip()[1:].strip()):
         return text.removesuffix(after), unit, ""
     return (other[0], other[1], text[len(before) :]) if (other := _as_word(before)) and other[0] else found[-1]
@@ -169,20 +173,26 @@ def _is_argument(before: str, inside: str) -> bool:
 
 def _after_in(text: str) -> tuple[str, str, str] | None:
     match = _AFTER_IN.fullmatch(text)
-    if match and (is_clear_unit(match[2]) or (match[1] and (spells_unit(match[2]) or recased(match[2])))):
+    if match and (
+        is_clear_unit(match[2]) or (match[1] and match[2] != "u" and (spells_unit(match[2]) or recased(match[2])))
+    ):
         return match[1], match[2], ""
     return None
 
 
 def _after_slash(text: str) -> tuple[str, str, str] | None:
-    before, slash, unit = text.partition(" / " if " / " in text else "/")
+    before, slash, unit = text.partition(" / " if " / " in text and "/#" not in text else "/")
     unit = unit.strip()
+    if before and unit.startswith("#"):  # a count, or a count in some time
+        return before, _stated(unit), ""
     if not slash or before.strip() in ("", "1") or before.count("(") > before.count(")"):
         return None
     # In `v m/s` and `rho, g/cm^3` the slash is the unit's own.
     if _RATE.fullmatch(text) or (slash == "/" and _ends_in_quotient(text)):
         return None
     lost_case = unit in ("S", "M", "v", "a") and (len(before) > 2 or text in ("T/S", "t/S", "u/v"))
+    if slash == "/" and (unit == "kT" or _VOLTAGE_RATIO.fullmatch(text)):
+        return None
     if slash == " / " or is_clear_unit(unit) or unit in ("h", "T", "C", "F", "H") or marked_unit(unit) or lost_case:
         return before, marked_unit(unit) or unit, ""
     return None
@@ -212,7 +222,11 @@ def _as_word(text: str) -> tuple[str, str, str] | None:
         return name, word, ""
     match = _LAST_WORD.fullmatch(text)
     # `I = 350 mA` is a setting, whatever was measured at it. And `counts per second` are no seconds.
-    if not match or "=" in text or re.search(r"(?:^|\s)[-+]?[\d.,]+$|[\s_](?:per|pro|por)$", match[1]):
+    if (
+        not match
+        or "=" in text
+        or re.search(r"(?:^|\s|_(?:in|per|pro|at|bei)_)[-+]?[\d.,]+$|[\s_](?:per|pro|por)$", match[1])
+    ):
         return None
     name, word = match.groups()
     # After a short name, as in x_CM, the word is more likely an index.
@@ -225,4 +239,6 @@ def _as_word(text: str) -> tuple[str, str, str] | None:
 
 def _is_plainly_unit(word: str) -> bool:
     spelled_out = word.isalpha() and len(word) > 3 and not word.casefold().startswith(_ALSO_NAMES)
+    if word.casefold() in ("omega", "om"):
+        return False
     return bool(spelled_out or _PLAINLY_UNITS.fullmatch(respelled(word))) and spells_unit(word)

@@ -18,7 +18,7 @@ for _symbol in _USUAL.split():
 _WORD = re.compile(r"°?[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 # Not every such stem counts: `acciaio` is steel, and an `attempt` has no temperature.
 _ACCELERATION = re.compile(r"accel|acc[xyz]?(?![a-z])|beschleunigung")
-_TEMPERATURE = re.compile(r"(?<!at)temp|темп|^\W*[tθϑ](?:_\w+|\d+)?\W*[cf]\W*$")
+_TEMPERATURE = re.compile(r"(?<!at)temp|темп|^\W*[dδ∆]?[tθϑ](?:_?\w{1,4}|_\w+)?\W+[cfk]\W*$")
 _CHARGE = re.compile(r"charg|ladung|carga|carica|lading|заряд|(?<![a-z])[dsuδσ]?[qe](?![a-z])")
 _WAVELENGTH = re.compile(r"^\W*(?:wavel|wellenl|lambda|λ)")
 _SIGNAL = re.compile(r"abs|intens|signal|ampl|count|fluor")
@@ -33,7 +33,8 @@ _FRACTION = re.compile(r"\\frac\{([^{}]*)\}\{([^{}]*)\}")
 # What stands beside a unit and leaves it as it is: a tolerance, a full stop, the `rms` of `Vrms`, an electrode.
 _BESIDE = re.compile(
     r"^(?:±|\+/?-) ?[\d.,]+ ?|[,;]? ?(?:±|\+/?-) ?[\d.,]+$|(?<=[^\W\d]{2})\.$"
-    r"|(?<=V)(?:[ _]?(?:pp|eff|DC|AC|dc|ac)|p|_SS)$|(?<=[VA])[ _]?(?:rms|RMS)$|(?<=V) vs\.? .+"
+    r"|(?<=V)(?:[ _]?(?:pp|eff|DC|AC|dc|ac)|p|_SS)$|(?<=[VA])[ _]?(?:rms|RMS)$"
+    r"|(?<=A)[ _](?:DC|AC|dc|ac)$|(?<=^[smg])\.$|(?<=V) vs\.? .+"
 )
 _MERCURY = re.compile(r"mm Hg|мм\.? ?рт\.? ?ст\.?")
 _PREFIX_APART = re.compile(r"\b(mi[ck]ro|milli|kilo|nano|[kK](?= (?:[Oo]hms?|Ω|Hz)$)) (?=[^\W\d])")
@@ -45,9 +46,10 @@ _CYRILLIC = {
 }  # fmt: skip
 _CYRILLIC_PREFIXES = {"п": "p", "н": "n", "мк": "µ", "м": "m", "с": "c", "к": "k", "М": "M", "": ""}
 _WORDS = {
-    "°": "degr grados graus graden grader stopnie stopinje stupně градус градусы 度",
-    "px": "pixel pixels", "s": "seg 秒", "min": "分钟", "V": "voltio voltios 伏", "A": "amperio amperios 安",
-    "mV": "毫伏", "mA": "毫安", "m": "米", "cm": "厘米", "mm": "毫米", "g": "克", "°C": "摄氏度", "Hz": "赫兹",
+    "°": "degr grados graus graden grader stopnie stopinje stopinja stupně градус градусы 度",
+    "px": "pixel pixels", "s": "seg sekunder sekundy 秒", "Ω": "omega om", "Hz": "гц 赫兹", "kHz": "кгц",
+    "min": "分钟", "V": "voltio voltios 伏", "A": "amperio amperios 安",
+    "mV": "毫伏", "mA": "毫安", "m": "米", "cm": "厘米", "mm": "毫米", "g": "克", "°C": "摄氏度",
     "counts": "cuentas contagens",
 }  # fmt: skip
 _OTHER_NAMES = {word: symbol for symbol, words in _WORDS.items() for word in words.split()} | {
@@ -65,8 +67,11 @@ def respelled(unit: str) -> str:
     unit = _FRACTION.sub(r"\1/(\2)", unit.replace("\\per\\", "/").replace("\\squared", "^2"))
     unit = _LATEX.sub("", _MICRO.sub("µ", _DEGREE.sub("°", unit.replace("\\Omega", "Ω"))))
     unit = unit.replace("¡æ", "°C")  # GBK's one sign for it, in a file with no Chinese word to show the encoding
+    unit = re.sub(r"^([CFK]) ?[°º]$", r"°\1", unit)
     unit = unit if is_unit(unit) else _BEFORE_INVERSE.sub(r"\1 \2", unit)
-    unit = _BESIDE.sub("", _PREFIX_APART.sub(r"\1", _MERCURY.sub("mmHg", unit)).replace("#/", "1/"))
+    unit = _BESIDE.sub(
+        "", _PREFIX_APART.sub(r"\1", _MERCURY.sub("mmHg", unit)).replace("# /", "#/").replace("#/", "1/")
+    )
     unit = _WORD.sub(lambda word: _OTHER_NAMES.get(word[0]) or _by_word(word[0]), unit).strip()
     is_name = _NUMBERED.search(_BARE_POWER.sub("", unit.lower() if "/" in unit else unit))
     return "" if is_name else unit
@@ -112,6 +117,8 @@ def readings_of(unit: str, header: str) -> list[str]:
         if _TEMPERATURE.search(header.casefold()):
             return [f"°{unit}"]
         return [unit, f"°{unit}"] if unit == "F" or _CHARGE.search(header.casefold()) else ["°C", "C"]
+    if unit == "k":  # in `R (k)` it is a prefix that has lost its unit
+        return ["K"] if _TEMPERATURE.search(header.casefold()) else []
     if unit == "c" and _TIME.match(header.casefold()):  # it looks like the Cyrillic symbol of the second
         return ["s", "°C"]
     if unit == "A" and _WAVELENGTH.search(header.casefold()):

@@ -17,3 +17,8 @@ from reportgen.datafiles.formats.encodings import decode
 )
 def test_the_text_comes_back(text, encoding):
     assert decode(text.encode(encoding)) == (text, encoding)
+
+
+def test_gbk_that_is_partly_utf8_too():
+    text = "ln L,ω,X轴单位,Y轴单位,斜率单位\n1,2\n"
+    assert decode(text.encode("gbk")) == (text, "gbk")

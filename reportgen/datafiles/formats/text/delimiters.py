@@ -146,8 +146,10 @@ def _tabs_align(sample: Sequence[str]) -> bool:
     lines = [_without_padding(line) for line in sample if "\t" in line.strip() and not line.startswith("#")]
     rows = [split_line(line, "\t") for line in lines]
     filled = {sum(kind_of(cell.strip()) != EMPTY for cell in row) for row in rows}
-    if len(filled) != 1 or not all(row[0] for row in rows):
+    if len(filled) != 1 or len({bool(row[0]) for row in rows}) > 1:
         return False
+    if not rows[0][0]:  # all are indented
+        return len(set(map(len, rows))) > 1
     return len(set(map(len, rows))) > 1 or not any(re.search(r"[^\t]\t[^\t]", line) for line in lines)
 
 

@@ -31,7 +31,10 @@ def read_workbook(content: bytes, name: str) -> list[Grid]:
         _check_archive(content, name)
     answer = _ask_child(content, name)
     check_size(name, *answer["size"])
-    return [Grid(name, list(map(_narrowed, rows)), sheet) for sheet, rows in answer["sheets"]]
+    return [
+        Grid(name, list(map(_narrowed, rows)), sheet, formulas=frozenset(map(tuple, formulas)))
+        for sheet, rows, formulas in answer["sheets"]
+    ]
 
 
 def _narrowed(row: list[str]) -> Row:

@@ -17,6 +17,10 @@ from xml.etree import ElementTree
 
 _DAY_ZERO = datetime(1899, 12, 31)
 _ERROR_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^<>]* t="e"[^<>]*>(?:<f[^<]*(?:</f>)?)?<v>([^<]*)')
+_FORMULA_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^<>]*><f(?:[^<>]*? si="(\d+)")?[^<>]*>([^<]*)')
+_REFERENCE = re.compile(rb"(?<![\d.])[A-Z]\$?\d|\[")
+_ODS = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+_MOST_FORMULAS = 100_000
 
 
 def main() -> None:
@@ -26,7 +30,8 @@ def main() -> None:
 
     _limit_memory(memory)
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
-    errors = _error_cells(content)
+    parts = _xlsx_sheets(content)
+    formulas = {name: _formula_cells(part) for name, part in parts.items()} or _ods_formula_cells(content)
     sheets, size = [], [0, 0, 0]
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
@@ -42,10 +47,11 @@ def main() -> None:
         if width > most_columns:
             break
         rows = [list(map(_as_text, row)) for row in _with_midnights([row[:width] for row in cells])]
-        for row, column, mark in errors.get(about.name, []):
+        for row, column, mark in _error_cells(parts.get(about.name, b"")):
             if row < height and column < width:
                 rows[row][column] = mark
-        sheets.append((about.name, rows))
+        own = formulas.get(about.name, [])
+        sheets.append((about.name, rows, own if len(own) <= _MOST_FORMULAS else []))
     sys.stdout.write(json.dumps({"sheets": sheets, "size": size}))
 
 
@@ -90,20 +96,54 @@ def _as_text(value: object) -> str:
     return str(value)
 
 
-def _error_cells(content: bytes) -> dict[str, list[tuple[int, int, str]]]:
-    """The parser gives `#DIV/0!` as an empty cell, which would pass without a warning."""
+def _xlsx_sheets(content: bytes) -> dict[str, bytes]:
+    """Each sheet's XML, for what the parser does not tell."""
     try:
         archive = zipfile.ZipFile(io.BytesIO(content))
         links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
         paths = {link.get("Id"): link.get("Target", "").rpartition("xl/")[2] for link in links}
-        errors = {}
+        parts = {}
         for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
             link = next((value for key, value in sheet.items() if key.endswith("}id")), "")
-            cells = _ERROR_CELL.findall(archive.read("xl/" + paths[link]))
-            errors[sheet.get("name", "")] = [(int(row) - 1, _column(c), v.decode()) for c, row, v in cells]
+            parts[sheet.get("name", "")] = archive.read("xl/" + paths[link])
     except (zipfile.BadZipFile, KeyError):  # xls or ods
         return {}
-    return errors
+    return parts
+
+
+def _error_cells(sheet: bytes) -> list[tuple[int, int, str]]:
+    """The parser gives `#DIV/0!` as an empty cell, which would pass without a warning."""
+    return [(int(row) - 1, _column(letters), mark.decode()) for letters, row, mark in _ERROR_CELL.findall(sheet)]
+
+
+def _formula_cells(sheet: bytes) -> list[tuple[int, int]]:
+    """Those that use other cells. `=12.5-0.3` is a typed reading."""
+    cells = _FORMULA_CELL.findall(sheet)
+    shared = {group: text for _, _, group, text in cells if group and text}  # only the first of a group has its text
+    return [
+        (int(row) - 1, _column(letters))
+        for letters, row, group, text in cells
+        if _REFERENCE.search(text or shared.get(group, b""))
+    ]
+
+
+def _ods_formula_cells(content: bytes) -> dict[str, list[tuple[int, int]]]:
+    found: dict[str, list[tuple[int, int]]] = {}
+    row = 0
+    cells: list[tuple[int, int]] = []
+    faults = zipfile.BadZipFile, KeyError, ValueError, ElementTree.ParseError  # xls, or what only the parser forgives
+    with suppress(*faults), zipfile.ZipFile(io.BytesIO(content)).open("content.xml") as part:
+        for _, element in ElementTree.iterparse(part):
+            if element.tag == f"{_ODS}table":
+                found[element.get(f"{_ODS}name", "")], cells, row = cells, [], 0
+            elif element.tag == f"{_ODS}table-row":
+                column = 0
+                for cell in element:
+                    cells += [(row, column)] * ("[" in cell.get(f"{_ODS}formula", ""))
+                    column += int(cell.get(f"{_ODS}number-columns-repeated", 1))
+                row += int(element.get(f"{_ODS}number-rows-repeated", 1))
+                element.clear()
+    return found
 
 
 def _column(letters: bytes) -> int:

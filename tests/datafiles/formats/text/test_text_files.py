@@ -179,6 +179,21 @@ CLEAN = {
     "space after each slash": ("# t/ s x/ mm\n" + rows("{t} {x}"), "x", "mm"),
     "a line for each column": ("# Column 1: time (s)\n# Column 2: x (mm)\n" + rows("{t} {x}"), "x", "mm"),
     "capital K in each cell": (rows("{t} {x}KPa"), 2, "KPa"),
+    "settings with units over the columns": ("#span=2(ps)\n,#range=5(uV)\n#size=4\n" + rows("{t},{x}"), 2, ""),
+    "a line of many settings": ("U 0: 5\tU 1: 7\tT: 21\nday&time: 08Apr\n\n" + rows("{t}\t{x}"), 2, ""),
+    "list of settings above a wide table": ("RATE\t500\nKIND\t3D\nMARKER\tpuck\n" + rows("{i}\t{t}\t{x}\t0"), 3, ""),
+    "setting under the header": ("t\tx\nTest time: 2025-04-10 08:55:23\n" + rows("{t} {x}"), "x", ""),
+    "start under the header": ("t\tx\ty\nt = 0 at:\t2019-10-02 10.29\n" + rows("{t}\t{x}\t7"), "x", ""),
+    "sections": ("[Header]\n#Length;4\n[Data]\n" + rows("{t};{x}") + "[EndOfFile]\n", 2, ""),
+    "end mark": (">>>Begin Spectral Data<<<\n" + rows("{t}\t{x}") + ">>>End Spectral Data<<<\n", 2, ""),
+    "names of several words, lined up": ("Run Name Time   Arm length\n" + rows("drop     {t}   {x}"), "Arm length", ""),
+    "trailing tab missing in the first row": ("0\t1.25\n1\t2.5\t\n2\t3.75\t\n3\t6.5\t\n", 2, ""),
+    "indented, with tabs and spaces": ("\t 0\t\t1.25\n\t 1\t   2.5\n\t 2\t  3.75\n\t 3\t   6.5\n", 2, ""),
+    "NumPy's arrays of one number": ("t,x\n" + rows("{t},[{x}]"), "x", ""),
+    "NumPy's rows": (rows(" [{t} {x}]"), 2, ""),
+    "Python's tuples": (rows("(np.float64({t}), np.float64({x}))"), 2, ""),
+    "Python's bytes": (rows("b'{x}\\r\\n'"), 1, ""),
+    "count as a unit": ("x/#,U/V\n" + rows("{x},{t}"), "x", ""),
     "dates": ("date;x\n" + rows("0{i}.03.2024;{x}", ","), "x", ""),
     "dates and times": ("date,x\n" + rows("2024-03-01 10:00:0{i},{x}"), 2, ""),
 }
@@ -192,6 +207,7 @@ def test_ordinary_file_reads_like_a_clean_one(text, key, unit):
 
 
 TABLE = "t,x\n" + rows("{t},{x}")
+MISSING = ("∞", "OL", "NaN", "#DIV/0!", "9.9E37", "1e999", "/", "-" * 9)
 WARNED = {
     "blank row": ("t,x\n0,1.25\n1,2.5\n\n2,3.75\n3,6.5\n", "skipped-line", 4),
     "comment": ("t,x\n0,1.25\n#1,9.9\n1,2.5\n2,3.75\n3,6.5\n", "skipped-line", 3),
@@ -216,6 +232,8 @@ WARNED = {
     "mean without a label": ("x\n" + rows("{x}") + "3.500\n", "stray-number", 6),
     "calculated number below": (TABLE + ",1.8708286933869707\n", "stray-number", 6),
     "commented first row": ("t,x\n#0,9.9\n" + rows("{t},{x}"), "skipped-line", 2),
+    "many commented rows": ("t,x\n" + "#0,9.9\n" * 20 + rows("{t},{x}"), "skipped-line", 2),
+    "mean before the readings": ("n,kind,x\n0,run AVG,3.5\n" + rows("{i},run SUB,{x}"), "skipped-line", 2),
     "count of the lines": ("t,x\n4\n" + rows("{t},{x}"), "skipped-line", 2),
     "count above one column": ("x\n4\n" + rows("{x}"), "skipped-line", 2),
     "fewer names than columns": ("# t/s x/mm\n" + rows("{t} {x} 0.1"), "short-header", 2),
@@ -223,7 +241,7 @@ WARNED = {
     "total below a total at the top": ("n,kind,x\n0,mean,\n" + rows("{i},run,{x}") + ",std,2.2\n", "skipped-line", 7),
     "numbers above the header": ("7,9.9\nt,x\n" + rows("{t},{x}"), "skipped-line", 1),
     "reading after a gap": ("t,x\n0,1.25\n1,2.5\n2,3.75\n3,\n4,6.5\n", "after-gap", 6),
-    **{mark: (TABLE + f"2,{mark}\n", "overflow", 6) for mark in ("∞", "OL", "NaN", "#DIV/0!", "9.9E37", "1e999")},
+    **{mark: (TABLE + f"2,{mark}\n", "overflow", 6) for mark in MISSING},
 }
 
 
@@ -437,6 +455,27 @@ def test_many_numbered_lines_are_two_columns():
 
 def test_total_of_a_shorter_column_takes_no_reading_with_it():
     assert present(read("a,b,x\n1,2,1.25\n,,2.5\n,,3.75\nmean,2,6.5\n", "x")) == READINGS
+
+
+def test_three_lone_numbers_above_a_short_table():
+    selection = read("12\n0\n1840\n" + rows("{x}\t{t}\t7"), 1)
+    assert (present(selection), len(selection.notices)) == (READINGS, 3)
+
+
+def test_sections_of_a_spectrum():
+    selection = read("TIME:\n61.5 62.5\nDATA:\n0 4\n7\n8\n9\n5\n", 1)
+    assert present(selection) == [7, 8, 9, 5]
+    assert {notice.location.line for notice in selection.notices} >= {4}
+
+
+def test_spectrum_below_a_small_table_of_regions():
+    selection = read("Low,High\n54,112\n212,296\n\nData:\n" + "".join(f"{n},7\n" for n in range(128)), 2)
+    assert (present(selection), [notice.code for notice in selection.notices]) == ([7] * 128, ["other-table"])
+
+
+def test_quantities_that_take_turns():
+    selection = read(rows("T\t{t}\nV\t{x}"), 2)
+    assert "labelled 'T', 'V' in turn" in selection.notices[0].message
 
 
 def test_gzip():

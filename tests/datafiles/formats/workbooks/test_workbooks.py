@@ -1,5 +1,3 @@
-import io
-import zipfile
 from datetime import datetime, time, timedelta
 
 import openpyxl
@@ -10,42 +8,10 @@ from reportgen.datafiles.read import read_columns
 from reportgen.datafiles.request import FileOptions, Wanted
 from reportgen.errors import ExperimentError, InputError
 
+from workbooks import ods, saved, xlsx, zipped
+
 TABLE = [["t (s)", "x (m)"], [0, 1.25], [1, 2.5], [2, 0.1 + 0.2]]
 TYPED = ["1.25", "2.5", "0.3"]
-
-
-def xlsx(**sheets):
-    workbook = openpyxl.Workbook()
-    for name, rows in sheets.items():
-        sheet = workbook.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    return saved(workbook)
-
-
-def saved(workbook):
-    stream = io.BytesIO()
-    workbook.save(stream)
-    return stream.getvalue()
-
-
-def zipped(members):
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return stream.getvalue()
-
-
-def ods(rows):
-    body = f'<office:body><table:table table:name="Run">{rows}</table:table></office:body>'
-    return zipped(
-        {
-            "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
-            "META-INF/manifest.xml": "<manifest:manifest/>",
-            "content.xml": f"<office:document-content>{body}</office:document-content>",
-        }
-    )
 
 
 def ods_row(value, rows=1, columns=1):

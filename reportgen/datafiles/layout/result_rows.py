@@ -1,0 +1,59 @@
+"""Rows of a sheet that hold what was worked out from the readings, or a formula that was dragged too far."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from reportgen.datafiles.layout.tables import Table
+from reportgen.datafiles.values.kinds import EMPTY, NUMBER, QUANTITY, TEXT, starts_with_label
+
+_FIRST = 3
+
+
+def formula_rows(table: Table, columns: Sequence[int]) -> list[int]:
+    """Rows with nothing typed in them among typed readings: means, and the zeros of a formula without inputs."""
+    grid, rows = table.grid, table.block.rows
+    numeric = [column for column in sorted(table.block.numeric) if column <= max(columns) + 1] if grid.formulas else []
+    typed = [column for column in numeric if all(_typed(table, row, [column]) for row in rows[:_FIRST])]
+    if not typed or typed[0] != numeric[0]:  # the formulas may be a table of their own, and a longer one
+        return []
+    return [
+        row
+        for row in rows[_FIRST:]
+        if not _typed(table, row, typed)
+        and any(grid.has_formula(row, column) for column in (typed if _typed(table, row, numeric) else numeric))
+    ]
+
+
+def results_below(table: Table, columns: Sequence[int]) -> list[int]:
+    """The rows from a label that stands below a column's numbers downwards, if no row of readings follows it."""
+    grid, rows = table.grid, table.block.rows
+    first = min(table.block.numeric, default=0)
+    found: list[int] = []
+    for index in reversed(range(2, 0 if grid.lines else len(rows))):
+        row, pattern = rows[index], grid.patterns[rows[index]][first : max(columns) + 2]
+        if pattern[:1] == NUMBER and _kind(table, rows[0], first) == NUMBER:
+            break
+        label = first + len(pattern) - len(pattern.lstrip(EMPTY))
+        is_label = starts_with_label(pattern) and _kind(table, row, label + 1) != TEXT
+        ends_column = all(_kind(table, above, label) == NUMBER for above in rows[index - 2 : index])
+        if is_label and ends_column and not _goes_on(table, row + 1, columns):
+            found = rows[index:]
+    return found
+
+
+def _goes_on(table: Table, row: int, columns: Sequence[int]) -> bool:
+    """Whether a wanted column is merely longer than the one with the label."""
+    if row >= table.end or row > table.block.rows[-1]:
+        return False
+    return _typed(table, row, columns) and TEXT not in table.grid.patterns[row][table.block.span.start : max(columns)]
+
+
+def _typed(table: Table, row: int, columns: Iterable[int]) -> bool:
+    """Whether one of the cells has a number that no formula gave."""
+    numbers = (column for column in columns if _kind(table, row, column) in (NUMBER, QUANTITY))
+    return any(not table.grid.has_formula(row, column) for column in numbers)
+
+
+def _kind(table: Table, row: int, column: int) -> str:
+    return table.grid.patterns[row][column : column + 1] or EMPTY
