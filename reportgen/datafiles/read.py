@@ -45,7 +45,7 @@ def read_columns(content: bytes, name: str, options: FileOptions, wanted: Sequen
         raise
     if recounted and not same_readings(recounted, selection):
         taken = "one separator" if tabs == "tab" else "an empty column"
-        message = f"two tabs in a row were counted as {taken}; for the other count, add `delimiter: {tabs}`"
+        message = f"doubled or leading tabs were counted as {taken}; for the other count, add `delimiter: {tabs}`"
         notice = Notice("column-position", message, Location(name, selection.lines[0]))
         return replace(selection, notices=(*selection.notices, notice))
     return selection

@@ -106,6 +106,10 @@ def column(header, keys=""):
         ("t;D(λ)", ""),
         ("(in cm);(in Bar)\nl;p", "bar"),
         ("l;m(одного)\nсм;г", "g"),
+        ("P (mW);σP / P", ""),
+        ("t;N(0,0)", ""),
+        ("t;x(theta_min)", ""),
+        ("t;X::[AC: FREQUENCY]", ""),
         ("X Size;6\nY Size;256\nY Unit;V\nY Label;mV", ""),
     ],
 )
@@ -148,8 +152,9 @@ def test_declared_unit_against_the_files(header, keys, value, warned):
     assert column(header, keys)[1:] == (value, warned)
 
 
-def test_prefix_without_its_unit_is_no_kelvin():
-    assert column("t;R (k)") == ("", 2, ["unknown-unit"])
+@pytest.mark.parametrize("header", ["t;R (k)", "t in ms;U in div"])
+def test_marked_unit_that_is_not_understood(header):
+    assert column(header) == ("", 2, ["unknown-unit"])
 
 
 @pytest.mark.parametrize("header", ["V;I;eI;eV", "P;U;Ua;Pa"])

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from reportgen.datafiles.formats.text.delimited_text import SPACES
 from reportgen.datafiles.grid import Grid, listed_lines
@@ -16,6 +16,7 @@ from reportgen.errors import InputError, Notice
 
 _REGULAR = 10
 _SAMPLE = 50
+_LONG = 2 * _SAMPLE
 
 
 def misshapen_lines(table: Table) -> dict[int, str]:
@@ -37,6 +38,8 @@ def misshapen_lines(table: Table) -> dict[int, str]:
         reasons |= dict.fromkeys(_short_start(grid, rows, widths, usual), "it has fewer cells than the lines below it")
     if _counts_lines(grid, rows, usual):
         reasons[rows[0]] = "it seems to count the lines below it"
+    if _ends_out_of_step(grid, rows):
+        reasons[last] = "it breaks the order of the first column"
     if grid.unfinished and last == len(grid.rows) - 1 and _is_cut(grid, last, rows[-2], widths):
         reasons[last] = "the last line is cut off"
     return reasons
@@ -59,6 +62,17 @@ def _counts_lines(grid: Grid, rows: Sequence[int], usual: int) -> bool:
         return False
     sample = grid.column(rows[1:_SAMPLE], 0)
     return usual > 1 or 2 * sum(map(str.isdecimal, sample)) < len(sample)
+
+
+def _ends_out_of_step(grid: Grid, rows: Sequence[int]) -> bool:
+    """Whether a long series that rises in every line is closed by a line such as `0 0`."""
+    if len(rows) < _LONG:
+        return False
+    try:
+        *series, last = (float(cell) for cell in grid.column([*rows[:_SAMPLE], *rows[-_SAMPLE:]], 0))
+    except ValueError:
+        return False
+    return last < series[-_SAMPLE + 1] and all(one < other for one, other in pairwise(series))
 
 
 def _is_cut(grid: Grid, last: int, before: int, widths: Counter[int]) -> bool:

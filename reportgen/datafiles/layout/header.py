@@ -13,7 +13,7 @@ from reportgen.datafiles.grid import Grid
 from reportgen.datafiles.layout.axis_settings import is_axis_setting
 from reportgen.datafiles.layout.data_blocks import Block
 from reportgen.datafiles.layout.header_line import COMMENT_MARK, first_names, split_header, standing_over
-from reportgen.datafiles.layout.header_style import in_one_style
+from reportgen.datafiles.layout.header_style import has_bracketed_unit, in_one_style
 from reportgen.datafiles.layout.settings import closes_settings, is_setting
 from reportgen.datafiles.values.kinds import NUMBER, QUANTITY, READINGS, is_numbering, kind_of, label_stem
 from reportgen.datafiles.values.name_and_unit import Heading, is_clear_unit, marked_unit, parse_heading
@@ -54,6 +54,8 @@ def find_header(grid: Grid, block: Block, floor: int) -> Header:
     names = next((index for index in covering if block.numeric <= stack[index].keys()), None)
     if covering and (names is None or len(stack[covering[0]]) > 1):
         names = covering[0]
+    if names is not None and units is None:
+        names = next((index for index in covering if index > names and _describes(stack[names], stack[index])), names)
     unit_cells = {} if units is None else stack[units]
     named = {} if names is None else stack[names]
     if names is not None and names + 1 in others and found[names + 1][0] >= found[names][0] - 2 and len(named) > 1:
@@ -114,6 +116,13 @@ def with_units_below(header: Header, grid: Grid, block: Block) -> Header:
     return replace(header, headings=header.headings | stated, foot=row)
 
 
+def _describes(lower: Cells, upper: Cells) -> bool:
+    """Whether the lower row only says how the columns were measured, while the upper has their names and units."""
+    bracketed = [sum(map(has_bracketed_unit, map(parse_heading, cells.values()))) for cells in (lower, upper)]
+    is_prose = 2 * sum(" " in cell for cell in lower.values()) > len(lower)
+    return is_prose and lower.keys() <= upper.keys() and not bracketed[0] and 2 * bracketed[1] > len(upper) > 1
+
+
 def _merged_downwards(upper: Cells, names: Cells, block: Block) -> Cells:
     """The names, and those of the row above that have nothing below them."""
     if len(upper) < 2 or _has_readings(upper):
@@ -130,7 +139,7 @@ def _heading(column: int, names: Cells, units: Cells, others: Sequence[Cells], f
         # A merged cell names all the columns up to the next one.
         group = next((cells[left] for left in range(column, max(first, column - 20) - 1, -1) if left in cells), "")
         aliases += [f"{group} {heading.name}"] if group else []
-        if column in cells and (len(cells) > 1 or len(names) == 1):
+        if column in cells and (len(cells) > 1 or len(names) == 1 or column > first):
             upper = parse_heading(group)
             aliases += [upper.text, upper.name]
             if 2 * len(cells) > len(names) and not _has_readings(cells):
@@ -165,6 +174,8 @@ def _lends_unit(cells: Cells, column: int, names: Cells) -> bool:
     """Whether another row of the header, unlike a title or a setting, gives the column a unit."""
     heading = parse_heading(cells[column])
     if not readings_of(heading.unit, heading.text) or _has_readings(cells):
+        return False
+    if "/" in heading.text and _describes(cells, names):
         return False
     if heading.hinted:
         return len(cells) == len(names) and heading.name != heading.text

@@ -28,13 +28,13 @@ def split_header(line: str, width: int, is_numbered: bool = False) -> list[str]:
     texts = [bare, line.strip()] if is_numbered and not is_clear_unit(bare) else [bare]
     splits = [split_line(text, delimiter) for text in texts for delimiter in "\t;,|&"]
     splits += [tuple(re.split(r"\s{2,}", text)) for text in texts]
-    splits.append(tuple(re.split(r"\s#+(?:\s|$)", bare)))
+    splits.append(tuple(re.split(r"\s(?:#+|-+|:)(?:\s|$)", bare)))
     for words in (split_line(text, SPACES) for text in texts):
         joined = tuple(_with_units(words))
         is_units = len(joined) == 1 and (words[0].startswith(_UNIT_START) or "in" in words)
         splits += [joined, words] if is_units else [joined]  # never between a name and its unit
     splits += [tuple(ending_in_units(bare)), _in_pairs(bare)]
-    filled = ([cell.strip(" \t|") for cell in cells if cell.strip(" \t|")] for cells in splits)
+    filled = ([cell.strip() for cell in cells if cell.strip()] for cells in splits)
     fitting = [cells for cells in filled if len(cells) == width and "=" not in cells]
     return max(fitting, key=_count_units, default=[])
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from reportgen.datafiles.values.kinds import QUANTITY, kind_of
 from reportgen.datafiles.values.name_and_unit import Heading
-from reportgen.datafiles.values.unit_spelling import readings_of
+from reportgen.datafiles.values.unit_spelling import readings_of, spells_unit
 
 Headings = dict[int, Heading]
 
@@ -25,7 +25,22 @@ _SIMULATED = re.compile(
 
 
 def in_one_style(headings: Headings) -> Headings:
-    return _with_arguments(_with_slashes(_without_indexed_names(_with_bare_units(headings))))
+    for rule in (
+        _with_bare_units,
+        _without_indexed_names,
+        _with_slashes,
+        _without_quotients,
+        _with_in,
+        _with_arguments,
+    ):
+        headings = rule(headings)
+    return headings
+
+
+def has_bracketed_unit(heading: Heading) -> bool:
+    return spells_unit(heading.unit) and any(
+        each in heading.text for each in (f"({heading.unit})", f"[{heading.unit}]")
+    )
 
 
 def _with_bare_units(headings: Headings) -> Headings:
@@ -62,6 +77,29 @@ def _with_slashes(headings: Headings) -> Headings:
         if match and (match[1][-1], match[2]) in _USUAL_PAIRS and match[2] not in names:
             found[column] = replace(each, unit=match[2], hinted=True, aliases=(*each.aliases, match[1]))
     return found
+
+
+def _without_quotients(headings: Headings) -> Headings:
+    """Beside `P (mW)`, `σP / P` is a quotient."""
+    names = {each.name for each in headings.values() if has_bracketed_unit(each)}
+    quotients = {
+        column: replace(each, name=each.text, unit="")
+        for column, each in headings.items()
+        if each.unit in names and each.text.replace(" ", "").endswith(f"/{each.unit}")
+    }
+    return headings | quotients
+
+
+def _with_in(headings: Headings) -> Headings:
+    """Beside `t in ms`, `U in div` marks a unit, though one that is not understood."""
+    if not any(each.unit and each.text.endswith(f" in {each.unit}") for each in headings.values()):
+        return headings
+    parts = {column: each.text.rpartition(" in ") for column, each in headings.items() if not each.unit}
+    return headings | {
+        column: replace(headings[column], name=name, unit=word, hinted=False)
+        for column, (name, _, word) in parts.items()
+        if name and word.isalpha()
+    }
 
 
 def _with_arguments(headings: Headings) -> Headings:

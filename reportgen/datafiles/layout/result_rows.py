@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from reportgen.datafiles.layout.tables import Table
-from reportgen.datafiles.values.kinds import EMPTY, NUMBER, QUANTITY, TEXT, starts_with_label
+from reportgen.datafiles.values.kinds import EMPTY, NUMBER, QUANTITY, TEXT, is_numbering, starts_with_label
 
 _FIRST = 3
 
@@ -17,6 +17,8 @@ def formula_rows(table: Table, columns: Sequence[int]) -> list[int]:
     typed = [column for column in numeric if all(_typed(table, row, [column]) for row in rows[:_FIRST])]
     if not typed or typed[0] != numeric[0]:  # the formulas may be a table of their own, and a longer one
         return []
+    if len(typed) > 1 and is_numbering(grid.column(rows[:_FIRST], typed[0])):  # rows are numbered in advance
+        typed, numeric = typed[1:], numeric[1:]
     return [
         row
         for row in rows[_FIRST:]

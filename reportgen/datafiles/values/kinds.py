@@ -43,7 +43,7 @@ TIME_FORM = re.compile(
 _DATE_FORM = re.compile(_DATE, re.ASCII)
 _OVERFLOW_FORM = re.compile(
     r"[-+−]?(?:∞|inf(?:inity)?|nan|[o0]\.?l\.?|ovf|over(?:flow|load|range)?|1\.#(?:inf|ind|qnan)\d*)"
-    r"|n/?a|n\.a\.|null|none|[-–—]+|[/\\]|#{3,12}|\*{3,12}|#n/a|#nv|#[a-z/]+\d?[!?]|err:\d+",
+    r"|n/?a|n\.a\.|null|none|[-–—]+|[/\\]|\?+|#{3,12}|\*{3,12}|#n/a|#nv|#[a-z/]+\d?[!?]|err:\d+",
     re.IGNORECASE,
 )
 _BROKEN_FORM = re.compile(r"[-+−<>~≈]?(?:[.,]?\d|[OolI][.,]\d)[^/]*")

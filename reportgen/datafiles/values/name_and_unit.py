@@ -34,6 +34,8 @@ _POWER_OF_TEN = r"10 ?(?:\^[({]?[-+−]?\d+[)}]?|⁻?[¹²³⁴-⁹]+)"
 _FACTOR = re.compile(rf"(?:[*×·⋅]|\bx) ?({_POWER_OF_TEN}|1[eE][-+]?\d+)")
 _SCALED = re.compile(rf"(.+?)(?: in |/ ?)({_POWER_OF_TEN}[ *·]*(.+))")
 _INDEXED = re.compile(r"(?:^|\W)\w\[[ijkn]\]$")
+# A setting, a name with an index, or a list of numbers. `V_pp` is a unit.
+_NEVER_UNIT = re.compile(r"[=:|]|[^\W\d_]{3}_\w|^\d+(?:, ?\d+)+$")
 _FORMULA = re.compile(r"(?:[A-Z][a-z]?\d?){2,}[-+]?|[A-Z][a-z]?\d?[-+]")
 _LABEL = re.compile(r"[A-Z][A-Za-z]{0,7}[ _]?\d{1,3}")
 _NO_UNIT = re.compile(r"#|arb(?:\.|itrary)?(?: ?u(?:\.|nits?)?)?|none|unitless|dimensionless", re.IGNORECASE)
@@ -78,6 +80,7 @@ def parse_heading(cell: str) -> Heading:
     if marked and unit and (factor := _FACTOR.search(name)):  # it may have been applied, or be yet to apply
         unit = f"{factor[1]} {unit}"
     parts = [before, before.lstrip("#"), before.rpartition(":")[2], before.partition(",")[0], *before.split('"')]
+    parts.append(before.rpartition(" in ")[0])
     words = before.split()
     if len(words) > 1 and (len(words[-1]) == 1 or "_" in words[-1]):  # `Time t`: a name and its symbol
         parts += [" ".join(words[:-1]), words[-1]]
@@ -125,11 +128,11 @@ def _is_remark(inside: str) -> bool:
 
 
 def _bracketed(text: str) -> tuple[str, str, str] | None:
-    found = []
+    found: list[tuple[str, str, str]] = []
     for match in _BRACKETED.finditer(text):
         before, inside, after = text[: match.start()], match[1] or match[2] or "", text[match.end() :]
         inside = _stated(inside)
-        is_remark = "=" in inside or (match[2] and (_is_argument(before, inside) or _is_remark(inside)))
+        is_remark = _NEVER_UNIT.search(inside) or (match[2] and (_is_argument(before, inside) or _is_remark(inside)))
         is_remark = is_remark or (inside == "1" and found)
         is_remark = is_remark or _INDEXED.search(text[: match.end()]) or _is_concentration(match)
         if not is_remark and not before.endswith("/") and not after.startswith(("^", "²")):

@@ -77,11 +77,14 @@ def choose_dialect(lines: Sequence[str], options: FileOptions, least_columns: in
 
 
 def other_count_of_tabs(grid: Grid) -> str:
-    """The `delimiter` that counts doubled tabs the other way, where every row has them and the same shape."""
+    """The `delimiter` that counts doubled or leading tabs the other way, where all rows have them alike."""
     if grid.delimiter not in ("\t", ALIGNING_TABS):
         return ""
-    lines = [_without_padding(line).lstrip() for line in _sample(grid.lines) if _score(line, "\t") == 1]
+    indented = [_without_padding(line) for line in _sample(grid.lines) if _score(line, "\t") == 1]
+    lines = [line.lstrip() for line in indented]
     shapes = {re.sub(r"[^\t]+", "x", line) for line in lines}
+    if len(shapes) == 1 and grid.delimiter == "\t" and all(line.startswith("\t") for line in indented):
+        return "tabs"
     if len(shapes) != 1 or "\t\t" not in lines[0]:
         return ""
     if grid.delimiter == ALIGNING_TABS:

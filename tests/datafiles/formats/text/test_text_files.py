@@ -194,6 +194,10 @@ CLEAN = {
     "Python's tuples": (rows("(np.float64({t}), np.float64({x}))"), 2, ""),
     "Python's bytes": (rows("b'{x}\\r\\n'"), 1, ""),
     "count as a unit": ("x/#,U/V\n" + rows("{x},{t}"), "x", ""),
+    "dashes between the names": ("# t --- x\n" + rows("{t} {x}"), "x", ""),
+    "indented by a tab": (rows("\t{x}\t{t}"), 1, ""),
+    "name above the last column alone": (",,x (mm)\nFrame,Time,Ref. System:\n" + rows("{i},{t},{x}"), "x", "mm"),
+    "descriptions under the names": ("t (s),x (V)\nby the clock,U / I\n" + rows("{t},{x}"), "x", "V"),
     "dates": ("date;x\n" + rows("0{i}.03.2024;{x}", ","), "x", ""),
     "dates and times": ("date,x\n" + rows("2024-03-01 10:00:0{i},{x}"), 2, ""),
 }
@@ -207,7 +211,7 @@ def test_ordinary_file_reads_like_a_clean_one(text, key, unit):
 
 
 TABLE = "t,x\n" + rows("{t},{x}")
-MISSING = ("∞", "OL", "NaN", "#DIV/0!", "9.9E37", "1e999", "/", "-" * 9)
+MISSING = ("∞", "OL", "NaN", "#DIV/0!", "9.9E37", "1e999", "/", "?", "-" * 9)
 WARNED = {
     "blank row": ("t,x\n0,1.25\n1,2.5\n\n2,3.75\n3,6.5\n", "skipped-line", 4),
     "comment": ("t,x\n0,1.25\n#1,9.9\n1,2.5\n2,3.75\n3,6.5\n", "skipped-line", 3),
@@ -476,6 +480,16 @@ def test_spectrum_below_a_small_table_of_regions():
 def test_quantities_that_take_turns():
     selection = read(rows("T\t{t}\nV\t{x}"), 2)
     assert "labelled 'T', 'V' in turn" in selection.notices[0].message
+
+
+def test_leading_tab_can_be_counted_in_two_ways():
+    selection = read(rows("\t{x}\t{t}"), 2)
+    assert (present(selection), [notice.code for notice in selection.notices]) == (READINGS, ["column-position"])
+
+
+def test_closing_line_of_a_long_series():
+    selection = read("".join(f"{n} 7\n" for n in range(-20, 100)) + "0 0\n", 2)
+    assert (present(selection), [notice.location.line for notice in selection.notices]) == ([7] * 120, [121])
 
 
 def test_gzip():

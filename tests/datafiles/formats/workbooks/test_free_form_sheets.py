@@ -65,14 +65,15 @@ def test_reading_that_is_typed_as_a_sum_stays():
     assert read(calculated(TABLE, shared)) == (READINGS, [])
 
 
-def test_formula_that_was_dragged_past_the_readings():
-    rows = [["n", "x", "y"], *([n, x, 2 * x] for n, x in TABLE[1:]), [None, None, 0]]
+@pytest.mark.parametrize("number", [None, 5])
+def test_formula_that_was_dragged_past_the_readings(number):
+    rows = [["n", "x", "y"], *([n, x, 2 * x] for n, x in TABLE[1:]), [number, None, 0]]
     content = calculated(rows, {f"C{row}": f"2*B{row}" for row in range(2, 7)})
     assert read(content, "y") == ([2.5, 5, 7.5, 13], [("skipped-line", 6)])
 
 
 def test_formula_below_a_shorter_column():
-    content = calculated([*TABLE, [5, 1.25], [6]], {"B6": "MIN(B2:B5)"})
+    content = calculated([["t", "x"], *([n / 4, x] for n, x in TABLE[1:]), [5, 1.25], [6]], {"B6": "MIN(B2:B5)"})
     assert read(content) == (READINGS, [("stray-number", 6)])
 
 
