@@ -72,7 +72,7 @@ def judged(selection: Selection, label: Label, expected: list[list[float]]) -> t
 
 
 def outcome_of(path: Path, label: Label, options: FileOptions) -> tuple[str, str]:
-    """With no options; but where the label knows of several tables, an offer of the refusal may be taken."""
+    """With no options; but where the label knows of several tables, the advice of the refusal may be taken."""
     wanted = [Wanted(name or position) for position, name, *_ in label["columns"]]
     try:
         selection = read_columns(path.read_bytes(), path.name, options, wanted)
@@ -81,6 +81,9 @@ def outcome_of(path: Path, label: Label, options: FileOptions) -> tuple[str, str
         offers = OFFER.findall(message) if "several" in label and not (options.sheet or options.cells) else []
         chosen = (yaml.safe_load(f"{{{offer}}}") for offer in offers)
         tried = [outcome_of(path, label, replace(options, **each)) for each in chosen]
+        if "several" in label and (twice := re.match(r"'(.*)' fits several columns", message)):
+            columns = [[place, None if name == twice[1] else name, *rest] for place, name, *rest in label["columns"]]
+            tried.append(outcome_of(path, label | {"columns": columns}, options))
         if tried:
             return min(tried, key=lambda each: OUTCOMES.index(each[0]))
         return (RIGHT, "") if "refuse" in label else (REFUSED, " ".join(message.split())[:300])

@@ -110,6 +110,8 @@ def column(header, keys=""):
         ("t;N(0,0)", ""),
         ("t;x(theta_min)", ""),
         ("t;X::[AC: FREQUENCY]", ""),
+        ("t;R / 1/s (dt = 8 s)", "s⁻¹"),
+        ("Degrees;Minutes", "′"),
         ("X Size;6\nY Size;256\nY Unit;V\nY Label;mV", ""),
     ],
 )

@@ -152,6 +152,9 @@ def _heading(column: int, names: Cells, units: Cells, others: Sequence[Cells], f
             not unit and (start := _first_trial(column, cells, names)) is not None and _lends_unit(cells, start, names)
         ):
             unit, hinted = parse_heading(group).unit, True
+    legend = (parse_heading(cell) for cells in others for cell in cells.values() if not unit)
+    if again := next((each for each in legend if each.name == heading.text and has_bracketed_unit(each)), None):
+        unit, hinted = again.unit, False  # the name once more, with its unit
     if column in units:
         marked = marked_unit(units[column])
         unit = (

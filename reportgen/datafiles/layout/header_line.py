@@ -33,7 +33,7 @@ def split_header(line: str, width: int, is_numbered: bool = False) -> list[str]:
         joined = tuple(_with_units(words))
         is_units = len(joined) == 1 and (words[0].startswith(_UNIT_START) or "in" in words)
         splits += [joined, words] if is_units else [joined]  # never between a name and its unit
-    splits += [tuple(ending_in_units(bare)), _in_pairs(bare)]
+    splits += [tuple(ending_in_units(bare)), _in_pairs(bare), tuple(bare.split(".")) * (" " not in bare)]
     filled = ([cell.strip() for cell in cells if cell.strip()] for cells in splits)
     fitting = [cells for cells in filled if len(cells) == width and "=" not in cells]
     return max(fitting, key=_count_units, default=[])

@@ -9,6 +9,7 @@ from dataclasses import replace
 from reportgen.datafiles.values.kinds import QUANTITY, kind_of
 from reportgen.datafiles.values.name_and_unit import Heading
 from reportgen.datafiles.values.unit_spelling import readings_of, spells_unit
+from reportgen.units.parse import parse_unit
 
 Headings = dict[int, Heading]
 
@@ -27,6 +28,7 @@ _SIMULATED = re.compile(
 def in_one_style(headings: Headings) -> Headings:
     for rule in (
         _with_bare_units,
+        _with_arc_minutes,
         _without_indexed_names,
         _with_slashes,
         _without_quotients,
@@ -50,6 +52,14 @@ def _with_bare_units(headings: Headings) -> Headings:
     if not others or not all(each.unit == each.text != "" for each in others):
         return headings
     return headings | {column: replace(each, unit=each.text, hinted=True) for column, each in letters.items()}
+
+
+def _with_arc_minutes(headings: Headings) -> Headings:
+    """After `Degrees`, `Minutes` hints at no time."""
+    units = {column: readings_of(each.unit, "")[:1] for column, each in headings.items() if each.unit == each.text}
+    symbols = {column: str(parse_unit(unit[0])) for column, unit in units.items() if unit}
+    minutes = [column for column in symbols if symbols[column] == "min" and symbols.get(column - 1) in ("°", "deg")]
+    return headings | {column: replace(headings[column], unit="arcmin") for column in minutes}
 
 
 def _without_indexed_names(headings: Headings) -> Headings:

@@ -8,7 +8,7 @@ from reportgen.datafiles.formats.text.delimited_text import SPACES
 from reportgen.datafiles.grid import Grid
 from reportgen.datafiles.values.name_and_unit import is_clear_unit, parse_heading
 
-_NAMED_VALUE = re.compile(r"\W{0,3}[^\W\d][^:=]{0,60}[:=]\s*(?:[-+]?\d|true\b|false\b)", re.IGNORECASE)
+_NAMED_VALUE = re.compile(r"\W{0,3}[^\W\d][^:=]{0,60}[:=][\s(]*(?:[-+]?\d|true\b|false\b)", re.IGNORECASE)
 _SECTION = re.compile(r"\[([^\W\d]{4,})\]")
 _END_MARK = re.compile(r"[^\w\s] ?(?:end(?:ofdata|offile)?|eof)\b[^\d]*|eof|end", re.IGNORECASE)
 _LONGEST = 200

@@ -26,7 +26,7 @@ def without_strays(table: Table, column: int, rows: Sequence[int], cells: list[s
     grid = table.grid
     filled = [index for index, cell in enumerate(cells) if cell]
     places = [rows[index] for index in filled]
-    for start in range(max(2, len(filled) - _LONGEST_TAIL), len(filled)):
+    for start in (*_next_tables(table, column, places), *range(max(2, len(filled) - _LONGEST_TAIL), len(filled))):
         if _is_stray(table, column, places, start):
             first = cells[filled[start]]
             for index in filled[start:]:
@@ -50,6 +50,12 @@ def without_strays(table: Table, column: int, rows: Sequence[int], cells: list[s
             )
             return [grid.notice("after-gap", message, places[start], column)]
     return []
+
+
+def _next_tables(table: Table, column: int, places: Sequence[int]) -> list[int]:
+    """Where text follows a wide gap in a sheet's column, while a longer table goes on beside it."""
+    starts = () if table.grid.lines else (at for at in range(2, len(places)) if places[at] > places[at - 1] + 2)
+    return [start for start in starts if kind_of(table.grid.cell(places[start], column)) == TEXT]
 
 
 def _is_stray(table: Table, column: int, places: Sequence[int], start: int) -> bool:

@@ -140,7 +140,7 @@ def _bracketed(text: str) -> tuple[str, str, str] | None:
     if understood := [each for each in found if spells_unit(each[1])] or [each for each in found if recased(each[1])]:
         return understood[-1]
     if not found:
-        return None
+        return _before_remark(text)
     before, _, after = found[-1]
     if (before[-1:].isalpha() and after[:1].isalpha()) or (after and not before):  # within a word, or before the name
         return None
@@ -152,6 +152,13 @@ def _bracketed(text: str) -> tuple[str, str, str] | None:
     if after.lstrip().startswith("/") and is_clear_unit(unit := after.lstrip()[1:].strip()):
         return text.removesuffix(after), unit, ""
     return (other[0], other[1], text[len(before) :]) if (other := _as_word(before)) and other[0] else found[-1]
+
+
+def _before_remark(text: str) -> tuple[str, str, str] | None:
+    """The unit in `R / 1/s (dt = 8 s)`."""
+    before, bracket, remark = text.rpartition(" (")
+    marked = (_after_in(before) or _after_slash(before)) if remark.endswith(")") else None
+    return (marked[0], marked[1], bracket + remark) if marked and spells_unit(marked[1]) else None
 
 
 def _is_concentration(bracket: re.Match[str]) -> bool:

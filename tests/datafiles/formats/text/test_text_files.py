@@ -198,6 +198,8 @@ CLEAN = {
     "indented by a tab": (rows("\t{x}\t{t}"), 1, ""),
     "name above the last column alone": (",,x (mm)\nFrame,Time,Ref. System:\n" + rows("{i},{t},{x}"), "x", "mm"),
     "descriptions under the names": ("t (s),x (V)\nby the clock,U / I\n" + rows("{t},{x}"), "x", "V"),
+    "points between the names": ("t.x.y\n" + rows("{t}\t{x}\t7"), "x", ""),
+    "a name once more, with its unit": ("t\tx\n\t\tx [kHz]\n" + rows("{t}\t\t{x}"), "x", "kHz"),
     "dates": ("date;x\n" + rows("0{i}.03.2024;{x}", ","), "x", ""),
     "dates and times": ("date,x\n" + rows("2024-03-01 10:00:0{i},{x}"), 2, ""),
 }

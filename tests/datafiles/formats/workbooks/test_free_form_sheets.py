@@ -102,6 +102,12 @@ def test_header_among_the_numbers_of_a_neighbour():
     assert read(xlsx(Run=rows), "n", 5)[0] == READINGS
 
 
+def test_next_table_begins_beside_a_longer_one():
+    own = [*READINGS, None, None, "y", *range(12)]
+    values, warnings = read(xlsx(Run=[["t", "x"], *([row / 2, cell] for row, cell in enumerate(own))]))
+    assert (values, warnings) == (READINGS, [("stray-number", 8)])
+
+
 def test_header_of_two_rows_with_merged_cells():
     rows = [["f [Hz]", "period [s]"], [None, "trial 1", "trial 2"], *([n, 9.5, x] for n, x in TABLE[1:])]
     selection = read_columns(xlsx(Run=rows), "book.xlsx", FileOptions(), [Wanted("f"), Wanted("trial 2")])
