@@ -112,6 +112,10 @@ def column(header, keys=""):
         ("t;X::[AC: FREQUENCY]", ""),
         ("t;R / 1/s (dt = 8 s)", "s⁻¹"),
         ("Degrees;Minutes", "′"),
+        ("t;U_min/V", "V"),
+        ("t;Angle (Rads)", "rad"),
+        ("t;T^2 * C / 4pi^2", ""),
+        ("t;cov[a][b]", ""),
         ("X Size;6\nY Size;256\nY Unit;V\nY Label;mV", ""),
     ],
 )
@@ -159,7 +163,7 @@ def test_marked_unit_that_is_not_understood(header):
     assert column(header) == ("", 2, ["unknown-unit"])
 
 
-@pytest.mark.parametrize("header", ["V;I;eI;eV", "P;U;Ua;Pa"])
+@pytest.mark.parametrize("header", ["V;I;eI;eV", "P;U;Ua;Pa", "t;c1;c2;cm"])
 def test_indexed_name_is_no_unit(header):
     text = "tables: {d: {file: data, columns: {x: {from: 4}}}}"
     assert results(text, {"data": f"{header}\n1;2;3;4.5\n2;3;4;5.5\n"})["columns"]["d.x"]["unit"] == ""

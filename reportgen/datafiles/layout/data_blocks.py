@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from itertools import pairwise
 
 from reportgen.datafiles.formats.text.delimited_text import SPACES
@@ -33,6 +34,7 @@ _LOOK_AHEAD = 200
 _LOOK_BACK = 6
 _MOST_BLOCKS = 1_000
 _FEW = 2
+_COUNT = re.compile(r"-?\d[\d:]*(?:[.,]\d+)?(?:[eE][-+]?\d+)?")
 _COUNTING_LETTER = re.compile(r"\b[A-F](?=\W*$)")
 
 
@@ -73,6 +75,8 @@ class BlockFinder:
         blocks: list[Block] = []
         for run in re.finditer(f"{_DATA}+", self.roles):
             rows = range(*run.span())
+            if len(blocks) > 1 and len(blocks[-1].rows) == 1 and self._goes_on(blocks[-2], rows):
+                blocks.pop()  # a setting that was printed again with the header
             if blocks and self._continues(blocks[-1], rows):
                 self._extend(blocks[-1], rows)
             elif block := self._begin(rows):
@@ -160,12 +164,13 @@ class BlockFinder:
         return has_units and not any(self.grid.cell(row + 1, column).isdecimal() for column in readings)
 
     def _are_settings(self, cells: Sequence[str], row: int, columns: set[int]) -> bool:
-        """Whether whole numbers count trials, rise in equal steps, or rise above readings that have decimals."""
-        if len(cells) < _FEW or not all(cell.removeprefix("-").isdecimal() for cell in cells):
+        """Whether numbers rise in equal steps, count trials, or are whole and rise above readings with decimals."""
+        if len(cells) > 2 * _FEW and all(re.fullmatch(r"-?\d+(?:[.,]\d+)?", cell) for cell in cells):
+            steps = {other - one for one, other in pairwise(Decimal(cell.replace(",", ".")) for cell in cells)}
+            if len(steps) == 1 and min(steps) > 0:
+                return True
+        if len(cells) < _FEW or not all(cell.isdecimal() for cell in cells):
             return False
-        steps = {other - one for one, other in pairwise(map(int, cells))}
-        if len(cells) > 2 * _FEW and len(steps) == 1 and min(steps) > 0:
-            return True
         below = [self.grid.cell(min(row + 1, len(self.grid.rows) - 1), column) for column in columns]
         is_rising = all(one < other for one, other in pairwise(map(float, cells)))
         return is_numbering(cells) or (is_rising and 2 * sum(not cell.isdecimal() for cell in below) > len(below))
@@ -197,10 +202,13 @@ class BlockFinder:
             return False
         if self._goes_on(block, run):
             return True
+        if self._is_title(block, run):
+            return False
         if any(self._repeats_label(block, row) for row in between if self.roles[row] != _BLANK):
             return False
         if not words:
-            return not self._starts_anew(block, run)
+            is_narrower = block.labelled and 2 * len(self._profile(run)[0]) <= len(block.numeric)
+            return not is_narrower and not self._starts_anew(block, run)
         if _BLANK in self.roles[between.start : between.stop] or block.labelled:
             return False
         if any(self._is_header(block, row) for row in words):
@@ -212,6 +220,11 @@ class BlockFinder:
         is_preamble = len(block.rows) <= _FEW or (len(block.numeric) == 1 < len(numeric) and len(block.rows) < len(run))
         return not is_preamble or numeric == block.numeric
 
+    def _is_title(self, block: Block, run: range) -> bool:
+        """Whether a lone row such as `45 degrees` stands between a gap and the next header."""
+        is_between = len(run) == 1 and self.roles[run.start - 1 : run.stop + 1] == _BLANK + _DATA + _WORDS
+        return is_between and self._repeats_label(block, run.stop)
+
     def _starts_anew(self, block: Block, run: range) -> bool:
         """Whether rows after a gap begin with the header again, though it has a number in it."""
         words = columns_with(self.patterns[run.start], TEXT) & block.numeric
@@ -221,16 +234,27 @@ class BlockFinder:
         """Whether the header was merely printed again, while the first column went on counting."""
         rows, first, after = self.grid.rows, block.rows[0], block.rows[-1] + 1
         count = run.start - after
-        if len(block.rows) < _FEW or count > first or rows[first - count : first] != rows[after : run.start]:
+        if count > first or not all(self._is_like(first - back, run.start - back) for back in range(1, count + 1)):
             return False
+        if len(run) == 1 and block.rows[-1] - 1 not in block.rows[-2:] and _DATA not in self.roles[after : run.start]:
+            return self.roles[after : run.start].strip(_BLANK) != ""  # a script appends the header with every row
         cells = self.grid.column([*block.rows[-_LOOK_BACK:], *run[:_LOOK_BACK]], min(block.filled))
-        if not all(rows[after : run.start]) or not all(
-            re.fullmatch(r"-?\d[\d:]*(?:[.,]\d+)?(?:[eE][-+]?\d+)?", cell) for cell in cells
+        is_long = len(block.rows) > _LOOK_AHEAD  # in a short table, a gap is meant
+        if (
+            len(block.rows) < _FEW
+            or not (all(rows[after : run.start]) or is_long)
+            or not all(map(_COUNT.fullmatch, cells))
         ):
             return False
         return all(
             one < other for one, other in pairwise(float(cell.replace(":", "").replace(",", ".")) for cell in cells)
         )
+
+    def _is_like(self, one: int, other: int) -> bool:
+        """Whether two rows are the same, or the same setting with other values."""
+        if self.roles[one] == self.roles[other] == _DATA and starts_with_label(self.patterns[one]):
+            return self._without_digits(one) == self._without_digits(other)
+        return self.grid.rows[one] == self.grid.rows[other]
 
     def _has_shape(self, block: Block, pattern: str) -> bool:
         readings = columns_with(pattern, READINGS)

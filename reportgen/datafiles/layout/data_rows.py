@@ -11,13 +11,14 @@ from reportgen.datafiles.grid import listed_lines
 from reportgen.datafiles.layout.broken_lines import doubtful_lines, misshapen_lines
 from reportgen.datafiles.layout.preamble import unread_numbers
 from reportgen.datafiles.layout.result_rows import formula_rows, results_below
-from reportgen.datafiles.layout.settings import is_end_mark
+from reportgen.datafiles.layout.settings import is_closing_remark
 from reportgen.datafiles.layout.summary_rows import (
     alternating_labels,
     ended_sooner,
     has_round_first_row,
     is_summary,
     oddly_labelled,
+    padding,
     summary_rows,
 )
 from reportgen.datafiles.layout.tables import Table
@@ -40,11 +41,13 @@ def data_rows(table: Table, columns: Sequence[int]) -> tuple[list[int], list[Not
     if not table.marked:
         notes += summary_rows(table, min(columns)) + results_below(table, columns) + formula_rows(table, columns)
     reasons |= dict.fromkeys(notes, "it looks like a total or a note")
+    if not table.marked:
+        reasons |= dict.fromkeys(padding(table), "it holds only zeros, as do all the rows below it")
     kept = [row for row in rows if row not in reasons] if reasons else rows
     notices = doubtful_lines(table, columns, kept) if grid.has_lines and kept else []
     notices += _doubtful_rows(table, columns, kept, [row for row in labelled if row not in reasons])
     reasons |= dict.fromkeys(unread_numbers(table), "it lies above the start of the data")
-    reasons |= _without_readings(table) | _false_headers(table, columns[0])
+    reasons |= _without_readings(table, kept) | _false_headers(table, columns[0])
     return kept, notices + _skipped(table, _concerning(table, columns, reasons))
 
 
@@ -79,26 +82,25 @@ def _false_headers(table: Table, column: int) -> dict[int, str]:
     return found
 
 
-def _without_readings(table: Table) -> dict[int, str]:
+def _without_readings(table: Table, kept: Sequence[int]) -> dict[int, str]:
     """The rows between and below the data, each with the reason to skip it; none if it is empty."""
     grid, end = table.grid, (table.header.foot or table.block.rows[-1]) + 1
     # An instrument's setting has text but no cells, as has a line that was joined to the one above.
     between = [row for row in table.block.skipped if any(grid.rows[row]) or not any(map(str.isalnum, grid.text(row)))]
     between = [row for row in between if all(grid.rows[row] != grid.rows[own] for own in table.header.rows)]
     reasons = {row: "it holds no readings" if table.text(row) else "" for row in between}
-    if _is_double_spaced(table):
+    if _is_double_spaced(kept):
         reasons = {row: reason for row, reason in reasons.items() if reason}
     below = (row for row in range(end, table.end) if any(map(str.isalnum, table.text(row))))
-    below = (row for row in below if not is_end_mark(table.text(row)))
+    below = (row for row in below if not is_closing_remark(table.text(row)))
     reasons |= dict.fromkeys(below, "it lies below the end of the data")
     if table.end <= end < len(grid.rows):
         reasons[end] = _ANOTHER_TABLE
     return reasons
 
 
-def _is_double_spaced(table: Table) -> bool:
+def _is_double_spaced(rows: Sequence[int]) -> bool:
     """Whether an empty line follows every row, as when a logger ends its lines twice."""
-    rows = table.block.rows
     return len(rows) > _ONE_BY_ONE and all(after - before == 2 for before, after in pairwise(rows))
 
 

@@ -14,6 +14,7 @@ COMMENT_MARK = re.compile(r"^\s*(?:#+|%+|//)\s*(?=\S)")
 _UNIT_START = ("(", "[", "/")
 _MARKED = re.compile(r"\(([^()]+)\)|\[([^\[\]]+)\]|(?: in | / |(?<=[^\s/])/)((?:mi[ck]ro |milli )?[^\s,;(\[]+)")
 _UNFINISHED = re.compile(r"(?:/| in) ?(?:mi[ck]ro|milli|10\^\S*\d[)}]?)?$")
+_DOTTED = re.compile(r"[^\W\d]\w*(?:\.[^\W\d]\w*)+")
 _LONGEST = 2_000
 
 
@@ -26,6 +27,7 @@ def split_header(line: str, width: int, is_numbered: bool = False) -> list[str]:
     if kind_of(bare) == QUANTITY:  # a setting
         return []
     texts = [bare, line.strip()] if is_numbered and not is_clear_unit(bare) else [bare]
+    texts += re.findall(r"^\S+:\s+(.+)", bare)  # after a label such as `Columns:`
     splits = [split_line(text, delimiter) for text in texts for delimiter in "\t;,|&"]
     splits += [tuple(re.split(r"\s{2,}", text)) for text in texts]
     splits.append(tuple(re.split(r"\s(?:#+|-+|:)(?:\s|$)", bare)))
@@ -33,7 +35,7 @@ def split_header(line: str, width: int, is_numbered: bool = False) -> list[str]:
         joined = tuple(_with_units(words))
         is_units = len(joined) == 1 and (words[0].startswith(_UNIT_START) or "in" in words)
         splits += [joined, words] if is_units else [joined]  # never between a name and its unit
-    splits += [tuple(ending_in_units(bare)), _in_pairs(bare), tuple(bare.split(".")) * (" " not in bare)]
+    splits += [tuple(ending_in_units(bare)), _in_pairs(bare), tuple(bare.split(".")) * bool(_DOTTED.fullmatch(bare))]
     filled = ([cell.strip() for cell in cells if cell.strip()] for cells in splits)
     fitting = [cells for cells in filled if len(cells) == width and "=" not in cells]
     return max(fitting, key=_count_units, default=[])

@@ -67,10 +67,8 @@ def _without_indexed_names(headings: Headings) -> Headings:
     names = {each.text for each in headings.values() if not each.unit}
 
     def is_name(text: str) -> bool:
-        return any(
-            symbol in names and any(len(name) == 2 and name[place] == text[place] for name in names)
-            for place, symbol in ((0, text[1:]), (1, text[:1]))
-        )
+        alike = [sum(len(name) == 2 and name[place] == text[place] for name in names) for place in (0, 1)]
+        return bool(alike[0] and text[1:] in names) or bool(alike[1] and text[:1] in names) or alike[0] > 1
 
     named = {column: each for column, each in headings.items() if each.unit == each.text and len(each.text) == 2}
     return headings | {column: replace(each, unit="") for column, each in named.items() if is_name(each.text)}

@@ -6,11 +6,13 @@ import re
 
 from reportgen.datafiles.formats.text.delimited_text import SPACES
 from reportgen.datafiles.grid import Grid
+from reportgen.datafiles.layout.header_line import ending_in_units
 from reportgen.datafiles.values.name_and_unit import is_clear_unit, parse_heading
 
 _NAMED_VALUE = re.compile(r"\W{0,3}[^\W\d][^:=]{0,60}[:=][\s(]*(?:[-+]?\d|true\b|false\b)", re.IGNORECASE)
 _SECTION = re.compile(r"\[([^\W\d]{4,})\]")
 _END_MARK = re.compile(r"[^\w\s] ?(?:end(?:ofdata|offile)?|eof)\b[^\d]*|eof|end", re.IGNORECASE)
+_PROSE_COMMENT = re.compile(r"(?:#+|%+|//) ?[^\W\d]{2,},? [^\W\d]{2,}")
 _LONGEST = 200
 _MOST_WORDS = 4
 
@@ -20,6 +22,8 @@ def is_setting(grid: Grid, row: int, width: int) -> bool:
     cells = _filled(grid, row)
     if grid.delimiter == SPACES:
         named = _NAMED_VALUE.match(grid.text(row)[:_LONGEST])
+        if len(ending_in_units(grid.text(row))) > 1:  # a header with a remark after it
+            return False
         return named is not None and len(named[0].split()) <= _MOST_WORDS and len(cells) != width
     count = sum(bool(_NAMED_VALUE.match(cell)) for cell in cells)
     if len(cells) < width:
@@ -37,9 +41,9 @@ def closes_settings(grid: Grid, row: int, width: int) -> bool:
     return grid.follows_settings(row) and not any(parse_heading(cell).unit for cell in cells)
 
 
-def is_end_mark(text: str) -> bool:
-    """`[EndOfFile]` and `>>>>>End Spectral Data<<<<<` say no more than the end of the file does."""
-    return bool(_END_MARK.fullmatch(re.sub(r"^(\W)\1+", r"\1", text[:_LONGEST])))
+def is_closing_remark(text: str) -> bool:
+    """Whether a line below the data is plainly none of them: `[EndOfFile]`, or a comment in words."""
+    return bool(_END_MARK.fullmatch(re.sub(r"^(\W)\1+", r"\1", text[:_LONGEST])) or _PROSE_COMMENT.match(text))
 
 
 def _filled(grid: Grid, row: int) -> list[str]:

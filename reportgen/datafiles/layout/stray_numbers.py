@@ -15,6 +15,7 @@ from reportgen.errors import Notice
 
 _LONGEST_TAIL = 8
 _MOST_GAPS = 3
+_BY_CHANCE = 9  # digits in which a reading may agree with a mean
 _LONGEST_AVERAGED = 200
 
 
@@ -81,7 +82,7 @@ def _is_stray(table: Table, column: int, places: Sequence[int], start: int) -> b
     if has_gap and is_alone and len(places) - start < start:
         return True
     above = grid.column(places[:start], column)
-    return _is_statistic(cell, above, sums=True) or (is_alone and _is_calculated(cell, above))
+    return _is_statistic(cell, above, sums=len(places) - start <= start) or (is_alone and _is_calculated(cell, above))
 
 
 def _is_calculated(cell: str, above: Sequence[str]) -> bool:
@@ -92,7 +93,7 @@ def _is_calculated(cell: str, above: Sequence[str]) -> bool:
 
 
 def _is_statistic(cell: str, above: Sequence[str], sums: bool) -> bool:
-    """A reading may equal the mean by chance, so that counts only with more digits than the readings have."""
+    """A reading may equal the mean by chance, so that counts only with many digits, or more than the readings have."""
     typed, *readings = (_decimal(each) for each in (cell, *above))
     numbers = [reading for reading in readings if reading is not None]
     if typed is None or len(numbers) < 3:
@@ -102,7 +103,8 @@ def _is_statistic(cell: str, above: Sequence[str], sums: bool) -> bool:
     mean = total / len(values)
     spread = math.sqrt(sum((value - mean) * (value - mean) for value in values) / (len(values) - 1))
     outside = not min(values) <= float(typed) <= max(values)
-    finer = _last_place(typed) < min(map(_last_place, numbers))
+    is_precise = len(typed.normalize().as_tuple().digits) > _BY_CHANCE and min(values) < max(values)
+    finer = is_precise or _last_place(typed) < min(map(_last_place, numbers))
     candidates = [total] * (outside and sums) + [mean] * finer + [spread] * (finer and sums)
     tolerance = 0.5 * 10.0 ** max(_last_place(typed), typed.adjusted() - 12)
     return any(abs(float(typed) - candidate) <= tolerance for candidate in candidates)

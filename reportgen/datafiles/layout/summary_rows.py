@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import takewhile
 
 from reportgen.datafiles.layout.tables import Table
 from reportgen.datafiles.values.kinds import EMPTY, NUMBER, TEXT, columns_with, kind_of, label_stem, starts_with_label
@@ -89,6 +90,20 @@ def alternating_labels(table: Table, rows: Sequence[int]) -> list[str]:
     labels = [] if table.header.headings or label in table.block.numeric else table.grid.column(rows[:_SAMPLE], label)
     cycle = list(dict.fromkeys(labels))
     return cycle if 1 < len(cycle) <= len(labels) / 3 and labels[len(cycle) :] == labels[: -len(cycle)] else []
+
+
+def padding(table: Table) -> list[int]:
+    """Three or more rows of zeros at the end, with which a program fills a table of a fixed size."""
+    grid, rows, numeric = table.grid, table.block.rows, sorted(table.block.numeric)
+
+    def is_zeros(row: int) -> bool:
+        cells = (grid.cell(row, column) for column in numeric)
+        return all(kind_of(cell) != NUMBER or not cell.strip("0.,") for cell in cells)
+
+    found = list(takewhile(is_zeros, reversed(rows)))[::-1] if len(numeric) > 1 else []
+    # Readings can be zero too, but hardly together with a first column that was varied.
+    settings = grid.column(rows[: len(rows) - len(found)][-_SAMPLE:], numeric[0]) if len(found) > 2 else []
+    return found if len(set(settings)) > 2 and settings[-1].strip("0.,") and min(table.block.filled) in numeric else []
 
 
 def has_round_first_row(table: Table, rows: Sequence[int]) -> bool:

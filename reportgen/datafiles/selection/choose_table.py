@@ -142,7 +142,9 @@ def _with_symbols(table: Table, wanted: Sequence[Wanted], columns: Sequence[int]
         for each, column in zip(wanted, columns, strict=True)
     ):
         return table
-    headings = table.header.headings | {column: Heading(cell, cell) for column, cell in cells.items()}
+    headings = table.header.headings | {
+        column: Heading(cell, cell, marked_unit(cell) or "") for column, cell in cells.items()
+    }
     return replace(table, header=replace(table.header, headings=headings))
 
 

@@ -9,6 +9,7 @@ from reportgen.datafiles.layout.stray_numbers import without_strays
 from reportgen.datafiles.request import FileOptions, Selection
 from reportgen.datafiles.selection.choose_table import Choice
 from reportgen.datafiles.selection.read_column import ColumnReader
+from reportgen.datafiles.values.kinds import is_numbering
 from reportgen.datafiles.values.numerals import declared_mark
 from reportgen.errors import InputError
 
@@ -24,7 +25,10 @@ def read_choice(choice: Choice, options: FileOptions, labels: Sequence[bool]) ->
         if not any(own):
             raise InputError(f"{table.title(column)} of {table.grid.file} is empty", "choose another column")
     # Other columns of the file may be longer than the wanted ones.
-    length = next(end for end in range(len(rows), 0, -1) if any(own[end - 1] for own in cells))
+    # And the rows of a mean may be numbered like the readings.
+    has_strays = any(notice.code == "stray-number" for notice in notices)
+    readings = [own for own in cells if not (has_strays and is_numbering(own))] or cells
+    length = next(end for end in range(len(rows), 0, -1) if any(own[end - 1] for own in readings))
     reader = ColumnReader(table, rows[:length], declared_mark(options.decimal))
     columns = tuple(
         (reader.labels if is_label else reader.numbers)(column, own[:length])

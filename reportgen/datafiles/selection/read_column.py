@@ -28,7 +28,7 @@ from reportgen.datafiles.values.kinds import (
 from reportgen.datafiles.values.name_and_unit import folded, is_clear_unit
 from reportgen.datafiles.values.numerals import NumeralError, shown_marks, with_points, without_prefixes
 from reportgen.datafiles.values.plus_minus import PlusMinus, taken_apart
-from reportgen.datafiles.values.unit_spelling import respelled, spells_unit
+from reportgen.datafiles.values.unit_spelling import readings_of, respelled, spells_unit
 from reportgen.errors import Notice, error_at
 from reportgen.units.parse import parse_unit
 
@@ -66,7 +66,7 @@ class ColumnReader:
             values = np.array([float(cell or "nan") for cell in typed], dtype=np.float64)
             for index, angle in unrounded_angles(cells if unit == "°" else ()).items():
                 values[index] = angle
-            if not unit and (heading.hinted or not heading.unit):
+            if not unit and (heading.hinted or not readings_of(heading.unit, heading.text)):
                 unit = self._unit_beside(column, typed)
             uncertainties = self._uncertainties(column, parts, values)
         except NumeralError as fault:

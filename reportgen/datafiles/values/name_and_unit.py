@@ -36,6 +36,7 @@ _SCALED = re.compile(rf"(.+?)(?: in |/ ?)({_POWER_OF_TEN}[ *·]*(.+))")
 _INDEXED = re.compile(r"(?:^|\W)\w\[[ijkn]\]$")
 # A setting, a name with an index, or a list of numbers. `V_pp` is a unit.
 _NEVER_UNIT = re.compile(r"[=:|]|[^\W\d_]{3}_\w|^\d+(?:, ?\d+)+$")
+_ELEMENT = re.compile(r"\[\w\]\[\w\]")  # of a matrix
 _FORMULA = re.compile(r"(?:[A-Z][a-z]?\d?){2,}[-+]?|[A-Z][a-z]?\d?[-+]")
 _LABEL = re.compile(r"[A-Z][A-Za-z]{0,7}[ _]?\d{1,3}")
 _NO_UNIT = re.compile(r"#|arb(?:\.|itrary)?(?: ?u(?:\.|nits?)?)?|none|unitless|dimensionless", re.IGNORECASE)
@@ -103,8 +104,8 @@ def is_clear_unit(text: str) -> bool:
 
 
 def folded(text: str) -> str:
-    """Headers match without regard to case, spaces, LaTeX's dollars or look-alike characters."""
-    return re.sub(r'[\s_"$]', "", unicodedata.normalize("NFKC", text).casefold())
+    """Headers match without regard to case, spaces, LaTeX's markup or look-alike characters."""
+    return re.sub(r'\\(?:mathrm|text(?:bf|it)?|[()])|[\s_"${}]', "", unicodedata.normalize("NFKC", text).casefold())
 
 
 def _without_in(text: str) -> str:
@@ -134,6 +135,7 @@ def _bracketed(text: str) -> tuple[str, str, str] | None:
         inside = _stated(inside)
         is_remark = _NEVER_UNIT.search(inside) or (match[2] and (_is_argument(before, inside) or _is_remark(inside)))
         is_remark = is_remark or (inside == "1" and found)
+        is_remark = is_remark or _ELEMENT.search(text)
         is_remark = is_remark or _INDEXED.search(text[: match.end()]) or _is_concentration(match)
         if not is_remark and not before.endswith("/") and not after.startswith(("^", "²")):
             found.append((before.rstrip(" /"), inside, after))
@@ -200,6 +202,8 @@ def _after_slash(text: str) -> tuple[str, str, str] | None:
     # In `v m/s` and `rho, g/cm^3` the slash is the unit's own.
     if _RATE.fullmatch(text) or (slash == "/" and _ends_in_quotient(text)):
         return None
+    if re.search(r"[*^]", before) and not spells_unit(unit) and not marked_unit(unit):  # a formula
+        return None
     lost_case = unit in ("S", "M", "v", "a") and (len(before) > 2 or text in ("T/S", "t/S", "u/v"))
     if slash == "/" and (unit == "kT" or _VOLTAGE_RATIO.fullmatch(text)):
         return None
@@ -218,7 +222,8 @@ def _ends_in_quotient(text: str) -> bool:
     match = _LAST_WORD.fullmatch(text)
     if not match or "/" in match[1] or "/" not in match[2] or not spells_unit(match[2]):
         return False
-    above = match[2].partition("/")[0]
+    # `U_min/V` has an index.
+    above = "" if text[match.end(1)] == "_" else match[2].partition("/")[0]
     # In `Weg s/m` and `Volumen V/ml` a symbol stands above the line.
     return bool(_RATE.fullmatch(match[2])) or match[1].endswith(",") or (len(above) > 1 and is_clear_unit(above))
 

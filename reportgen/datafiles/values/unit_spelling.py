@@ -50,7 +50,7 @@ _WORDS = {
     "px": "pixel pixels", "s": "seg sekunder sekundy 秒", "Ω": "omega om", "Hz": "гц 赫兹", "kHz": "кгц",
     "min": "分钟", "V": "voltio voltios 伏", "A": "amperio amperios 安",
     "mV": "毫伏", "mA": "毫安", "m": "米", "cm": "厘米", "mm": "毫米", "g": "克", "°C": "摄氏度",
-    "counts": "cuentas contagens",
+    "rad": "rads", "counts": "cuentas contagens",
 }  # fmt: skip
 _OTHER_NAMES = {word: symbol for symbol, words in _WORDS.items() for word in words.split()} | {
     prefix + symbol: latin_prefix + latin

@@ -42,6 +42,7 @@ _WORDS = {
 # Earlier ones are less likely to turn up inside a cell, so they win where they do nearly as well.
 _CANDIDATES = ("\t", ";", "|", "&", ",", COMMA_SPACE, SPACES, UNDIVIDED)
 _NEARLY = 0.75
+_FEWEST = 3
 _SAMPLE = 60
 _NUMBERED = 30
 _LONGEST_SAMPLED = 2_000
@@ -114,6 +115,9 @@ def _best(sample: Sequence[str]) -> str:
     scores = {each: sum(_score(line, each) for line in numeric) for each in present}
     if "," in scores:  # whole numbers among decimal commas speak for the comma too
         scores[","] += scores[UNDIVIDED] * (scores[","] >= 1 and "." not in text)
+    for each in ("\t", ";"):  # a lone number is a row between these too
+        if scores.get(each, 0) >= _FEWEST:
+            scores[each] += scores[UNDIVIDED]
     return next(each for each in present if scores[each] >= _NEARLY * max(scores.values()))
 
 

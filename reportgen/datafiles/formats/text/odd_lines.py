@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
@@ -12,7 +13,13 @@ from reportgen.datafiles.values.kinds import BROKEN, EMPTY, NUMBER, TEXT, filled
 
 _GAP = re.compile(r"[\s;|&]+|,(?!\d)|(?<!\d),")
 _GAP_OR_COMMA = re.compile(r"[\s;|&,]+")
+_REMARK = re.compile(r"^([^#\"]*\d) +# [^\t;\"]*$")
 _SAMPLE = 50
+
+
+def without_comments(lines: Sequence[str], text: str) -> Sequence[str]:
+    """`511.0, 0.1 # annihilation` without its remark. `text` is all the lines."""
+    return [_REMARK.sub(r"\1", line) for line in lines] if " # " in text else lines
 
 
 def with_odd_lines_split(grid: Grid) -> Grid:

@@ -1,13 +1,13 @@
-"""Numbers as a Python script prints them: `[1.25]`, `(0.5, 1.25)`, `np.float64(1.25)`, `b'512\\r\\n'`."""
+"""Numbers as a script prints them: `[1.25]`, `(0.5, 1.25)`, `np.float64(1.25)`, `b'512\\r\\n'`, `$1.2 \\pm 0.1$`."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Sequence
 
-_WRAPPED = re.compile(r"np\.(?:float|int)\d+\(([^()]*)\)|^b'(.*?)(?:\\[rn])*'$|^\(([^()]*, [^()]*)\)$")
+_WRAPPED = re.compile(r"np\.(?:float|int)\d+\(([^()]*)\)|\$([^$]*)\$|^b'(.*?)(?:\\[rn])*'$|^\(([^()]*, [^()]*)\)$")
 _BRACKETS = re.compile(r"(?<![^\s,;])\[+ *(?=[-+]?\d)|(?<=[\d.]) *\]+(?![^\s,;])")
-_FIGURES = re.compile(r"(?:[-+\d.eE,;\s]|nan|inf)+")
+_FIGURES = re.compile(r"(?:[-+\d.eE,;\s]|nan|inf|\\pm)+")
 _SAMPLE = 60
 _LONGEST = 2_000
 
@@ -23,6 +23,6 @@ def without_wrapping(lines: Sequence[str]) -> Sequence[str]:
 def _plain(line: str) -> str:
     bare = line
     for _ in range(2):  # a tuple of NumPy's numbers
-        bare = _WRAPPED.sub(lambda match: match[1] or match[2] or match[3] or "", bare)
+        bare = _WRAPPED.sub(lambda match: match[match.lastindex or 0], bare)
     bare = _BRACKETS.sub("", bare)
     return bare if _FIGURES.fullmatch(bare) else line

@@ -12,7 +12,7 @@ from reportgen.datafiles.formats.text.decimal_commas import with_fractions
 from reportgen.datafiles.formats.text.delimited_text import SPACES, split_lines, unwrapped
 from reportgen.datafiles.formats.text.delimiters import Dialect, choose_dialect
 from reportgen.datafiles.formats.text.latex_rows import without_latex
-from reportgen.datafiles.formats.text.odd_lines import with_odd_lines_split
+from reportgen.datafiles.formats.text.odd_lines import with_odd_lines_split, without_comments
 from reportgen.datafiles.formats.text.printed_values import without_wrapping
 from reportgen.datafiles.formats.text.serial_log import (
     NAMED_VALUES,
@@ -48,6 +48,7 @@ def _delimited(text: str, lines: Sequence[str], name: str, options: FileOptions,
         options = replace(options, delimiter=hint[1])
     area = chosen_area(options)
     stamps, rests = without_stamps(without_latex(lines if options.delimiter else without_wrapping(unwrapped(lines))))
+    rests = without_comments(rests, text)
     telling = rests[area.top : area.bottom]
     if not options.delimiter and (names := repeated_names(telling)):
         check_size(name, 0, 0, len(lines) * len(names))

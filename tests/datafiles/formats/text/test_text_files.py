@@ -200,6 +200,15 @@ CLEAN = {
     "descriptions under the names": ("t (s),x (V)\nby the clock,U / I\n" + rows("{t},{x}"), "x", "V"),
     "points between the names": ("t.x.y\n" + rows("{t}\t{x}\t7"), "x", ""),
     "a name once more, with its unit": ("t\tx\n\t\tx [kHz]\n" + rows("{t}\t\t{x}"), "x", "kHz"),
+    "header before every row": (rows("#t\tx\n{t}\t{x}"), "x", ""),
+    "label before the names": ("<data>: t(s) x(mm)\n" + rows("{t} {x}"), "x", "mm"),
+    "setting after the names": ("#t/s x/mm || L=77.4cm\n" + rows("{t} {x}"), "x", "mm"),
+    "comment after the last cell": ("n, x\nNa, 1.25 # annihilation\nCo, 2.5\nCs, 3.75\nBa, 6.5\n", "x", ""),
+    "closing comment": ("t,x\n" + rows("{t},{x}") + "# stopped at 14:16 after 4 points\n", "x", ""),
+    "dollars around the cells": ("t,x\n" + rows("{t},${x} \\pm 0.05$"), "x", ""),
+    "name in LaTeX": ("t;\\(x_{\\mathrm{max}}\\)/K\n" + rows("{t};{x}"), "x_max", "K"),
+    "remark in the header, unit beside": ("t  x (peak-to-peak)\n" + rows("{t} s  {x} V"), "x", "V"),
+    "corner of an image": ("\t1.5\t2.5\t3.5\t4.5\t5.5\n" + rows("{t}\t{x}\t7\t8\t7\t8"), "1.5", ""),
     "dates": ("date;x\n" + rows("0{i}.03.2024;{x}", ","), "x", ""),
     "dates and times": ("date,x\n" + rows("2024-03-01 10:00:0{i},{x}"), 2, ""),
 }
@@ -240,6 +249,8 @@ WARNED = {
     "commented first row": ("t,x\n#0,9.9\n" + rows("{t},{x}"), "skipped-line", 2),
     "many commented rows": ("t,x\n" + "#0,9.9\n" * 20 + rows("{t},{x}"), "skipped-line", 2),
     "mean before the readings": ("n,kind,x\n0,run AVG,3.5\n" + rows("{i},run SUB,{x}"), "skipped-line", 2),
+    "zeros that fill the table": (TABLE + "0,0\n" * 3, "skipped-line", 6),
+    "single values below labelled rows": ("n;x;y;z\n" + rows("r{i};{x};1;2") + "\nV1;1.5\nV2;1.4\n", "skipped-line", 7),
     "count of the lines": ("t,x\n4\n" + rows("{t},{x}"), "skipped-line", 2),
     "count above one column": ("x\n4\n" + rows("{x}"), "skipped-line", 2),
     "fewer names than columns": ("# t/s x/mm\n" + rows("{t} {x} 0.1"), "short-header", 2),
@@ -492,6 +503,29 @@ def test_leading_tab_can_be_counted_in_two_ways():
 def test_closing_line_of_a_long_series():
     selection = read("".join(f"{n} 7\n" for n in range(-20, 100)) + "0 0\n", 2)
     assert (present(selection), [notice.location.line for notice in selection.notices]) == ([7] * 120, [121])
+
+
+def test_header_that_comes_again_with_a_setting():
+    part = "\nAcquisition\tTime:\t{}\nt\tx\n{}"
+    text = "".join(part.format(n, "".join(f"{300 * n + row}\t7\n" for row in range(300))) for n in range(3))
+    assert present(read(text, "x")) == [7] * 900
+
+
+def test_title_with_a_number_is_no_reading_of_the_table_above():
+    text = "".join(f"{angle} degrees\nt x\n" + rows("{t} {x}") + "\n" for angle in (35, 45))
+    with pytest.raises(InputError) as caught:
+        read(text, "t")
+    assert "`cells: A2:B6`" in caught.value.fix
+
+
+def test_short_table_above_a_longer_column():
+    assert present(read("t\tx\n" + rows("{t}\t{x}") + "\nU\n" + "0.5\n" * 9, "x")) == READINGS
+
+
+def test_mean_in_a_numbered_row():
+    text = "n,x\n1,0.123456789012\n2,0.223456789012\n3,0.623456789012\n4,0.323456789012\n"
+    selection = read_columns(text.encode(), "data.csv", FileOptions(), [Wanted("n"), Wanted("x")])
+    assert (list(selection.lines), [notice.code for notice in selection.notices]) == ([2, 3, 4], ["stray-number"])
 
 
 def test_gzip():
