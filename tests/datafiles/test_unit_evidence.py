@@ -116,6 +116,8 @@ def column(header, keys=""):
         ("t;Angle (Rads)", "rad"),
         ("t;T^2 * C / 4pi^2", ""),
         ("t;cov[a][b]", ""),
+        ("n;time/micro_s", "µs"),
+        ("t/s;V/Vmax", ""),
         ("X Size;6\nY Size;256\nY Unit;V\nY Label;mV", ""),
     ],
 )
@@ -158,7 +160,7 @@ def test_declared_unit_against_the_files(header, keys, value, warned):
     assert column(header, keys)[1:] == (value, warned)
 
 
-@pytest.mark.parametrize("header", ["t;R (k)", "t in ms;U in div"])
+@pytest.mark.parametrize("header", ["t;R (k)", "t in ms;U in div", "t/ms;U/div"])
 def test_marked_unit_that_is_not_understood(header):
     assert column(header) == ("", 2, ["unknown-unit"])
 

@@ -36,8 +36,7 @@ def misshapen_lines(table: Table) -> dict[int, str]:
     last = rows[-1]
     if not named:
         reasons |= dict.fromkeys(_short_start(grid, rows, widths, usual), "it has fewer cells than the lines below it")
-    if _counts_lines(grid, rows, usual):
-        reasons[rows[0]] = "it seems to count the lines below it"
+    reasons |= dict.fromkeys(_counting_lines(grid, rows, usual), "it seems to count the lines below it")
     if _ends_out_of_step(grid, rows):
         reasons[last] = "it breaks the order of the first column"
     if grid.unfinished and last == len(grid.rows) - 1 and _is_cut(grid, last, rows[-2], widths):
@@ -54,14 +53,19 @@ def _short_start(grid: Grid, rows: Sequence[int], widths: Counter[int], usual: i
     return rows[:1] if is_short and len(grid.rows[rows[0]]) < len(grid.patterns[rows[1]]) else []
 
 
-def _counts_lines(grid: Grid, rows: Sequence[int], usual: int) -> bool:
-    """In one column of whole numbers, the first may equal the count by chance."""
-    if usual == 1 and grid.text(rows[0]).split() in (["0", str(len(rows) - 1)], ["0", str(len(rows) - 2)]):
-        return True  # the first and last channel of a spectrum
+def _counting_lines(grid: Grid, rows: Sequence[int], usual: int) -> Sequence[int]:
+    """First lines that give the number of the others, or the first and last channel of a spectrum."""
+    for count in (1, 2) if usual == 1 else ():
+        words = " ".join(map(grid.text, rows[:count])).split()
+        if words in (["0", str(len(rows) - count - 1)], ["0", str(len(rows) - count)]) and (
+            count == 1 or len(rows) > _LONG
+        ):
+            return rows[:count]
     if grid.text(rows[0]).strip() != str(len(rows) - 1):
-        return False
+        return []
+    # In one column of whole numbers, the first may equal the count by chance.
     sample = grid.column(rows[1:_SAMPLE], 0)
-    return usual > 1 or 2 * sum(map(str.isdecimal, sample)) < len(sample)
+    return rows[:1] if usual > 1 or 2 * sum(map(str.isdecimal, sample)) < len(sample) else []
 
 
 def _ends_out_of_step(grid: Grid, rows: Sequence[int]) -> bool:
@@ -128,6 +132,10 @@ def _narrow_header(table: Table, rows: Sequence[int]) -> list[Notice]:
     if not table.header.headings or top == table.block.rows[0] or table.marked:
         return []
     named = max(0 if grid.delimiter == SPACES else len(grid.rows[top]), max(table.header.headings) + 1)
+    width = max(table.block.filled) + 1
+    if max(table.header.headings) >= width and (grid.delimiter == SPACES or len(grid.rows[top]) == 1):
+        message = f"{quoted(grid.text(top))} has more names than there are columns; they were matched from the left"
+        return [grid.notice("short-header", message, top)]
     longer = [row for row in rows if grid.patterns[row][named:].startswith(NUMBER)]
     if 2 * len(longer) < len(rows):
         return []

@@ -6,7 +6,6 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from decimal import Decimal
 from itertools import pairwise
 
 from reportgen.datafiles.formats.text.delimited_text import SPACES
@@ -34,6 +33,7 @@ _LOOK_AHEAD = 200
 _LOOK_BACK = 6
 _MOST_BLOCKS = 1_000
 _FEW = 2
+_LONG_ROW = 20
 _COUNT = re.compile(r"-?\d[\d:]*(?:[.,]\d+)?(?:[eE][-+]?\d+)?")
 _COUNTING_LETTER = re.compile(r"\b[A-F](?=\W*$)")
 
@@ -144,7 +144,7 @@ class BlockFinder:
             and TEXT in pattern
         ):
             return True
-        if row and all(self.grid.cell(row, column) == self.grid.cell(row - 1, column) for column in words):
+        if row and 2 * sum(self.grid.cell(row, each) == self.grid.cell(row - 1, each) for each in words) > len(words):
             return True  # the header once more
         if self._numbers_channels(row, words, readings) or is_setting(self.grid, row, len(numeric)):
             return True
@@ -165,10 +165,8 @@ class BlockFinder:
 
     def _are_settings(self, cells: Sequence[str], row: int, columns: set[int]) -> bool:
         """Whether numbers rise in equal steps, count trials, or are whole and rise above readings with decimals."""
-        if len(cells) > 2 * _FEW and all(re.fullmatch(r"-?\d+(?:[.,]\d+)?", cell) for cell in cells):
-            steps = {other - one for one, other in pairwise(Decimal(cell.replace(",", ".")) for cell in cells)}
-            if len(steps) == 1 and min(steps) > 0:
-                return True
+        if _is_axis(cells):
+            return True
         if len(cells) < _FEW or not all(cell.isdecimal() for cell in cells):
             return False
         below = [self.grid.cell(min(row + 1, len(self.grid.rows) - 1), column) for column in columns]
@@ -254,7 +252,7 @@ class BlockFinder:
         """Whether two rows are the same, or the same setting with other values."""
         if self.roles[one] == self.roles[other] == _DATA and starts_with_label(self.patterns[one]):
             return self._without_digits(one) == self._without_digits(other)
-        return self.grid.rows[one] == self.grid.rows[other]
+        return self.grid.rows[one][: self.span.stop] == self.grid.rows[other][: self.span.stop]
 
     def _has_shape(self, block: Block, pattern: str) -> bool:
         readings = columns_with(pattern, READINGS)
@@ -290,6 +288,14 @@ class BlockFinder:
         if self.roles[row] != _WORDS or self._is_header(block, row) or self._repeats_label(block, row):
             return False
         return len(block.filled) == 1 or min(filled_columns(self.patterns[row])) > min(block.filled)
+
+
+def _is_axis(cells: Sequence[str]) -> bool:
+    """Whether five or more numbers rise in steps that are all but equal."""
+    if len(cells) <= 2 * _FEW or not all(re.fullmatch(r"-?\d+(?:[.,]\d+)?", cell) for cell in cells):
+        return False
+    steps = [other - one for one, other in pairwise(float(cell.replace(",", ".")) for cell in cells)]
+    return 0 < max(steps) < min(steps) * (1.5 if len(cells) > _LONG_ROW else 1.001)
 
 
 def _role(pattern: str) -> str:

@@ -10,10 +10,13 @@ from reportgen.datafiles.values.kinds import QUANTITY, kind_of
 from reportgen.datafiles.values.name_and_unit import is_clear_unit, marked_unit, parse_heading
 from reportgen.datafiles.values.unit_spelling import spells_unit
 
-COMMENT_MARK = re.compile(r"^\s*(?:#+|%+|//)\s*(?=\S)")
+COMMENT_MARK = re.compile(r"^\s*(?:#+(?! of )|%+|//)\s*(?=\S)")
 _UNIT_START = ("(", "[", "/")
 _MARKED = re.compile(r"\(([^()]+)\)|\[([^\[\]]+)\]|(?: in | / |(?<=[^\s/])/)((?:mi[ck]ro |milli )?[^\s,;(\[]+)")
 _UNFINISHED = re.compile(r"(?:/| in) ?(?:mi[ck]ro|milli|10\^\S*\d[)}]?)?$")
+_REMARK = re.compile(r"\s(?:\|\||__|;)|\s\S+=\S")
+_SYMBOL = re.compile(r"[^\W\d](?:_\w+)? ?[/(\[]")
+_LONG_WORD = re.compile(r"[^\W\d_]{4,}")
 _DOTTED = re.compile(r"[^\W\d]\w*(?:\.[^\W\d]\w*)+")
 _LONGEST = 2_000
 
@@ -28,6 +31,7 @@ def split_header(line: str, width: int, is_numbered: bool = False) -> list[str]:
         return []
     texts = [bare, line.strip()] if is_numbered and not is_clear_unit(bare) else [bare]
     texts += re.findall(r"^\S+:\s+(.+)", bare)  # after a label such as `Columns:`
+    texts += [_REMARK.split(bare)[0]]
     splits = [split_line(text, delimiter) for text in texts for delimiter in "\t;,|&"]
     splits += [tuple(re.split(r"\s{2,}", text)) for text in texts]
     splits.append(tuple(re.split(r"\s(?:#+|-+|:)(?:\s|$)", bare)))
@@ -35,10 +39,21 @@ def split_header(line: str, width: int, is_numbered: bool = False) -> list[str]:
         joined = tuple(_with_units(words))
         is_units = len(joined) == 1 and (words[0].startswith(_UNIT_START) or "in" in words)
         splits += [joined, words] if is_units else [joined]  # never between a name and its unit
+        splits.append(_with_symbols(joined))
     splits += [tuple(ending_in_units(bare)), _in_pairs(bare), tuple(bare.split(".")) * bool(_DOTTED.fullmatch(bare))]
     filled = ([cell.strip() for cell in cells if cell.strip()] for cells in splits)
     fitting = [cells for cells in filled if len(cells) == width and "=" not in cells]
-    return max(fitting, key=_count_units, default=[])
+    best = max(fitting, key=_count_units, default=[])
+    return [] if len(ending_in_units(bare)) > max(width, _count_units(best)) > 1 else best
+
+
+def _with_symbols(words: Sequence[str]) -> tuple[str, ...]:
+    """`Pressure p/mbar` is one heading."""
+    cells: list[str] = []
+    for word in words:
+        is_symbol = bool(_SYMBOL.match(word)) and spells_unit(parse_heading(word).unit)
+        cells.append(f"{cells.pop()} {word}" if is_symbol and cells and _LONG_WORD.fullmatch(cells[-1]) else word)
+    return tuple(cells)
 
 
 def _in_pairs(line: str) -> tuple[str, ...]:
@@ -75,9 +90,9 @@ def standing_over(line: str, data: str, width: int) -> list[str]:
 
 
 def first_names(line: str, width: int) -> list[str]:
-    """The names of a header that has too few for `width` columns, if each ends in its unit."""
+    """The names of a header that has too few or too many for `width` columns, if each ends in its unit."""
     names = ending_in_units(bare := COMMENT_MARK.sub("", line).strip())
-    is_list = 1 < len(names) < width and bare.rstrip(" .,…").endswith(names[-1]) and ":" not in bare
+    is_list = 1 < len(names) != width > 1 and bare.rstrip(" .,…").endswith(names[-1]) and ":" not in bare
     return names if is_list and all(len(name.split()) <= 3 for name in names) else []
 
 

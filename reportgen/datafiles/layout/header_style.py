@@ -32,7 +32,7 @@ def in_one_style(headings: Headings) -> Headings:
         _without_indexed_names,
         _with_slashes,
         _without_quotients,
-        _with_in,
+        _with_unknown_units,
         _with_arguments,
     ):
         headings = rule(headings)
@@ -98,16 +98,17 @@ def _without_quotients(headings: Headings) -> Headings:
     return headings | quotients
 
 
-def _with_in(headings: Headings) -> Headings:
-    """Beside `t in ms`, `U in div` marks a unit, though one that is not understood."""
-    if not any(each.unit and each.text.endswith(f" in {each.unit}") for each in headings.values()):
-        return headings
-    parts = {column: each.text.rpartition(" in ") for column, each in headings.items() if not each.unit}
-    return headings | {
-        column: replace(headings[column], name=name, unit=word, hinted=False)
-        for column, (name, _, word) in parts.items()
-        if name and word.isalpha()
-    }
+def _with_unknown_units(headings: Headings) -> Headings:
+    """Beside `t in ms`, `U in div` marks a unit, though one that is not understood. So does `U/div` beside `t/ms`."""
+    names, found = {each.name for each in headings.values()}, dict(headings)
+    for mark in (" in ", "/"):
+        if any(each.unit and each.text.endswith(mark + each.unit) for each in headings.values()):
+            for column, each in headings.items():
+                name, _, word = each.text.rpartition(mark)
+                is_index = word in names or word[:1] == name[:1]  # `V/Vmax`
+                if name and not each.unit and word.isalpha() and len(word) > 2 and not is_index:
+                    found[column] = replace(each, name=name, unit=word, hinted=False)
+    return found
 
 
 def _with_arguments(headings: Headings) -> Headings:

@@ -6,7 +6,7 @@ import re
 
 from reportgen.datafiles.formats.text.delimited_text import SPACES
 from reportgen.datafiles.grid import Grid
-from reportgen.datafiles.layout.header_line import ending_in_units
+from reportgen.datafiles.layout.header_line import split_header
 from reportgen.datafiles.values.name_and_unit import is_clear_unit, parse_heading
 
 _NAMED_VALUE = re.compile(r"\W{0,3}[^\W\d][^:=]{0,60}[:=][\s(]*(?:[-+]?\d|true\b|false\b)", re.IGNORECASE)
@@ -22,7 +22,8 @@ def is_setting(grid: Grid, row: int, width: int) -> bool:
     cells = _filled(grid, row)
     if grid.delimiter == SPACES:
         named = _NAMED_VALUE.match(grid.text(row)[:_LONGEST])
-        if len(ending_in_units(grid.text(row))) > 1:  # a header with a remark after it
+        names = split_header(grid.text(row), width) if named and width > 1 else []
+        if names and not re.search("[:=]", "".join(names)):  # a header with a remark after it
             return False
         return named is not None and len(named[0].split()) <= _MOST_WORDS and len(cells) != width
     count = sum(bool(_NAMED_VALUE.match(cell)) for cell in cells)

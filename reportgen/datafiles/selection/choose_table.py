@@ -44,7 +44,7 @@ def choose(grids: Sequence[Grid], name: str, options: FileOptions, wanted: Seque
     for tables in _searches(grids, options, wanted):
         seen += tables
         fitting = _fitting(tables, wanted)
-        if fitting and not all(map(_is_under_numbers, fitting)):
+        if fitting and not all(_is_under_numbers(table) or _has_empty(table, wanted) for table in fitting):
             return _only(fitting, name, wanted)
         doubtful = doubtful or fitting
     if doubtful:
@@ -57,7 +57,12 @@ def choose(grids: Sequence[Grid], name: str, options: FileOptions, wanted: Seque
 def _is_under_numbers(table: Table) -> bool:
     """Whether a sheet's row of readings was taken for the header, as a remark beside them can bring about."""
     cells = [heading.text for heading in table.header.headings.values()]
-    return not table.grid.lines and sum(kind_of(cell) == NUMBER and "." in cell for cell in cells) > 1
+    numbers = [cell for cell in cells if kind_of(cell) == NUMBER]
+    return not table.grid.lines and len(numbers) > 1 and (numbers[0] == cells[0] or "." in "".join(numbers))
+
+
+def _has_empty(table: Table, wanted: Sequence[Wanted]) -> bool:
+    return any(match(table, as_meant(table, each)).columns[0] not in table.block.filled for each in wanted)
 
 
 def _only(fitting: Sequence[Table], name: str, wanted: Sequence[Wanted]) -> Choice:
@@ -101,8 +106,7 @@ def _fitting(tables: Sequence[Table], wanted: Sequence[Wanted]) -> list[Table]:
     for table in tables:
         matches = [match(table, as_meant(table, each)) for each in wanted]
         if all(each.columns for each in matches):
-            has_empty = any(each.columns[0] not in table.block.filled for each in matches)
-            scored.append(((has_empty, max((each.looseness for each in matches), default=0)), table))
+            scored.append(((_has_empty(table, wanted), max((each.looseness for each in matches), default=0)), table))
     best = min((rank for rank, _ in scored), default=None)
     return [table for rank, table in scored if rank == best]
 

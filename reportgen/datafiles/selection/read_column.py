@@ -167,6 +167,8 @@ class ColumnReader:
             return ""
         cells = table.grid.column(self.rows, beside)
         units = {index: cell.rstrip(",;") for index, cell in enumerate(cells) if typed[index]}
+        if len(units) == 1 < len(self.table.block.rows):  # it may belong to the whole row
+            return ""
         if not all(kind_of(unit) == TEXT and is_clear_unit(unit) for unit in set(units.values())):
             return ""
         return _one_unit(units, "")

@@ -81,7 +81,7 @@ def parse_heading(cell: str) -> Heading:
     if marked and unit and (factor := _FACTOR.search(name)):  # it may have been applied, or be yet to apply
         unit = f"{factor[1]} {unit}"
     parts = [before, before.lstrip("#"), before.rpartition(":")[2], before.partition(",")[0], *before.split('"')]
-    parts.append(before.rpartition(" in ")[0])
+    parts += re.findall(r"^(.+)(?: in |/)[^\W\d]{3,}$", before)  # before a unit that is not understood
     words = before.split()
     if len(words) > 1 and (len(words[-1]) == 1 or "_" in words[-1]):  # `Time t`: a name and its symbol
         parts += [" ".join(words[:-1]), words[-1]]

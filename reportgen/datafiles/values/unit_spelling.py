@@ -37,7 +37,7 @@ _BESIDE = re.compile(
     r"|(?<=A)[ _](?:DC|AC|dc|ac)$|(?<=^[smg])\.$|(?<=V) vs\.? .+"
 )
 _MERCURY = re.compile(r"mm Hg|мм\.? ?рт\.? ?ст\.?")
-_PREFIX_APART = re.compile(r"\b(mi[ck]ro|milli|kilo|nano|[kK](?= (?:[Oo]hms?|Ω|Hz)$)) (?=[^\W\d])")
+_PREFIX_APART = re.compile(r"\b(mi[ck]ro|milli|kilo|nano|[kK](?= (?:[Oo]hms?|Ω|Hz)$))[ _](?=[^\W\d])")
 # Symbols that differ from their Latin ones, with their prefixes.
 _CYRILLIC = {
     "м": "m", "с": "s", "сек": "s", "мин": "min", "ч": "h", "г": "g", "А": "A", "В": "V", "Ом": "Ω", "Гц": "Hz",
@@ -46,7 +46,7 @@ _CYRILLIC = {
 }  # fmt: skip
 _CYRILLIC_PREFIXES = {"п": "p", "н": "n", "мк": "µ", "м": "m", "с": "c", "к": "k", "М": "M", "": ""}
 _WORDS = {
-    "°": "degr grados graus graden grader stopnie stopinje stopinja stupně градус градусы 度",
+    "°": "degr grade grados graus graden grader stopnie stopinje stopinja stupně градус градусы 度",
     "px": "pixel pixels", "s": "seg sekunder sekundy 秒", "Ω": "omega om", "Hz": "гц 赫兹", "kHz": "кгц",
     "min": "分钟", "V": "voltio voltios 伏", "A": "amperio amperios 安",
     "mV": "毫伏", "mA": "毫安", "m": "米", "cm": "厘米", "mm": "毫米", "g": "克", "°C": "摄氏度",

@@ -152,6 +152,9 @@ def _tabs_align(sample: Sequence[str]) -> bool:
     """Every row has as many values as the header, after differing numbers of tabs, or always after several."""
     lines = [_without_padding(line) for line in sample if "\t" in line.strip() and not line.startswith("#")]
     rows = [split_line(line, "\t") for line in lines]
+    comments = [split_line(_without_padding(line), "\t") for line in sample if re.match(r"#\s?\S.*\t", line)]
+    if rows and "" in rows[0]:  # a header may be a comment
+        rows += [row for row in comments[-1:] if sum(map(bool, row)) == sum(map(bool, rows[0]))]
     filled = {sum(kind_of(cell.strip()) != EMPTY for cell in row) for row in rows}
     if len(filled) != 1 or len({bool(row[0]) for row in rows}) > 1:
         return False

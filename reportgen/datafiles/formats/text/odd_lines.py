@@ -14,6 +14,7 @@ from reportgen.datafiles.values.kinds import BROKEN, EMPTY, NUMBER, TEXT, filled
 _GAP = re.compile(r"[\s;|&]+|,(?!\d)|(?<!\d),")
 _GAP_OR_COMMA = re.compile(r"[\s;|&,]+")
 _REMARK = re.compile(r"^([^#\"]*\d) +# [^\t;\"]*$")
+_COMMENT = re.compile(r"(?<!1\.)#.*")  # `1.#QNAN` is a cell
 _SAMPLE = 50
 
 
@@ -37,7 +38,7 @@ def with_odd_lines_split(grid: Grid) -> Grid:
     gap = _GAP if "," in sample else _GAP_OR_COMMA
     mended = {}
     for row in (row for row, pattern in enumerate(grid.patterns) if pattern in odd and " " not in sample):
-        words = [word for word in gap.split(" ".join(grid.rows[row]).partition("#")[0]) if word]
+        words = [word for word in gap.split(_COMMENT.sub("", " ".join(grid.rows[row]))) if word]
         if len(words) == len(places) and all(kind_of(word) == NUMBER for word in words):
             cells = dict(zip(places, words, strict=True))
             mended[row] = tuple(cells.get(column, "") for column in range(len(usual)))

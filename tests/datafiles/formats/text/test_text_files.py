@@ -209,6 +209,11 @@ CLEAN = {
     "name in LaTeX": ("t;\\(x_{\\mathrm{max}}\\)/K\n" + rows("{t};{x}"), "x_max", "K"),
     "remark in the header, unit beside": ("t  x (peak-to-peak)\n" + rows("{t} s  {x} V"), "x", "V"),
     "corner of an image": ("\t1.5\t2.5\t3.5\t4.5\t5.5\n" + rows("{t}\t{x}\t7\t8\t7\t8"), "1.5", ""),
+    "setting after names without units": ("#n x phi=10_deg\n" + rows("{i} {x}"), "x", ""),
+    "name and symbol": ("#Pressure p/mbar N_1 N_2 __ from 10 mbar\n" + rows("{x} {i} {i}"), "p", "mbar"),
+    "number of": ("# of turns\tt\n" + rows("{x}\t{t}"), "# of turns", ""),
+    "comment header with other gaps": ("#t\tu\t\t\tx\n" + rows("{t}\t7\t\t{x}"), 3, ""),
+    "header once more, with results": ("t,x,y,mean\nt,x,y,3.5\n" + rows("{t},{x},7,3.5"), "x", ""),
     "dates": ("date;x\n" + rows("0{i}.03.2024;{x}", ","), "x", ""),
     "dates and times": ("date,x\n" + rows("2024-03-01 10:00:0{i},{x}"), 2, ""),
 }
@@ -222,7 +227,7 @@ def test_ordinary_file_reads_like_a_clean_one(text, key, unit):
 
 
 TABLE = "t,x\n" + rows("{t},{x}")
-MISSING = ("∞", "OL", "NaN", "#DIV/0!", "9.9E37", "1e999", "/", "?", "-" * 9)
+MISSING = ("∞", "OL", "NaN", "#DIV/0!", "9.9E37", "1e999", "1.#QNAN0", "/", "?", "-" * 9)
 WARNED = {
     "blank row": ("t,x\n0,1.25\n1,2.5\n\n2,3.75\n3,6.5\n", "skipped-line", 4),
     "comment": ("t,x\n0,1.25\n#1,9.9\n1,2.5\n2,3.75\n3,6.5\n", "skipped-line", 3),
@@ -251,6 +256,7 @@ WARNED = {
     "mean before the readings": ("n,kind,x\n0,run AVG,3.5\n" + rows("{i},run SUB,{x}"), "skipped-line", 2),
     "zeros that fill the table": (TABLE + "0,0\n" * 3, "skipped-line", 6),
     "single values below labelled rows": ("n;x;y;z\n" + rows("r{i};{x};1;2") + "\nV1;1.5\nV2;1.4\n", "skipped-line", 7),
+    "more names than columns": ("# t (s), x (V), y (V)\n" + rows("{t}\t{x}"), "short-header", 1),
     "count of the lines": ("t,x\n4\n" + rows("{t},{x}"), "skipped-line", 2),
     "count above one column": ("x\n4\n" + rows("{x}"), "skipped-line", 2),
     "fewer names than columns": ("# t/s x/mm\n" + rows("{t} {x} 0.1"), "short-header", 2),
@@ -526,6 +532,10 @@ def test_mean_in_a_numbered_row():
     text = "n,x\n1,0.123456789012\n2,0.223456789012\n3,0.623456789012\n4,0.323456789012\n"
     selection = read_columns(text.encode(), "data.csv", FileOptions(), [Wanted("n"), Wanted("x")])
     assert (list(selection.lines), [notice.code for notice in selection.notices]) == ([2, 3, 4], ["stray-number"])
+
+
+def test_first_and_last_channel_on_lines_of_their_own():
+    assert present(read("0\n127\n" + "7\n" * 128, 1)) == [7] * 128
 
 
 def test_gzip():
