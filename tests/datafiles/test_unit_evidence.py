@@ -118,6 +118,11 @@ def column(header, keys=""):
         ("t;cov[a][b]", ""),
         ("n;time/micro_s", "µs"),
         ("t/s;V/Vmax", ""),
+        ("t;Counts (Histogram)", ""),
+        ("t;Length (if meaningful)", ""),
+        ("t;T(omega)", ""),
+        ("1/s;σ(1/s)", ""),
+        ("t;l [{\\rm nm}]", "nm"),
         ("X Size;6\nY Size;256\nY Unit;V\nY Label;mV", ""),
     ],
 )
@@ -160,7 +165,7 @@ def test_declared_unit_against_the_files(header, keys, value, warned):
     assert column(header, keys)[1:] == (value, warned)
 
 
-@pytest.mark.parametrize("header", ["t;R (k)", "t in ms;U in div", "t/ms;U/div"])
+@pytest.mark.parametrize("header", ["t;R (k)", "t in ms;U in div", "t/ms;U/div", "t;x (milimetry)"])
 def test_marked_unit_that_is_not_understood(header):
     assert column(header) == ("", 2, ["unknown-unit"])
 
@@ -169,6 +174,10 @@ def test_marked_unit_that_is_not_understood(header):
 def test_indexed_name_is_no_unit(header):
     text = "tables: {d: {file: data, columns: {x: {from: 4}}}}"
     assert results(text, {"data": f"{header}\n1;2;3;4.5\n2;3;4;5.5\n"})["columns"]["d.x"]["unit"] == ""
+
+
+def test_thermal_conductivity_is_not_per_millikelvin():
+    assert column("t;k [W/mK]", "unit: W/(m K)") == ("W/(m·K)", 2, [])
 
 
 def test_marked_unit_of_another_kind_is_refused():

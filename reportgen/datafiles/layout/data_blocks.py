@@ -139,6 +139,8 @@ class BlockFinder:
             cells = [self.grid.cell(row, column) for column in sorted(readings)]
             has_corner = min(filled_columns(pattern)) > min(filled_columns(later))
             return has_corner and self._are_settings(cells, row, readings) and not self._has_header(row, numeric)
+        if self._has_placeholders(row, words, readings):
+            return False
         if (
             all(is_clear_unit(self.grid.cell(row, column)) for column in words - columns_with(pattern, QUANTITY))
             and TEXT in pattern
@@ -154,6 +156,12 @@ class BlockFinder:
             return not self._has_header(row, numeric) or not columns_with(pattern, QUANTITY)
         # Under a full header it is a first row with a fault, which must not vanish.
         return not self._has_header(row, numeric)
+
+    def _has_placeholders(self, row: int, words: set[int], readings: set[int]) -> bool:
+        """Whether a row begins with numbers, and has one and the same mark in the place of the others."""
+        marks = {self.grid.cell(row, column) for column in words}
+        is_mark = len(marks) == 1 < len(words) and not is_clear_unit(min(marks))
+        return is_mark and bool(readings) and max(readings) < min(words)
 
     def _numbers_channels(self, row: int, words: set[int], readings: set[int]) -> bool:
         """Whether a row such as `x, 1, 2` names the columns whose units stand above it."""

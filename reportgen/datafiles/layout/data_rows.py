@@ -12,6 +12,7 @@ from reportgen.datafiles.layout.broken_lines import doubtful_lines, misshapen_li
 from reportgen.datafiles.layout.preamble import unread_numbers
 from reportgen.datafiles.layout.result_rows import formula_rows, results_below
 from reportgen.datafiles.layout.settings import is_closing_remark
+from reportgen.datafiles.layout.stray_numbers import row_of_means
 from reportgen.datafiles.layout.summary_rows import (
     alternating_labels,
     ended_sooner,
@@ -40,6 +41,7 @@ def data_rows(table: Table, columns: Sequence[int]) -> tuple[list[int], list[Not
     notes = [row for row in labelled if _is_note(table, row)]
     if not table.marked:
         notes += summary_rows(table, min(columns)) + results_below(table, columns) + formula_rows(table, columns)
+        notes += row_of_means(table)
     reasons |= dict.fromkeys(notes, "it looks like a total or a note")
     if not table.marked:
         reasons |= dict.fromkeys(padding(table), "it holds only zeros, as do all the rows below it")

@@ -17,7 +17,7 @@ Headings = dict[int, Heading]
 _LETTER_UNITS = ("V", "s", "K", "W", "J")
 _OVER_LETTER = re.compile(r"([^/]+)/([^\W\d])")
 _USUAL_PAIRS = {("V", "L"), ("V", "l"), ("c", "M"), ("C", "M"), ("B", "G"), ("t", "d"), ("m", "u")}
-_STATISTIC = re.compile(r"(?:u|d|σ|Δ|sigma|delta|err(?:or)?|unc|std|mean)\((\w+)\)")
+_STATISTIC = re.compile(r"(?:u|d|σ|Δ|\?|sigma|delta|err(?:or)?|unc|std|mean)\(([\w/]+)\)")
 _POWER_OF_TEN = re.compile(r"10\^|1[eE]|0[.,]0*1(?!\d)")
 _PROBE = re.compile(r"(?<![A-Za-z])[VvIi]\(([\w.:#]+)\)")
 _SIMULATED = re.compile(
@@ -55,11 +55,12 @@ def _with_bare_units(headings: Headings) -> Headings:
 
 
 def _with_arc_minutes(headings: Headings) -> Headings:
-    """After `Degrees`, `Minutes` hints at no time."""
+    """After `Degrees`, `Minutes` and `Seconds` hint at no times."""
     units = {column: readings_of(each.unit, "")[:1] for column, each in headings.items() if each.unit == each.text}
     symbols = {column: str(parse_unit(unit[0])) for column, unit in units.items() if unit}
     minutes = [column for column in symbols if symbols[column] == "min" and symbols.get(column - 1) in ("°", "deg")]
-    return headings | {column: replace(headings[column], unit="arcmin") for column in minutes}
+    arcs = dict.fromkeys(minutes, "arcmin") | {each + 1: "arcsec" for each in minutes if symbols.get(each + 1) == "s"}
+    return headings | {column: replace(headings[column], unit=unit) for column, unit in arcs.items()}
 
 
 def _without_indexed_names(headings: Headings) -> Headings:

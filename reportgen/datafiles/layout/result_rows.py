@@ -8,6 +8,7 @@ from reportgen.datafiles.layout.tables import Table
 from reportgen.datafiles.values.kinds import EMPTY, NUMBER, QUANTITY, TEXT, is_numbering, starts_with_label
 
 _FIRST = 3
+_MOST_RESULTS = 8
 
 
 def formula_rows(table: Table, columns: Sequence[int]) -> list[int]:
@@ -19,12 +20,14 @@ def formula_rows(table: Table, columns: Sequence[int]) -> list[int]:
         return []
     if len(typed) > 1 and is_numbering(grid.column(rows[:_FIRST], typed[0])):  # rows are numbered in advance
         typed, numeric = typed[1:], numeric[1:]
-    return [
+    found = [
         row
         for row in rows[_FIRST:]
         if not _typed(table, row, typed)
         and any(grid.has_formula(row, column) for column in (typed if _typed(table, row, numeric) else numeric))
     ]
+    # Many rows that differ are readings after all, which come from other cells.
+    return found if len({tuple(grid.cell(row, each) for each in numeric) for row in found}) <= _MOST_RESULTS else []
 
 
 def results_below(table: Table, columns: Sequence[int]) -> list[int]:

@@ -53,6 +53,17 @@ def without_strays(table: Table, column: int, rows: Sequence[int], cells: list[s
     return []
 
 
+def row_of_means(table: Table) -> list[int]:
+    """The last row, if several of its numbers are just the means of their columns. One may be so by chance."""
+    *rows, last = table.block.rows
+    if not 3 < len(rows) < _LONGEST_AVERAGED:
+        return []
+    columns = ([_decimal(cell) for cell in table.grid.column([*rows, last], each)] for each in table.block.numeric)
+    whole = ([number for number in numbers if number is not None] for numbers in columns if None not in numbers)
+    means = [numbers[-1] for numbers in whole if len(set(numbers)) > 3 and sum(numbers[:-1]) == numbers[-1] * len(rows)]
+    return [last] * (len(set(means)) > 1 and any(mean % 1 for mean in means))
+
+
 def _next_tables(table: Table, column: int, places: Sequence[int]) -> list[int]:
     """Where text follows a wide gap in a sheet's column, while a longer table goes on beside it."""
     starts = () if table.grid.lines else (at for at in range(2, len(places)) if places[at] > places[at - 1] + 2)
@@ -65,7 +76,7 @@ def _is_stray(table: Table, column: int, places: Sequence[int], start: int) -> b
     has_gap = row > before + 1
     if kind_of(cell) == TEXT:
         # A single word may be a faulty reading.
-        return has_gap or is_summary(cell) or (not grid.lines and len(re.findall(r"[^\W\d]{2,}", cell)) > 1)
+        return has_gap or is_summary(cell) or (not grid.lines and len(re.findall(r"\w{2,}", cell)) > 1)
     if grid.has_formula(row, column) and not any(grid.has_formula(each, column) for each in places[:start]):
         below = places[start:]
         if len(below) <= start and all(

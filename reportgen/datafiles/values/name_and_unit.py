@@ -37,6 +37,13 @@ _INDEXED = re.compile(r"(?:^|\W)\w\[[ijkn]\]$")
 # A setting, a name with an index, or a list of numbers. `V_pp` is a unit.
 _NEVER_UNIT = re.compile(r"[=:|]|[^\W\d_]{3}_\w|^\d+(?:, ?\d+)+$")
 _ELEMENT = re.compile(r"\[\w\]\[\w\]")  # of a matrix
+_PLAIN_WORDS = re.compile(r"(?=.*[a-zà-ÿ]{5})[a-zà-ÿ .-]+", re.IGNORECASE)
+# How the names of units and prefixes begin, in most languages and misspellings.
+_UNIT_STEM = re.compile(
+    r"\b(?:se[ckg]|m[eèé]t|m[iy][lckn]|[kqc]h?[iu]i?l|[cz]e[nl]|nan|pi[ckx]|meg|vol|amp|gr[aá]|deg|sto|stu|rad|oh?ms?\b"
+    r"|her|kel|fa[hr]|ne?w|tes|ga[uü]|wat|jou|pas|bar|atm|tor|lit|mol|ang|ho?[ou]r|inc|po[ul]|di[vz]|k[aä]s|sk[at]|uni)",
+    re.IGNORECASE,
+)
 _FORMULA = re.compile(r"(?:[A-Z][a-z]?\d?){2,}[-+]?|[A-Z][a-z]?\d?[-+]")
 _LABEL = re.compile(r"[A-Z][A-Za-z]{0,7}[ _]?\d{1,3}")
 _NO_UNIT = re.compile(r"#|arb(?:\.|itrary)?(?: ?u(?:\.|nits?)?)?|none|unitless|dimensionless", re.IGNORECASE)
@@ -125,7 +132,10 @@ def _is_remark(inside: str) -> bool:
         return True
     if _LABEL.fullmatch(inside) or re.fullmatch(r"[A-Za-zα-λν-ω]", inside):
         return not spells_unit(inside) and not recased(inside)
-    return len(inside.split()) > 2 and all(len(word) > 1 and not is_clear_unit(word) for word in words)
+    if not words or any(is_clear_unit(word) for word in words):
+        return False
+    is_phrase = len(inside.split()) > 2 and all(len(word) > 1 for word in words)
+    return is_phrase or bool(_PLAIN_WORDS.fullmatch(inside) and not _UNIT_STEM.search(inside))
 
 
 def _bracketed(text: str) -> tuple[str, str, str] | None:

@@ -28,7 +28,7 @@ _MICRO = re.compile(r"(?:\\|^/)(?:mu|micro)\s*|(?:\bmu ?|\bmk|Âµ|Î¼|\ufffd(?
 _DEGREE = re.compile(r"\^\{?\\circ\}?|\\degree\b|Â°|(?:\ufffd|ï¿½)(?=[CF]\b)")
 # In `Wg^-1` and `ms^-2` the power belongs to the last symbol.
 _BEFORE_INVERSE = re.compile(r"\b([kmµ]?[JWVAN]|[kcm]?m(?=s))(k?g|s|K|mol|c?m)(?=\^?[({]?[-−]\d|⁻)")
-_LATEX = re.compile(r"\\(?:si|unit|text|mathrm)\b\s*|\\,|[${}\\]")
+_LATEX = re.compile(r"\\(?:si|unit|text|mathrm|rm)\b\s*|\\,|[${}\\]")
 _FRACTION = re.compile(r"\\frac\{([^{}]*)\}\{([^{}]*)\}")
 # What stands beside a unit and leaves it as it is: a tolerance, a full stop, the `rms` of `Vrms`, an electrode.
 _BESIDE = re.compile(
@@ -47,7 +47,7 @@ _CYRILLIC = {
 _CYRILLIC_PREFIXES = {"п": "p", "н": "n", "мк": "µ", "м": "m", "с": "c", "к": "k", "М": "M", "": ""}
 _WORDS = {
     "°": "degr grade grados graus graden grader stopnie stopinje stopinja stupně градус градусы 度",
-    "px": "pixel pixels", "s": "seg sekunder sekundy 秒", "Ω": "omega om", "Hz": "гц 赫兹", "kHz": "кгц",
+    "px": "pixel pixels", "s": "seg sekunder sekundy 秒", "Ω": "Omega om", "Hz": "гц 赫兹", "kHz": "кгц",
     "min": "分钟", "V": "voltio voltios 伏", "A": "amperio amperios 安",
     "mV": "毫伏", "mA": "毫安", "m": "米", "cm": "厘米", "mm": "毫米", "g": "克", "°C": "摄氏度",
     "rad": "rads", "counts": "cuentas contagens",
@@ -125,6 +125,8 @@ def readings_of(unit: str, header: str) -> list[str]:
         return ["Å", "A"]
     if unit in ("AU", "au") and _SIGNAL.search(header.casefold()):  # absorbance or arbitrary units
         return []
+    if unit == "W/mK":  # a thermal conductivity, hardly watts per millikelvin
+        return ["W/(m K)", unit]
     if unit == "%T":  # transmittance
         return ["%"]
     if unit == "g":  # as accelerometers write it

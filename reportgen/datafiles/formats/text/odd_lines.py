@@ -8,19 +8,32 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
-from reportgen.datafiles.grid import Grid
-from reportgen.datafiles.values.kinds import BROKEN, EMPTY, NUMBER, TEXT, filled_columns, kind_of
+from reportgen.datafiles.grid import Grid, Row
+from reportgen.datafiles.values.kinds import BROKEN, EMPTY, LONGEST_NUMBER, NUMBER, TEXT, filled_columns, kind_of
 
 _GAP = re.compile(r"[\s;|&]+|,(?!\d)|(?<!\d),")
 _GAP_OR_COMMA = re.compile(r"[\s;|&,]+")
 _REMARK = re.compile(r"^([^#\"]*\d) +# [^\t;\"]*$")
 _COMMENT = re.compile(r"(?<!1\.)#.*")  # `1.#QNAN` is a cell
+_NAME_AND_FIRST = re.compile(r"([^\W\d][^=:]*?) *[=:] *(\S+)")
 _SAMPLE = 50
 
 
 def without_comments(lines: Sequence[str], text: str) -> Sequence[str]:
     """`511.0, 0.1 # annihilation` without its remark. `text` is all the lines."""
     return [_REMARK.sub(r"\1", line) for line in lines] if " # " in text else lines
+
+
+def with_names_apart(rows: Sequence[Row]) -> list[Row]:
+    """`T = 3.06, 3.04` as a name and its readings, for a file that is read by rows."""
+    parted = []
+    for row in rows:
+        if row[1:2] == ("=",):
+            row = (row[0], *row[2:])
+        elif row and (match := _NAME_AND_FIRST.fullmatch(row[0][:LONGEST_NUMBER])) and kind_of(match[2]) == NUMBER:
+            row = (match[1], match[2], *row[1:])
+        parted.append(row)
+    return parted
 
 
 def with_odd_lines_split(grid: Grid) -> Grid:

@@ -12,7 +12,7 @@ from reportgen.datafiles.formats.text.decimal_commas import with_fractions
 from reportgen.datafiles.formats.text.delimited_text import SPACES, split_lines, unwrapped
 from reportgen.datafiles.formats.text.delimiters import Dialect, choose_dialect
 from reportgen.datafiles.formats.text.latex_rows import without_latex
-from reportgen.datafiles.formats.text.odd_lines import with_odd_lines_split, without_comments
+from reportgen.datafiles.formats.text.odd_lines import with_names_apart, with_odd_lines_split, without_comments
 from reportgen.datafiles.formats.text.printed_values import without_wrapping
 from reportgen.datafiles.formats.text.serial_log import (
     NAMED_VALUES,
@@ -59,6 +59,8 @@ def _delimited(text: str, lines: Sequence[str], name: str, options: FileOptions,
         rows = split_lines(rests, dialect.delimiter)
     if dialect.fractions:
         rows = [with_fractions(row, dialect.fractions) for row in rows]
+    if options.transpose:
+        rows = with_names_apart(rows)
     if stamps:
         rows = with_stamps(stamps, rows)
     if not options.transpose and (width := max(map(len, rows))) > limits.COLUMNS:

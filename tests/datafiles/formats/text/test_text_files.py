@@ -214,6 +214,7 @@ CLEAN = {
     "number of": ("# of turns\tt\n" + rows("{x}\t{t}"), "# of turns", ""),
     "comment header with other gaps": ("#t\tu\t\t\tx\n" + rows("{t}\t7\t\t{x}"), 3, ""),
     "header once more, with results": ("t,x,y,mean\nt,x,y,3.5\n" + rows("{t},{x},7,3.5"), "x", ""),
+    "marks for a lost marker": ("1\t1.25\to\to\n2\t2.5\to\to\n3\t3.75\t7\t8\n4\t6.5\t7\t8\n", 2, ""),
     "dates": ("date;x\n" + rows("0{i}.03.2024;{x}", ","), "x", ""),
     "dates and times": ("date,x\n" + rows("2024-03-01 10:00:0{i},{x}"), 2, ""),
 }
@@ -257,6 +258,7 @@ WARNED = {
     "zeros that fill the table": (TABLE + "0,0\n" * 3, "skipped-line", 6),
     "single values below labelled rows": ("n;x;y;z\n" + rows("r{i};{x};1;2") + "\nV1;1.5\nV2;1.4\n", "skipped-line", 7),
     "more names than columns": ("# t (s), x (V), y (V)\n" + rows("{t}\t{x}"), "short-header", 1),
+    "means that fill their row": (TABLE + "0.75,3.50\n", "skipped-line", 6),
     "count of the lines": ("t,x\n4\n" + rows("{t},{x}"), "skipped-line", 2),
     "count above one column": ("x\n4\n" + rows("{x}"), "skipped-line", 2),
     "fewer names than columns": ("# t/s x/mm\n" + rows("{t} {x} 0.1"), "short-header", 2),
@@ -536,6 +538,11 @@ def test_mean_in_a_numbered_row():
 
 def test_first_and_last_channel_on_lines_of_their_own():
     assert present(read("0\n127\n" + "7\n" * 128, 1)) == [7] * 128
+
+
+@pytest.mark.parametrize("line", ["x = 1.25, 2.5, 3.75, 6.5", "x = 1.25 2.5 3.75 6.5", "x: 1.25;2.5;3.75;6.5"])
+def test_list_of_readings_after_a_name(line):
+    assert present(read(f"{line.replace('x', 'y')}\n{line}\n", "x", transpose=True)) == READINGS
 
 
 def test_gzip():

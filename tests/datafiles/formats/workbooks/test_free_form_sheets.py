@@ -72,6 +72,12 @@ def test_formula_that_was_dragged_past_the_readings(number):
     assert read(content, "y") == ([2.5, 5, 7.5, 13], [("skipped-line", 6)])
 
 
+def test_readings_that_go_on_as_formulas_stay():
+    readings = [n * n / 4 for n in range(16)]
+    content = calculated([["x"], *([x] for x in readings)], {f"A{row}": f"C{row}/1000" for row in range(6, 18)})
+    assert read(content) == (readings, [])
+
+
 def test_formula_below_a_shorter_column():
     content = calculated([["t", "x"], *([n / 4, x] for n, x in TABLE[1:]), [5, 1.25], [6]], {"B6": "MIN(B2:B5)"})
     assert read(content) == (READINGS, [("stray-number", 6)])
