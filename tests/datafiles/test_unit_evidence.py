@@ -123,6 +123,8 @@ def column(header, keys=""):
         ("t;T(omega)", ""),
         ("1/s;σ(1/s)", ""),
         ("t;l [{\\rm nm}]", "nm"),
+        ("t;m_w(ml)", "mL"),
+        ("B;q/m", ""),
         ("X Size;6\nY Size;256\nY Unit;V\nY Label;mV", ""),
     ],
 )
@@ -178,6 +180,10 @@ def test_indexed_name_is_no_unit(header):
 
 def test_thermal_conductivity_is_not_per_millikelvin():
     assert column("t;k [W/mK]", "unit: W/(m K)") == ("W/(m·K)", 2, [])
+
+
+def test_degrees_of_a_temperature():
+    assert column("t;Temperature (deg)", "unit: °C") == ("°C", 2, [])
 
 
 def test_marked_unit_of_another_kind_is_refused():

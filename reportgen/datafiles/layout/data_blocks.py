@@ -212,7 +212,11 @@ class BlockFinder:
             return False
         if any(self._repeats_label(block, row) for row in between if self.roles[row] != _BLANK):
             return False
+        numeric = self._profile(run[:_FEW])[0]
+        is_wider = len(block.numeric) == 1 < len(numeric) and len(block.rows) < len(run)
         if not words:
+            if is_wider and _COMMENT in self.roles[between.start : between.stop] and len(run) > _LOOK_AHEAD:
+                return False
             is_narrower = block.labelled and 2 * len(self._profile(run)[0]) <= len(block.numeric)
             return not is_narrower and not self._starts_anew(block, run)
         if _BLANK in self.roles[between.start : between.stop] or block.labelled:
@@ -222,8 +226,7 @@ class BlockFinder:
         if len(block.rows) == 1 and all(self.grid.text(row).rstrip().endswith(":") for row in words):
             return False  # `TIME:` and `DATA:` each head their own lines
         # Lone numbers between lines of text are part of a preamble.
-        numeric = self._profile(run[:_FEW])[0]
-        is_preamble = len(block.rows) <= _FEW or (len(block.numeric) == 1 < len(numeric) and len(block.rows) < len(run))
+        is_preamble = len(block.rows) <= _FEW or is_wider
         return not is_preamble or numeric == block.numeric
 
     def _is_title(self, block: Block, run: range) -> bool:
@@ -284,7 +287,7 @@ class BlockFinder:
 
     def _without_digits(self, row: int) -> str:
         text = " ".join(self.grid.rows[row][self.span.start : self.span.stop])[:200]
-        return "".join(filter(str.isalpha, _COUNTING_LETTER.sub("A", text))).casefold()
+        return "".join(filter(str.isalpha, _COUNTING_LETTER.sub("A", text)))
 
     def _extend(self, block: Block, run: range) -> None:
         for row in range(block.rows[-1] + 1, run.start):

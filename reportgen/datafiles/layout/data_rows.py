@@ -23,7 +23,7 @@ from reportgen.datafiles.layout.summary_rows import (
     summary_rows,
 )
 from reportgen.datafiles.layout.tables import Table
-from reportgen.datafiles.values.kinds import TEXT, quoted
+from reportgen.datafiles.values.kinds import NUMBER, TEXT, columns_with, filled_columns, quoted
 from reportgen.datafiles.values.name_and_unit import marked_unit
 from reportgen.errors import Notice, error_at
 from reportgen.units.parse import is_unit
@@ -98,7 +98,16 @@ def _without_readings(table: Table, kept: Sequence[int]) -> dict[int, str]:
     reasons |= dict.fromkeys(below, "it lies below the end of the data")
     if table.end <= end < len(grid.rows):
         reasons[end] = _ANOTHER_TABLE
+    elif table.end + 1 < len(grid.rows) and _is_subtitle(table, table.end):
+        reasons[table.end] = _ANOTHER_TABLE
     return reasons
+
+
+def _is_subtitle(table: Table, row: int) -> bool:
+    """Whether the next table's header is so sparse that its numbers may still belong under this one's."""
+    numeric, patterns = table.block.numeric, table.grid.patterns
+    is_sparse = 2 * len(filled_columns(patterns[row]) & numeric) < len(numeric)
+    return is_sparse and 2 * len(columns_with(patterns[row + 1], NUMBER) & numeric) > len(numeric)
 
 
 def _is_double_spaced(rows: Sequence[int]) -> bool:

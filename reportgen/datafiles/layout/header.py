@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from itertools import takewhile
+from itertools import dropwhile, takewhile
 
 from reportgen.datafiles.formats.text.delimited_text import SPACES
 from reportgen.datafiles.formats.text.serial_log import NAMED_VALUES
@@ -88,7 +88,22 @@ def _rows_above(grid: Grid, block: Block, floor: int) -> list[tuple[int, Cells]]
     before = takewhile(
         lambda each: not (is_axis_setting(grid, each[0]) or closes_settings(grid, each[0], width)), found
     )
-    return [(row, cells) for row, cells in before if not (block.is_whole_width and is_setting(grid, row, width))]
+    rows = list(before)
+    kept = list(dropwhile(lambda each: block.is_whole_width and is_setting(grid, each[0], width), rows))
+    # Above a setting, a name without its value is one too.
+    is_list = 0 < len(kept) < len(rows) and grid.text(kept[0][0]).rstrip().endswith(":")
+    return [] if is_list else kept
+
+
+def setting_names(grid: Grid, block: Block) -> dict[int, Heading]:
+    """What stands over each column of a table without a header, for those who ask for a column by it."""
+    above = range(block.rows[0] - 1, max(0, block.rows[0] - _FARTHEST) - 1, -1)
+    rows = [cells for row in above if (cells := _cells(grid, row, block))][:_MOST_ROWS]
+    over = {column: [parse_heading(cells[column]) for cells in rows if column in cells] for column in block.filled}
+    return {
+        column: Heading(aliases=(*(each.name for each in own), *(f"{each.text} {own[0].name}" for each in own[1:])))
+        for column, own in over.items()
+    }
 
 
 def _is_commented_out(grid: Grid, row: int) -> bool:
@@ -138,7 +153,7 @@ def _heading(column: int, names: Cells, units: Cells, others: Sequence[Cells], f
     for cells in others:
         # A merged cell names all the columns up to the next one.
         group = next((cells[left] for left in range(column, max(first, column - 20) - 1, -1) if left in cells), "")
-        aliases += [f"{group} {heading.name}"] if group else []
+        aliases += [f"{group} {heading.name}", f"{heading.text} {group}"] if group else []
         if column in cells and (len(cells) > 1 or len(names) == 1 or column > first):
             upper = parse_heading(group)
             aliases += [upper.text, upper.name]

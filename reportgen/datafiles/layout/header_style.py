@@ -108,7 +108,7 @@ def _with_unknown_units(headings: Headings) -> Headings:
                 name, _, word = each.text.rpartition(mark)
                 is_index = word in names or word[:1] == name[:1]  # `V/Vmax`
                 if name and not each.unit and word.isalpha() and len(word) > 2 and not is_index:
-                    found[column] = replace(each, name=name, unit=word, hinted=False)
+                    found[column] = replace(each, unit=word, hinted=False)
     return found
 
 

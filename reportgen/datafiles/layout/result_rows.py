@@ -16,7 +16,8 @@ def formula_rows(table: Table, columns: Sequence[int]) -> list[int]:
     grid, rows = table.grid, table.block.rows
     numeric = [column for column in sorted(table.block.numeric) if column <= max(columns) + 1] if grid.formulas else []
     typed = [column for column in numeric if all(_typed(table, row, [column]) for row in rows[:_FIRST])]
-    if not typed or typed[0] != numeric[0]:  # the formulas may be a table of their own, and a longer one
+    # The formulas may be a longer table of their own, or each row may be a quantity.
+    if not typed or typed[0] != numeric[0] or table.block.labelled:
         return []
     if len(typed) > 1 and is_numbering(grid.column(rows[:_FIRST], typed[0])):  # rows are numbered in advance
         typed, numeric = typed[1:], numeric[1:]

@@ -8,7 +8,16 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from reportgen.datafiles.layout.tables import Table
-from reportgen.datafiles.values.kinds import EMPTY, NUMBER, TEXT, columns_with, kind_of, label_stem, starts_with_label
+from reportgen.datafiles.values.kinds import (
+    EMPTY,
+    NUMBER,
+    OVERFLOW,
+    TEXT,
+    columns_with,
+    kind_of,
+    label_stem,
+    starts_with_label,
+)
 
 _MEAN = (
     r"mean|average|avg|medi[aeo]n?a?|mittel(?:wert)?|moyenne|promedio|média|durchschnitt|средн\w+|průměr|średnia"
@@ -98,7 +107,7 @@ def padding(table: Table) -> list[int]:
 
     def is_zeros(row: int) -> bool:
         cells = (grid.cell(row, column) for column in numeric)
-        return all(kind_of(cell) != NUMBER or not cell.strip("0.,") for cell in cells)
+        return all(kind_of(cell) == OVERFLOW or not cell.strip("0.,") for cell in cells)
 
     found = list(takewhile(is_zeros, reversed(rows)))[::-1] if len(numeric) > 1 else []
     # Readings can be zero too, but hardly together with a first column that was varied.

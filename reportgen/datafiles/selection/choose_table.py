@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from reportgen.datafiles.grid import Grid
+from reportgen.datafiles.layout.header import setting_names
 from reportgen.datafiles.layout.tables import Table, find_tables, tables_under
 from reportgen.datafiles.request import FileOptions, MissingColumnError, Wanted
 from reportgen.datafiles.selection.match_columns import as_meant, match, position_notices
@@ -51,7 +52,25 @@ def choose(grids: Sequence[Grid], name: str, options: FileOptions, wanted: Seque
         return _only(doubtful, name, wanted)
     if not seen:
         raise no_numbers(name, options)
+    if any(isinstance(each.key, str) for each in wanted) and (choice := _by_settings(seen, wanted)):
+        return choice
     raise _missing(seen, name, wanted)
+
+
+def _by_settings(tables: Sequence[Table], wanted: Sequence[Wanted]) -> Choice | None:
+    """Columns without a header that are asked for by a setting above them."""
+    table = max(tables, key=lambda each: len(each.block.rows))
+    named = replace(table, header=replace(table.header, headings=setting_names(table.grid, table.block)))
+    matches = [match(named, each).columns for each in wanted]
+    if any(heading.text for heading in table.header.headings.values()) or any(len(each) != 1 for each in matches):
+        return None
+    key, column = next(
+        (each.key, own[0]) for each, own in zip(wanted, matches, strict=True) if isinstance(each.key, str)
+    )
+    message = f"'{key}' is a setting, not a header; the column below it was read, which `from: {column + 1}` confirms"
+    return Choice(
+        table, [own[0] for own in matches], [table.grid.notice("column-position", message, table.block.rows[0])]
+    )
 
 
 def _is_under_numbers(table: Table) -> bool:

@@ -88,11 +88,19 @@ def parse_heading(cell: str) -> Heading:
     if marked and unit and (factor := _FACTOR.search(name)):  # it may have been applied, or be yet to apply
         unit = f"{factor[1]} {unit}"
     parts = [before, before.lstrip("#"), before.rpartition(":")[2], before.partition(",")[0], *before.split('"')]
-    parts += re.findall(r"^(.+)(?: in |/)[^\W\d]{3,}$", before)  # before a unit that is not understood
+    parts += re.findall(r"^(.+)(?: in |/)(?:[^\W\d]|\.){3,}$", before)  # before a unit that is not understood
+    parts += _without_remarks(text, name)
     words = before.split()
     if len(words) > 1 and (len(words[-1]) == 1 or "_" in words[-1]):  # `Time t`: a name and its symbol
         parts += [" ".join(words[:-1]), words[-1]]
     return Heading(text, name, unit.strip(), tuple(part.strip() for part in parts if part.strip()), not marked)
+
+
+def _without_remarks(text: str, name: str) -> list[str]:
+    """The header without its last brackets or its first, whatever they hold."""
+    spans = [match.span() for match in _BRACKETED.finditer(text)]
+    names = [f"{text[:start].rstrip(' /')} {text[end:]}" for start, end in spans[-1:] + spans[:1]]
+    return [" ".join(each.split()) for each in (*names, _BRACKETED.sub("", name))]
 
 
 def marked_unit(cell: str) -> str | None:
@@ -215,7 +223,7 @@ def _after_slash(text: str) -> tuple[str, str, str] | None:
     if re.search(r"[*^]", before) and not spells_unit(unit) and not marked_unit(unit):  # a formula
         return None
     lost_case = unit in ("S", "M", "v", "a") and (len(before) > 2 or text in ("T/S", "t/S", "u/v"))
-    if slash == "/" and (unit == "kT" or _VOLTAGE_RATIO.fullmatch(text)):
+    if slash == "/" and (unit == "kT" or text in ("q/m", "e/m") or _VOLTAGE_RATIO.fullmatch(text)):
         return None
     if slash == " / " or is_clear_unit(unit) or unit in ("h", "T", "C", "F", "H") or marked_unit(unit) or lost_case:
         return before, marked_unit(unit) or unit, ""

@@ -31,7 +31,9 @@ def weigh(written: str, hinted: bool, header: str, declared: Unit | None) -> Ver
     if not written:
         return Verdict(None)
     subject = f"the unit '{written}' of the file's column '{header}'"
-    meanings = list(dict.fromkeys(map(parse_unit, readings_of(written, header))))
+    # `ml` and `mL` are one meaning.
+    readings = [parse_unit(reading) for reading in readings_of(written, header)]
+    meanings = [unit for at, unit in enumerate(readings) if not any(_is_same(unit, other) for other in readings[:at])]
     if not meanings:
         outcome = f"in {declared}" if declared else "pure numbers"
         message = (
@@ -51,6 +53,10 @@ def weigh(written: str, hinted: bool, header: str, declared: Unit | None) -> Ver
     return Verdict(chosen or None)
 
 
+def _is_same(one: Unit, other: Unit) -> bool:
+    return one.converts_to(other) and (one.factor_to(other), one.offset_to(other)) == (1, 0)
+
+
 def _hint(written: str, header: str, fitting: list[Unit], declared: Unit | None) -> Verdict | None:
     """None where nothing speaks against the hint."""
     if not fitting:
@@ -61,7 +67,7 @@ def _hint(written: str, header: str, fitting: list[Unit], declared: Unit | None)
     if declared is None:
         message = f"'{written}' in the header '{header}' is taken as {unit}; `unit` or `file_unit` settles it"
         return Verdict(unit, "unit-hint", message) if faint else None
-    if any((each.factor_to(declared), each.offset_to(declared)) == (1, 0) for each in fitting):
+    if any(_is_same(each, declared) for each in fitting):
         return Verdict(None)
     done = f"are taken to be in {declared or 'no unit'}" if faint else f"were converted to {declared or 'no unit'}"
     message = (

@@ -117,6 +117,8 @@ def readings_of(unit: str, header: str) -> list[str]:
         if _TEMPERATURE.search(header.casefold()):
             return [f"°{unit}"]
         return [unit, f"°{unit}"] if unit == "F" or _CHARGE.search(header.casefold()) else ["°C", "C"]
+    if unit.casefold() in ("grad", "deg", "degrees", "°") and re.search(r"temperat|\btemp\b", header.casefold()):
+        return ["°C", "°"]
     if unit == "k":  # in `R (k)` it is a prefix that has lost its unit
         return ["K"] if _TEMPERATURE.search(header.casefold()) else []
     if unit == "c" and _TIME.match(header.casefold()):  # it looks like the Cyrillic symbol of the second

@@ -90,8 +90,10 @@ def other_count_of_tabs(grid: Grid) -> str:
         return ""
     if grid.delimiter == ALIGNING_TABS:
         return "tab"
-    # A header with the same gap shows the column to be empty.
-    return "" if any("\t\t" in line.strip() and not _score(line, "\t") for line in grid.lines[:_SAMPLE]) else "tabs"
+    # A header with the same gaps shows the columns to be empty.
+    headers = (_without_padding(line).lstrip() for line in grid.lines[:_SAMPLE] if not _score(line, "\t"))
+    gaps = re.findall(r"\t\t+", lines[0])
+    return "" if any(re.findall(r"\t\t+", header)[: len(gaps)] == gaps for header in headers) else "tabs"
 
 
 def _declared(word: str) -> str:
@@ -152,9 +154,6 @@ def _tabs_align(sample: Sequence[str]) -> bool:
     """Every row has as many values as the header, after differing numbers of tabs, or always after several."""
     lines = [_without_padding(line) for line in sample if "\t" in line.strip() and not line.startswith("#")]
     rows = [split_line(line, "\t") for line in lines]
-    comments = [split_line(_without_padding(line), "\t") for line in sample if re.match(r"#\s?\S.*\t", line)]
-    if rows and "" in rows[0]:  # a header may be a comment
-        rows += [row for row in comments[-1:] if sum(map(bool, row)) == sum(map(bool, rows[0]))]
     filled = {sum(kind_of(cell.strip()) != EMPTY for cell in row) for row in rows}
     if len(filled) != 1 or len({bool(row[0]) for row in rows}) > 1:
         return False

@@ -6,7 +6,8 @@ import re
 from collections.abc import Sequence
 
 _WRAPPED = re.compile(r"np\.(?:float|int)\d+\(([^()]*)\)|\$([^$]*)\$|^b'(.*?)(?:\\[rn])*'$|^\(([^()]*, [^()]*)\)$")
-_BRACKETS = re.compile(r"(?<![^\s,;])\[+ *(?=[-+]?\d)|(?<=[\d.]) *\]+(?![^\s,;])")
+# Around one number, or around the whole line.
+_BRACKETS = re.compile(r"(?<![^\s,;])\[([^\s,;\[\]]+)\](?![^\s,;])|^ ?\[+([^\[\]]+)\]+,?$")
 _FIGURES = re.compile(r"(?:[-+\d.eE,;\s]|nan|inf|\\pm)+")
 _SAMPLE = 60
 _LONGEST = 2_000
@@ -24,5 +25,5 @@ def _plain(line: str) -> str:
     bare = line
     for _ in range(2):  # a tuple of NumPy's numbers
         bare = _WRAPPED.sub(lambda match: match[match.lastindex or 0], bare)
-    bare = _BRACKETS.sub("", bare)
+    bare = _BRACKETS.sub(lambda match: match[match.lastindex or 0], bare)
     return bare if _FIGURES.fullmatch(bare) else line

@@ -212,9 +212,11 @@ CLEAN = {
     "setting after names without units": ("#n x phi=10_deg\n" + rows("{i} {x}"), "x", ""),
     "name and symbol": ("#Pressure p/mbar N_1 N_2 __ from 10 mbar\n" + rows("{x} {i} {i}"), "p", "mbar"),
     "number of": ("# of turns\tt\n" + rows("{x}\t{t}"), "# of turns", ""),
-    "comment header with other gaps": ("#t\tu\t\t\tx\n" + rows("{t}\t7\t\t{x}"), 3, ""),
+    "settings over groups of columns": ("d=2,,d=3,\nt,x,t,x\n" + rows("{t},7,{t},{x}"), "d=3 x", ""),
     "header once more, with results": ("t,x,y,mean\nt,x,y,3.5\n" + rows("{t},{x},7,3.5"), "x", ""),
     "marks for a lost marker": ("1\t1.25\to\to\n2\t2.5\to\to\n3\t3.75\t7\t8\n4\t6.5\t7\t8\n", 2, ""),
+    "name without its remark": ("t,Intensity (counted)\n" + rows("{t},{x}"), "Intensity", ""),
+    "name before arbitrary units": ("t,Intensity in a.u.\n" + rows("{t},{x}"), "Intensity", ""),
     "dates": ("date;x\n" + rows("0{i}.03.2024;{x}", ","), "x", ""),
     "dates and times": ("date,x\n" + rows("2024-03-01 10:00:0{i},{x}"), 2, ""),
 }
@@ -543,6 +545,27 @@ def test_first_and_last_channel_on_lines_of_their_own():
 @pytest.mark.parametrize("line", ["x = 1.25, 2.5, 3.75, 6.5", "x = 1.25 2.5 3.75 6.5", "x: 1.25;2.5;3.75;6.5"])
 def test_list_of_readings_after_a_name(line):
     assert present(read(f"{line.replace('x', 'y')}\n{line}\n", "x", transpose=True)) == READINGS
+
+
+def test_spectrum_below_a_long_list_of_bare_settings():
+    text = "Lambda 1050\n0\n0\n3350/servo 860,8/2\n1\n1\n#DATA\n" + "".join(f"{n},5\t7,25\n" for n in range(300))
+    selection = read_columns(text.encode(), "data.asc", FileOptions(), [Wanted(1), Wanted(2)])
+    assert list(selection.columns[1].values) == [7.25] * 300
+
+
+def test_header_with_other_gaps_than_the_rows():
+    selection = read("#t\tu\t\t\tx\ty\n" + rows("{t}\t7\t\t{x}\t8"), 4)
+    assert (present(selection), [notice.code for notice in selection.notices]) == (READINGS, ["column-position"])
+
+
+def test_column_may_be_asked_for_by_the_setting_above_it():
+    selection = read("#Gain;none\n[Data]\n" + rows("{x};{t}"), "Gain")
+    assert (present(selection), [notice.code for notice in selection.notices]) == (READINGS, ["column-position"])
+
+
+def test_lists_in_cells_stay_text():
+    content = ("t,v\n" + rows("{t},[{x} 7]")).encode()
+    assert read_columns(content, "data.csv", FileOptions(), [Wanted("v", text=True)]).columns[0].typed[0] == "[1.25 7]"
 
 
 def test_gzip():

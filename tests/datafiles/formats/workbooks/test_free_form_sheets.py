@@ -114,6 +114,12 @@ def test_next_table_begins_beside_a_longer_one():
     assert (values, warnings) == (READINGS, [("stray-number", 8)])
 
 
+def test_rows_under_a_subtitle_are_not_lost_in_silence():
+    own = [[x, 2, 3, 4, 5] for x in READINGS]
+    content = xlsx(Run=[["x", "a", "b", "c", "d"], *own, [], ["helium", None, None, None, "mean"], *own])
+    assert read(content) == (READINGS, [("skipped-line", 7)])
+
+
 def test_header_of_two_rows_with_merged_cells():
     rows = [["f [Hz]", "period [s]"], [None, "trial 1", "trial 2"], *([n, 9.5, x] for n, x in TABLE[1:])]
     selection = read_columns(xlsx(Run=rows), "book.xlsx", FileOptions(), [Wanted("f"), Wanted("trial 2")])
