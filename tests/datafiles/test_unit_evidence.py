@@ -125,6 +125,8 @@ def column(header, keys=""):
         ("t;l [{\\rm nm}]", "nm"),
         ("t;m_w(ml)", "mL"),
         ("B;q/m", ""),
+        ("t;U (unit: mV)", "mV"),
+        ("n;t (micro_s)", "µs"),
         ("X Size;6\nY Size;256\nY Unit;V\nY Label;mV", ""),
     ],
 )

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from reportgen.datafiles.grid import Grid
-from reportgen.datafiles.layout.data_blocks import Block
+from reportgen.datafiles.layout.band import Block
 from reportgen.datafiles.values.kinds import NUMBER, columns_with
 from reportgen.datafiles.values.name_and_unit import Heading, parse_heading
 from reportgen.datafiles.values.unit_spelling import readings_of

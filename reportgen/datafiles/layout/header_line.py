@@ -7,8 +7,8 @@ from collections.abc import Sequence
 
 from reportgen.datafiles.formats.text.delimited_text import SPACES, split_line
 from reportgen.datafiles.values.kinds import QUANTITY, kind_of
-from reportgen.datafiles.values.name_and_unit import is_clear_unit, marked_unit, parse_heading
-from reportgen.datafiles.values.unit_spelling import spells_unit
+from reportgen.datafiles.values.name_and_unit import marked_unit, parse_heading
+from reportgen.datafiles.values.unit_spelling import is_clear_unit, spells_unit
 
 COMMENT_MARK = re.compile(r"^\s*(?:#+(?! of )|%+|//)\s*(?=\S)")
 _UNIT_START = ("(", "[", "/")

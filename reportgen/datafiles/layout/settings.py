@@ -7,7 +7,8 @@ import re
 from reportgen.datafiles.formats.text.delimited_text import SPACES
 from reportgen.datafiles.grid import Grid
 from reportgen.datafiles.layout.header_line import split_header
-from reportgen.datafiles.values.name_and_unit import is_clear_unit, parse_heading
+from reportgen.datafiles.values.name_and_unit import parse_heading
+from reportgen.datafiles.values.unit_spelling import is_clear_unit
 
 _NAMED_VALUE = re.compile(r"\W{0,3}[^\W\d][^:=]{0,60}[:=][\s(]*(?:[-+]?\d|true\b|false\b)", re.IGNORECASE)
 _SECTION = re.compile(r"\[([^\W\d]{4,})\]")

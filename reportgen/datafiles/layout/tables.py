@@ -9,7 +9,8 @@ from reportgen.datafiles.formats.text.delimited_text import SPACES
 from reportgen.datafiles.formats.text.text_file import chosen_area
 from reportgen.datafiles.grid import Area, Grid
 from reportgen.datafiles.layout.axis_settings import with_axis_settings
-from reportgen.datafiles.layout.data_blocks import Block, BlockFinder, bands
+from reportgen.datafiles.layout.band import Band, Block, bands
+from reportgen.datafiles.layout.data_blocks import find_blocks
 from reportgen.datafiles.layout.header import Header, find_header, with_units_below
 from reportgen.datafiles.request import FileOptions
 from reportgen.datafiles.values.kinds import EMPTY, TEXT, columns_with
@@ -123,7 +124,7 @@ def _stacked(grid: Grid, span: range, is_whole_width: bool, marked: bool) -> lis
         span = range(span.stop + 1)
     tables: list[Table] = []
     floor = start = 0
-    for block in BlockFinder(grid, span, is_whole_width, marked).blocks():
+    for block in find_blocks(Band(grid, span, is_whole_width), marked):
         header = find_header(grid, block, floor)
         if tables and tables[-1].header.rows and set(header.rows) & set(tables[-1].block.rows):
             header = Header(block.rows[0])  # a labelled row under a header is not the next one's header

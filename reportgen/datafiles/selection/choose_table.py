@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from reportgen.datafiles.grid import Grid
-from reportgen.datafiles.layout.header import setting_names
+from reportgen.datafiles.layout.header_rows import setting_names
 from reportgen.datafiles.layout.tables import Table, find_tables, tables_under
 from reportgen.datafiles.request import FileOptions, MissingColumnError, Wanted
 from reportgen.datafiles.selection.match_columns import as_meant, match, position_notices

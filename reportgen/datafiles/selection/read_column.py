@@ -25,10 +25,10 @@ from reportgen.datafiles.values.kinds import (
     kind_of,
     quoted,
 )
-from reportgen.datafiles.values.name_and_unit import folded, is_clear_unit
+from reportgen.datafiles.values.name_and_unit import folded
 from reportgen.datafiles.values.numerals import NumeralError, shown_marks, with_points, without_prefixes
 from reportgen.datafiles.values.plus_minus import PlusMinus, taken_apart
-from reportgen.datafiles.values.unit_spelling import readings_of, respelled, spells_unit
+from reportgen.datafiles.values.unit_spelling import is_clear_unit, readings_of, respelled, spells_unit
 from reportgen.errors import Notice, error_at
 from reportgen.units.parse import parse_unit
 

@@ -7,45 +7,22 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from reportgen.datafiles.values.unit_spelling import recased, respelled, spells_unit
+from reportgen.datafiles.values.remarks import holds_no_unit
+from reportgen.datafiles.values.unit_spelling import is_clear_unit, recased, respelled, spells_unit
 
 _LONGEST = 200
 _WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
 _BRACKETED = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
-_FUNCTION = re.compile(r"(?:^|[^a-z])(?:ln|log|lg|log10|sqrt|exp|a?sin|a?cos|a?tan|abs|√)\s*$", re.IGNORECASE)
 _AFTER_IN = re.compile(r"(.*?)(?:^|\s)(?:in|en|IN|EN)\s+([^,]+)")
 _LAST_WORD = re.compile(r"(.+)[\s_]([^\s_]+)")
 _SETTING = re.compile(r'^[A-Z]+=(?=")')
 # A speed or a count rate, whose slash is the unit's own.
 _RATE = re.compile(r"[kcm]?m/(?:s|h)\^?[2²]?|(?:[Cc]ounts|[Ii]mp)/(?:s|sec|min)")
-# As likely to be a quantity's symbol as a unit.
-_ALSO_SYMBOLS = {*"tdhculLMPGSTFHC", "count", "Count", "in", "dt", "1", "-"}
 _VOLTAGE_RATIO = re.compile(r"[UV]\w*/[UV]s")  # over a source's voltage, not in microseconds or volt-seconds
-# SPICE's nodes and parts, and the `in` of `V(in)`, which is no inch.
-_ARGUMENT = re.compile(r"t|\d+|[Vv]?(?:in|out)(?:put)?|[A-Za-z]{1,2}\d+(?:[:.]\w+)?")
-_REMARKS = """
-    ac dc avg mean max error raw left right up down measured calculated corrected normalized normalised relative
-    theory theoretical experimental
-""".split()  # noqa: SIM905
-_CONDITION = re.compile(r"^(?:with|without|no|before|after|mit|ohne|con|sin|senza|com|sem) \w\w| only$")
-# In `Number of fringes (N)` and `Order (m)` the letter is the count's symbol.
-_COUNTED = re.compile(r"\b(?:counts?|trial|order|fringes?|anzahl|ordnung|index)\s*$|^n(?:umber|o\.)", re.IGNORECASE)
 _POWER_OF_TEN = r"10 ?(?:\^[({]?[-+−]?\d+[)}]?|⁻?[¹²³⁴-⁹]+)"
 _FACTOR = re.compile(rf"(?:[*×·⋅]|\bx) ?({_POWER_OF_TEN}|1[eE][-+]?\d+)")
 _SCALED = re.compile(rf"(.+?)(?: in |/ ?)({_POWER_OF_TEN}[ *·]*(.+))")
-_INDEXED = re.compile(r"(?:^|\W)\w\[[ijkn]\]$")
-# A setting, a name with an index, or a list of numbers. `V_pp` is a unit.
-_NEVER_UNIT = re.compile(r"[=:|]|[^\W\d_]{3}_\w|^\d+(?:, ?\d+)+$")
-_ELEMENT = re.compile(r"\[\w\]\[\w\]")  # of a matrix
-_PLAIN_WORDS = re.compile(r"(?=.*[a-zà-ÿ]{5})[a-zà-ÿ .-]+", re.IGNORECASE)
-# How the names of units and prefixes begin, in most languages and misspellings.
-_UNIT_STEM = re.compile(
-    r"\b(?:se[ckg]|m[eèé]t|m[iy][lckn]|[kqc]h?[iu]i?l|[cz]e[nl]|nan|pi[ckx]|meg|vol|amp|gr[aá]|deg|sto|stu|rad|oh?ms?\b"
-    r"|her|kel|fa[hr]|ne?w|tes|ga[uü]|wat|jou|pas|bar|atm|tor|lit|mol|ang|ho?[ou]r|inc|po[ul]|di[vz]|k[aä]s|sk[at]|uni)",
-    re.IGNORECASE,
-)
-_FORMULA = re.compile(r"(?:[A-Z][a-z]?\d?){2,}[-+]?|[A-Z][a-z]?\d?[-+]")
-_LABEL = re.compile(r"[A-Z][A-Za-z]{0,7}[ _]?\d{1,3}")
+_UNIT_LABEL = re.compile(r"^(?:units?|einheit|单位) ?[:=] ?", re.IGNORECASE)
 _NO_UNIT = re.compile(r"#|arb(?:\.|itrary)?(?: ?u(?:\.|nits?)?)?|none|unitless|dimensionless", re.IGNORECASE)
 # `Weg s` is a name and its symbol. A single letter hints at a unit only after a name of the right kind.
 _LETTERS = {
@@ -114,10 +91,6 @@ def marked_unit(cell: str) -> str | None:
     return None
 
 
-def is_clear_unit(text: str) -> bool:
-    return text not in _ALSO_SYMBOLS and (spells_unit(text) or (len(text) > 1 and bool(recased(text))))
-
-
 def folded(text: str) -> str:
     """Headers match without regard to case, spaces, LaTeX's markup or look-alike characters."""
     return re.sub(r'\\(?:mathrm|text(?:bf|it)?|[()])|[\s_"${}]', "", unicodedata.normalize("NFKC", text).casefold())
@@ -129,21 +102,8 @@ def _without_in(text: str) -> str:
 
 def _stated(inside: str) -> str:
     """The unit in brackets. `[#]` and `(arb. units)` say that there is none."""
-    unit = _without_in(inside.strip())
+    unit = _UNIT_LABEL.sub("", _without_in(inside.strip()))
     return "" if _NO_UNIT.fullmatch(unit) else unit
-
-
-def _is_remark(inside: str) -> bool:
-    """Whether round brackets hold a label such as `(CH1)`, a symbol or a phrase, with no unit among its words."""
-    words = re.findall(r"[^\W\d]+", inside)
-    if inside.casefold() in _REMARKS or (_CONDITION.search(inside) and not any(map(is_clear_unit, words))):
-        return True
-    if _LABEL.fullmatch(inside) or re.fullmatch(r"[A-Za-zα-λν-ω]", inside):
-        return not spells_unit(inside) and not recased(inside)
-    if not words or any(is_clear_unit(word) for word in words):
-        return False
-    is_phrase = len(inside.split()) > 2 and all(len(word) > 1 for word in words)
-    return is_phrase or bool(_PLAIN_WORDS.fullmatch(inside) and not _UNIT_STEM.search(inside))
 
 
 def _bracketed(text: str) -> tuple[str, str, str] | None:
@@ -151,10 +111,7 @@ def _bracketed(text: str) -> tuple[str, str, str] | None:
     for match in _BRACKETED.finditer(text):
         before, inside, after = text[: match.start()], match[1] or match[2] or "", text[match.end() :]
         inside = _stated(inside)
-        is_remark = _NEVER_UNIT.search(inside) or (match[2] and (_is_argument(before, inside) or _is_remark(inside)))
-        is_remark = is_remark or (inside == "1" and found)
-        is_remark = is_remark or _ELEMENT.search(text)
-        is_remark = is_remark or _INDEXED.search(text[: match.end()]) or _is_concentration(match)
+        is_remark = holds_no_unit(match, inside) or (inside == "1" and found)
         if not is_remark and not before.endswith("/") and not after.startswith(("^", "²")):
             found.append((before.rstrip(" /"), inside, after))
     if understood := [each for each in found if spells_unit(each[1])] or [each for each in found if recased(each[1])]:
@@ -179,26 +136,6 @@ def _before_remark(text: str) -> tuple[str, str, str] | None:
     before, bracket, remark = text.rpartition(" (")
     marked = (_after_in(before) or _after_slash(before)) if remark.endswith(")") else None
     return (marked[0], marked[1], bracket + remark) if marked and spells_unit(marked[1]) else None
-
-
-def _is_concentration(bracket: re.Match[str]) -> bool:
-    """Whether square brackets hold a substance, as in `[HCl]` and `[S]/mM`."""
-    if not bracket[1] or bracket.start():
-        return False
-    has_unit_after = bracket.string[bracket.end() :].lstrip("0₀ ").startswith(("/", "(", "in "))
-    return has_unit_after or bool(
-        _FORMULA.fullmatch(bracket[1]) and not spells_unit(bracket[1]) and not recased(bracket[1])
-    )
-
-
-def _is_argument(before: str, inside: str) -> bool:
-    """Whether round brackets hold a function's argument, as in `sin(x)`, `U(t)` and `V(n002)`."""
-    if _FUNCTION.search(before) or inside in ("t", "x") or inside.isdigit():
-        return True
-    if inside in ("N", "n", "m", "k") and _COUNTED.search(before):
-        return True
-    is_probe = re.search(r"(?:^|[^A-Za-z])(?:V|I[a-z]?|U)$", before) and _ARGUMENT.fullmatch(inside)
-    return bool(is_probe) and inside not in ("m3", "cm3", "dm3", "mm3")
 
 
 def _after_in(text: str) -> tuple[str, str, str] | None:

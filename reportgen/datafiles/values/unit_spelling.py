@@ -57,6 +57,8 @@ _OTHER_NAMES = {word: symbol for symbol, words in _WORDS.items() for word in wor
     for prefix, latin_prefix in _CYRILLIC_PREFIXES.items()
     for symbol, latin in _CYRILLIC.items()
 }
+# As likely to be a quantity's symbol as a unit.
+_ALSO_SYMBOLS = {*"tdhculLMPGSTFHC", "count", "Count", "in", "dt", "1", "-"}
 # `m/s2` and `cm3` have a power, but `V0`, `d2` and `n002` are names with a number.
 _NUMBERED = re.compile(r"[^\W\d]\d")
 _BARE_POWER = re.compile(r"(?:[cdkmµμn]?m[234]|[mµμ]?s2|[m]?[AV]2|K4|H2(?=O))(?!\d)")
@@ -85,6 +87,10 @@ def _by_word(word: str) -> str:
 def spells_unit(text: str) -> bool:
     """Whether the text is a unit as it stands, case included."""
     return bool(unit := respelled(text)) and is_unit(unit)
+
+
+def is_clear_unit(text: str) -> bool:
+    return text not in _ALSO_SYMBOLS and (spells_unit(text) or (len(text) > 1 and bool(recased(text))))
 
 
 def is_one_case(text: str) -> bool:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from reportgen.datafiles.grid import Row
-from reportgen.datafiles.values.name_and_unit import is_clear_unit
+from reportgen.datafiles.values.unit_spelling import is_clear_unit
 
 NAMED_VALUES = "name: value"
 
