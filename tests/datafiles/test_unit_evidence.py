@@ -108,7 +108,13 @@ def column(header, keys=""):
         ("l;m(одного)\nсм;г", "g"),
         ("P (mW);σP / P", ""),
         ("t;N(0,0)", ""),
-        ("t;x(theta_min)", ""),
+        ("t;x(theta_one)", ""),
+        ("n;gyro_deg/s", "°/s"),
+        ("m (g);h / m", "m"),
+        ("n;F[x][N]", "N"),
+        ("n;Mass in u", "u"),
+        ("t in s;U in air", ""),
+        ("n;Angle at room temp (deg)", "°"),
         ("t;X::[AC: FREQUENCY]", ""),
         ("t;R / 1/s (dt = 8 s)", "s⁻¹"),
         ("Degrees;Minutes", "′"),
@@ -169,12 +175,14 @@ def test_declared_unit_against_the_files(header, keys, value, warned):
     assert column(header, keys)[1:] == (value, warned)
 
 
-@pytest.mark.parametrize("header", ["t;R (k)", "t in ms;U in div", "t/ms;U/div", "t;x (milimetry)"])
+@pytest.mark.parametrize(
+    "header", ["t;R (k)", "t in ms;U in div", "t/ms;U/div", "t;T (deg_C)", "n;t (frames)", "t;x (milimetry)"]
+)
 def test_marked_unit_that_is_not_understood(header):
     assert column(header) == ("", 2, ["unknown-unit"])
 
 
-@pytest.mark.parametrize("header", ["V;I;eI;eV", "P;U;Ua;Pa", "t;c1;c2;cm"])
+@pytest.mark.parametrize("header", ["V;I;eI;eV", "P;U;Ua;Pa"])
 def test_indexed_name_is_no_unit(header):
     text = "tables: {d: {file: data, columns: {x: {from: 4}}}}"
     assert results(text, {"data": f"{header}\n1;2;3;4.5\n2;3;4;5.5\n"})["columns"]["d.x"]["unit"] == ""

@@ -61,8 +61,8 @@ class Band:
         for row, pattern in enumerate(self.grid.patterns):
             if pattern[:1] == TEXT and self.grid.cell(row, 0).startswith(("#", "%", "//")):
                 roles[row] = COMMENT
-            elif OVERFLOW in pattern and not "".join(self.grid.rows[row]).strip("-–— "):
-                roles[row] = COMMENT  # a rule
+            elif OVERFLOW in pattern and not "".join(self.grid.rows[row]).strip("-–—/?\\ "):
+                roles[row] = WORDS if "-----" in "\t".join(self.grid.rows[row]) else COMMENT  # a rule
         # If nothing else is left, `#1`, `#2` and so on are labels.
         return "".join(roles) if DATA in roles else plain
 

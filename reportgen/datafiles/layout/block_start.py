@@ -81,7 +81,7 @@ def _is_above_data(band: Band, row: int, numeric: set[int], later: str) -> bool:
 def _has_placeholders(band: Band, row: int, words: set[int], readings: set[int]) -> bool:
     """Whether a row begins with numbers, and has one and the same mark in the place of the others."""
     marks = {band.grid.cell(row, column) for column in words}
-    is_mark = len(marks) == 1 < len(words) and not is_clear_unit(min(marks))
+    is_mark = len(marks) == 1 < len(words) and len(min(marks)) == 1 and not is_clear_unit(min(marks))
     return is_mark and bool(readings) and max(readings) < min(words)
 
 

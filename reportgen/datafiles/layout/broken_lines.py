@@ -37,7 +37,7 @@ def misshapen_lines(table: Table) -> dict[int, str]:
     if not named:
         reasons |= dict.fromkeys(_short_start(grid, rows, widths, usual), "it has fewer cells than the lines below it")
     reasons |= dict.fromkeys(_counting_lines(grid, rows, usual), "it seems to count the lines below it")
-    if _ends_out_of_step(grid, rows):
+    if _ends_with_zeros(grid, rows):
         reasons[last] = "it breaks the order of the first column"
     if grid.unfinished and last == len(grid.rows) - 1 and _is_cut(grid, last, rows[-2], widths):
         reasons[last] = "the last line is cut off"
@@ -47,7 +47,7 @@ def misshapen_lines(table: Table) -> dict[int, str]:
 def _short_start(grid: Grid, rows: Sequence[int], widths: Counter[int], usual: int) -> Sequence[int]:
     """A few lone numbers above a table, or else a first line that is cut short."""
     lone = list(takewhile(lambda row: len(grid.rows[row]) == 1, rows[:_REGULAR]))
-    if lone and usual > 1 and widths[1] == len(lone) and 2 * len(lone) < len(rows):
+    if lone and usual > 1 and widths[1] == len(lone) and (2 if usual > 2 else _REGULAR) * len(lone) < len(rows):
         return lone
     is_short = len(grid.rows[rows[0]]) < usual == len(grid.rows[rows[1]]) == len(grid.rows[rows[-2]])
     return rows[:1] if is_short and len(grid.rows[rows[0]]) < len(grid.patterns[rows[1]]) else []
@@ -68,15 +68,12 @@ def _counting_lines(grid: Grid, rows: Sequence[int], usual: int) -> Sequence[int
     return rows[:1] if usual > 1 or 2 * sum(map(str.isdecimal, sample)) < len(sample) else []
 
 
-def _ends_out_of_step(grid: Grid, rows: Sequence[int]) -> bool:
-    """Whether a long series that rises in every line is closed by a line such as `0 0`."""
-    if len(rows) < _LONG:
+def _ends_with_zeros(grid: Grid, rows: Sequence[int]) -> bool:
+    """Whether a long list of channels is closed by the line `0 0`."""
+    if len(rows) < _LONG or {cell.strip() for cell in grid.rows[rows[-1]]} != {"0"} or len(grid.rows[rows[-1]]) < 2:
         return False
-    try:
-        *series, last = (float(cell) for cell in grid.column([*rows[:_SAMPLE], *rows[-_SAMPLE:]], 0))
-    except ValueError:
-        return False
-    return last < series[-_SAMPLE + 1] and all(one < other for one, other in pairwise(series))
+    channels = grid.column(rows[-_SAMPLE:-1], 0)
+    return all(map(str.isdecimal, channels)) and all(int(one) + 1 == int(other) for one, other in pairwise(channels))
 
 
 def _is_cut(grid: Grid, last: int, before: int, widths: Counter[int]) -> bool:

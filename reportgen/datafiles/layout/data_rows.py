@@ -14,7 +14,6 @@ from reportgen.datafiles.layout.result_rows import formula_rows, results_below
 from reportgen.datafiles.layout.settings import is_closing_remark
 from reportgen.datafiles.layout.stray_numbers import row_of_means
 from reportgen.datafiles.layout.summary_rows import (
-    alternating_labels,
     ended_sooner,
     has_round_first_row,
     is_summary,
@@ -123,9 +122,6 @@ def _doubtful_rows(table: Table, columns: Sequence[int], rows: Sequence[int], la
     if min(block.filled) not in columns and not table.marked and (odd := oddly_labelled(table, rows)):
         message = f"{quoted(table.text(odd[0]))} is labelled unlike the other rows, but was read as data"
         return [grid.notice("labelled-row", f"{message} ({listed_lines(grid, odd)})", odd[0])]
-    if min(block.filled) not in columns and not table.marked and (cycle := alternating_labels(table, rows)):
-        message = f"the rows are labelled {', '.join(map(quoted, cycle))} in turn, and all were read as one quantity"
-        return [grid.notice("labelled-row", message, rows[1])]
     if has_round_first_row(table, rows):
         rest = table.area(from_margin=True, rows=range(rows[1], rows[-1] + 1))
         message = f"{quoted(table.text(rows[0]))} was read as data; if it holds settings, add `cells: {rest}`"

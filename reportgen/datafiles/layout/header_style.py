@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from reportgen.datafiles.values.kinds import QUANTITY, kind_of
 from reportgen.datafiles.values.name_and_unit import Heading
+from reportgen.datafiles.values.remarks import begins_like_unit
 from reportgen.datafiles.values.unit_spelling import readings_of, spells_unit
 from reportgen.units.parse import parse_unit
 
@@ -69,7 +70,7 @@ def _without_indexed_names(headings: Headings) -> Headings:
 
     def is_name(text: str) -> bool:
         alike = [sum(len(name) == 2 and name[place] == text[place] for name in names) for place in (0, 1)]
-        return bool(alike[0] and text[1:] in names) or bool(alike[1] and text[:1] in names) or alike[0] > 1
+        return text[0] != "m" and bool((alike[0] and text[1:] in names) or (alike[1] and text[:1] in names))
 
     named = {column: each for column, each in headings.items() if each.unit == each.text and len(each.text) == 2}
     return headings | {column: replace(each, unit="") for column, each in named.items() if is_name(each.text)}
@@ -94,7 +95,7 @@ def _without_quotients(headings: Headings) -> Headings:
     quotients = {
         column: replace(each, name=each.text, unit="")
         for column, each in headings.items()
-        if each.unit in names and each.text.replace(" ", "").endswith(f"/{each.unit}")
+        if each.unit in names and each.text.replace(" ", "")[1:] == f"{each.unit}/{each.unit}"
     }
     return headings | quotients
 
@@ -106,8 +107,7 @@ def _with_unknown_units(headings: Headings) -> Headings:
         if any(each.unit and each.text.endswith(mark + each.unit) for each in headings.values()):
             for column, each in headings.items():
                 name, _, word = each.text.rpartition(mark)
-                is_index = word in names or word[:1] == name[:1]  # `V/Vmax`
-                if name and not each.unit and word.isalpha() and len(word) > 2 and not is_index:
+                if name and not each.unit and word.isalpha() and begins_like_unit(word) and word not in names:
                     found[column] = replace(each, unit=word, hinted=False)
     return found
 

@@ -27,6 +27,9 @@ def formula_rows(table: Table, columns: Sequence[int]) -> list[int]:
         if not _typed(table, row, typed)
         and any(grid.has_formula(row, column) for column in (typed if _typed(table, row, numeric) else numeric))
     ]
+    if len(typed) == 1:  # a lone reading may be converted by a formula
+        last = max(row for row in rows if _typed(table, row, typed))
+        found = [row for row in found if row > last or not grid.has_formula(row, typed[0])]
     # Many rows that differ are readings after all, which come from other cells.
     return found if len({tuple(grid.cell(row, each) for each in numeric) for row in found}) <= _MOST_RESULTS else []
 

@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Sequence
 from decimal import Decimal
+from fractions import Fraction
 
 from reportgen.datafiles.grid import listed_lines
 from reportgen.datafiles.layout.summary_rows import is_summary
@@ -15,7 +16,7 @@ from reportgen.errors import Notice
 
 _LONGEST_TAIL = 8
 _MOST_GAPS = 3
-_BY_CHANCE = 9  # digits in which a reading may agree with a mean
+_MOST_STEPS = 300
 _LONGEST_AVERAGED = 200
 
 
@@ -60,8 +61,11 @@ def row_of_means(table: Table) -> list[int]:
         return []
     columns = ([_decimal(cell) for cell in table.grid.column([*rows, last], each)] for each in table.block.numeric)
     whole = ([number for number in numbers if number is not None] for numbers in columns if None not in numbers)
-    means = [numbers[-1] for numbers in whole if len(set(numbers)) > 3 and sum(numbers[:-1]) == numbers[-1] * len(rows)]
-    return [last] * (len(set(means)) > 1 and any(mean % 1 for mean in means))
+    ending = [numbers for numbers in whole if len(set(numbers)) > 3 and sum(numbers[:-1]) == numbers[-1] * len(rows)]
+    # Columns that rise and fall together agree in this too.
+    orders = (sorted(range(len(rows)), key=numbers.__getitem__) for numbers in ending)
+    is_independent = len({tuple(min(order, order[::-1])) for order in orders}) > 1
+    return [last] * (is_independent and any(numbers[-1] % 1 for numbers in ending))
 
 
 def _next_tables(table: Table, column: int, places: Sequence[int]) -> list[int]:
@@ -76,11 +80,17 @@ def _is_stray(table: Table, column: int, places: Sequence[int], start: int) -> b
     has_gap = row > before + 1
     if kind_of(cell) == TEXT:
         # A single word may be a faulty reading.
-        return has_gap or is_summary(cell) or (not grid.lines and len(re.findall(r"\w{2,}", cell)) > 1)
+        is_remark = not grid.lines and len(re.findall(r"\w{2,}", cell)) > 1
+        return (
+            has_gap or is_summary(cell) or (is_remark and not any(map(_decimal, grid.column(places[start:], column))))
+        )
     if grid.has_formula(row, column) and not any(grid.has_formula(each, column) for each in places[:start]):
         below = places[start:]
-        if len(below) <= start and all(
-            grid.has_formula(each, column) or not grid.is_stored(each, column) for each in below
+        is_shorter = below[-1] < table.block.rows[-1]  # else the formulas go on beside the other readings
+        if (
+            is_shorter
+            and len(below) <= start
+            and all(grid.has_formula(each, column) or not grid.is_stored(each, column) for each in below)
         ):
             return True
     label = grid.cell(row, column - 1)
@@ -104,7 +114,7 @@ def _is_calculated(cell: str, above: Sequence[str]) -> bool:
 
 
 def _is_statistic(cell: str, above: Sequence[str], sums: bool) -> bool:
-    """A reading may equal the mean by chance, so that counts only with many digits, or more than the readings have."""
+    """A reading may equal the mean by chance, so that counts only with digits that no reading could have."""
     typed, *readings = (_decimal(each) for each in (cell, *above))
     numbers = [reading for reading in readings if reading is not None]
     if typed is None or len(numbers) < 3:
@@ -114,11 +124,18 @@ def _is_statistic(cell: str, above: Sequence[str], sums: bool) -> bool:
     mean = total / len(values)
     spread = math.sqrt(sum((value - mean) * (value - mean) for value in values) / (len(values) - 1))
     outside = not min(values) <= float(typed) <= max(values)
-    is_precise = len(typed.normalize().as_tuple().digits) > _BY_CHANCE and min(values) < max(values)
-    finer = is_precise or _last_place(typed) < min(map(_last_place, numbers))
+    finer = _is_between_steps(float(typed), values) or _last_place(typed) < min(map(_last_place, numbers))
     candidates = [total] * (outside and sums) + [mean] * finer + [spread] * (finer and sums)
     tolerance = 0.5 * 10.0 ** max(_last_place(typed), typed.adjusted() - 12)
     return any(abs(float(typed) - candidate) <= tolerance for candidate in candidates)
+
+
+def _is_between_steps(number: float, values: Sequence[float]) -> bool:
+    """Whether a number among long decimals is none that a converter with equal steps would give."""
+    if not min(values) < number < max(values):
+        return False
+    place = (number - min(values)) / (max(values) - min(values))
+    return abs(Fraction(place).limit_denominator(_MOST_STEPS) - place) > 1e-7 and len(f"{number:.12g}") > 12
 
 
 def _decimal(cell: str) -> Decimal | None:

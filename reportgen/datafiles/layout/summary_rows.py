@@ -30,6 +30,7 @@ _SUMMARY = re.compile(
 )
 _MOST_SUMMARY_ROWS = 12
 _SAMPLE = 200
+_PADDING = 10
 
 
 def is_summary(label: str) -> bool:
@@ -53,7 +54,8 @@ def _mean_at_head(table: Table) -> list[int]:
     texts = sorted(table.block.filled - table.block.numeric)[:1]
     labels = [cell for column in texts for cell in grid.column(rows[:_SAMPLE], column)]
     is_mean = [bool(re.search(rf"\b(?:{_MEAN})\b", label[:200], re.IGNORECASE)) for label in labels]
-    return rows[:1] if len(labels) > 3 and all(labels[:3]) and is_mean[0] and not any(is_mean[1:]) else []
+    is_series = len(labels) > 3 and all(labels[:4]) and len({label.split()[0] for label in labels[:4]}) == 1
+    return rows[:1] if is_series and is_mean[0] and not any(is_mean[1:]) else []
 
 
 def _is_summary_label(table: Table, row: int, label: int, column: int) -> bool:
@@ -93,16 +95,8 @@ def oddly_labelled(table: Table, rows: Sequence[int]) -> list[int]:
     return [row for row, stem in zip(rows[start:], stems[start:], strict=True) if not stem]
 
 
-def alternating_labels(table: Table, rows: Sequence[int]) -> list[str]:
-    """The labels of a table without a header, if a few take turns, as quantities do that each have a line."""
-    label = min(table.block.filled)
-    labels = [] if table.header.headings or label in table.block.numeric else table.grid.column(rows[:_SAMPLE], label)
-    cycle = list(dict.fromkeys(labels))
-    return cycle if 1 < len(cycle) <= len(labels) / 3 and labels[len(cycle) :] == labels[: -len(cycle)] else []
-
-
 def padding(table: Table) -> list[int]:
-    """Three or more rows of zeros at the end, with which a program fills a table of a fixed size."""
+    """Ten or more rows of zeros at the end, with which a program fills a table of a fixed size."""
     grid, rows, numeric = table.grid, table.block.rows, sorted(table.block.numeric)
 
     def is_zeros(row: int) -> bool:
@@ -111,8 +105,12 @@ def padding(table: Table) -> list[int]:
 
     found = list(takewhile(is_zeros, reversed(rows)))[::-1] if len(numeric) > 1 else []
     # Readings can be zero too, but hardly together with a first column that was varied.
-    settings = grid.column(rows[: len(rows) - len(found)][-_SAMPLE:], numeric[0]) if len(found) > 2 else []
-    return found if len(set(settings)) > 2 and settings[-1].strip("0.,") and min(table.block.filled) in numeric else []
+    settings = grid.column(rows[: len(rows) - len(found)][-_SAMPLE:], numeric[0]) if len(found) >= _PADDING else []
+    return (
+        found
+        if len(set(settings)) == len(settings) > 2 and settings[-1].strip("0.,") and min(table.block.filled) in numeric
+        else []
+    )
 
 
 def has_round_first_row(table: Table, rows: Sequence[int]) -> bool:

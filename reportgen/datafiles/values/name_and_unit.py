@@ -18,7 +18,8 @@ _LAST_WORD = re.compile(r"(.+)[\s_]([^\s_]+)")
 _SETTING = re.compile(r'^[A-Z]+=(?=")')
 # A speed or a count rate, whose slash is the unit's own.
 _RATE = re.compile(r"[kcm]?m/(?:s|h)\^?[2²]?|(?:[Cc]ounts|[Ii]mp)/(?:s|sec|min)")
-_VOLTAGE_RATIO = re.compile(r"[UV]\w*/[UV]s")  # over a source's voltage, not in microseconds or volt-seconds
+# Over a source's voltage, not in microseconds or volt-seconds.
+_VOLTAGE_RATIO = re.compile(r"[UV]_?(?:o|out|[RLC])?/Us|V_?(?:o|out|[RLC])/Vs")
 _POWER_OF_TEN = r"10 ?(?:\^[({]?[-+−]?\d+[)}]?|⁻?[¹²³⁴-⁹]+)"
 _FACTOR = re.compile(rf"(?:[*×·⋅]|\bx) ?({_POWER_OF_TEN}|1[eE][-+]?\d+)")
 _SCALED = re.compile(rf"(.+?)(?: in |/ ?)({_POWER_OF_TEN}[ *·]*(.+))")
@@ -140,9 +141,7 @@ def _before_remark(text: str) -> tuple[str, str, str] | None:
 
 def _after_in(text: str) -> tuple[str, str, str] | None:
     match = _AFTER_IN.fullmatch(text)
-    if match and (
-        is_clear_unit(match[2]) or (match[1] and match[2] != "u" and (spells_unit(match[2]) or recased(match[2])))
-    ):
+    if match and (is_clear_unit(match[2]) or (match[1] and (spells_unit(match[2]) or recased(match[2])))):
         return match[1], match[2], ""
     return None
 
@@ -177,8 +176,7 @@ def _ends_in_quotient(text: str) -> bool:
     match = _LAST_WORD.fullmatch(text)
     if not match or "/" in match[1] or "/" not in match[2] or not spells_unit(match[2]):
         return False
-    # `U_min/V` has an index.
-    above = "" if text[match.end(1)] == "_" else match[2].partition("/")[0]
+    above = "" if "_min/" in text else match[2].partition("/")[0]  # `U_min/V` has an index
     # In `Weg s/m` and `Volumen V/ml` a symbol stands above the line.
     return bool(_RATE.fullmatch(match[2])) or match[1].endswith(",") or (len(above) > 1 and is_clear_unit(above))
 

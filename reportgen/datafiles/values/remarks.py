@@ -16,15 +16,16 @@ _REMARKS = """
 _CONDITION = re.compile(r"^(?:with|without|no|before|after|mit|ohne|con|sin|senza|com|sem) \w\w| only$")
 # In `Number of fringes (N)` and `Order (m)` the letter is the count's symbol.
 _COUNTED = re.compile(r"\b(?:counts?|trial|order|fringes?|anzahl|ordnung|index)\s*$|^n(?:umber|o\.)", re.IGNORECASE)
-_INDEXED = re.compile(r"(?:^|\W)\w\[[ijkn]\]$")
-# A setting, a name with an index, or a list of numbers. `V_pp` is a unit.
-_NEVER_UNIT = re.compile(r"[=:|]|[^\W\d_]{3}_\w|^\d+(?:, ?\d+)+$")
-_ELEMENT = re.compile(r"\[\w\]\[\w\]")  # of a matrix
-_PLAIN_WORDS = re.compile(r"(?=.*[a-zà-ÿ]{5})[a-zà-ÿ .-]+", re.IGNORECASE)
+_INDEXED = re.compile(r"(?:^|\W)\w\[[ijkn]\]$|cov(?:\[\w\])+$")
+_NEVER_UNIT = re.compile(r"[=|]|^\d+(?:, ?\d+)+$")
+_WITH_LABEL = re.compile(r":|[^\W\d_]{3}_\w")
+# A plural may be a unit: `(frames)`.
+_PLAIN_WORDS = re.compile(r"(?=.*[a-zà-ÿ]{5})[a-zà-ÿ .-]+(?<!s)", re.IGNORECASE)
 # How the names of units and prefixes begin, in most languages and misspellings.
 _UNIT_STEM = re.compile(
     r"\b(?:se[ckg]|m[eèé]t|m[iy][lckn]|[kqc]h?[iu]i?l|[cz]e[nl]|nan|pi[ckx]|meg|vol|amp|gr[aá]|deg|sto|stu|rad|oh?ms?\b"
-    r"|her|kel|fa[hr]|ne?w|tes|ga[uü]|wat|jou|pas|bar|atm|tor|lit|mol|ang|ho?[ou]r|inc|po[ul]|di[vz]|k[aä]s|sk[at]|uni)",
+    r"|her|kel|fa[hr]|ne?w|tes|ga[uü]|watt|jou|pas|bar|atm|tor|lit|mol|ang|ho?[ou]r|inc|po[ul]|di[vz]|k[aä]e?s"
+    r"|sk[at]|uni|arc|per[cz]|god|tag)",
     re.IGNORECASE,
 )
 _FORMULA = re.compile(r"(?:[A-Z][a-z]?\d?){2,}[-+]?|[A-Z][a-z]?\d?[-+]")
@@ -36,8 +37,13 @@ def holds_no_unit(bracket: re.Match[str], inside: str) -> bool:
     text = bracket.string
     if bracket[2] and (_is_argument(text[: bracket.start()], inside) or _is_remark(inside)):
         return True
-    is_index = _ELEMENT.search(text) or _INDEXED.search(text[: bracket.end()])
-    return bool(is_index or (_NEVER_UNIT.search(inside) and not spells_unit(inside))) or _is_concentration(bracket)
+    is_label = _WITH_LABEL.search(inside) and not any(map(begins_like_unit, re.findall(r"[^\W\d_]+", inside)))
+    is_index = _INDEXED.search(text[: bracket.end()])
+    return bool(is_label or is_index or _NEVER_UNIT.search(inside)) or _is_concentration(bracket)
+
+
+def begins_like_unit(word: str) -> bool:
+    return is_clear_unit(word) or bool(_UNIT_STEM.search(word))
 
 
 def _is_remark(inside: str) -> bool:

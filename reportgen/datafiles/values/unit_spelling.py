@@ -18,7 +18,7 @@ for _symbol in _USUAL.split():
 _WORD = re.compile(r"°?[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 # Not every such stem counts: `acciaio` is steel, and an `attempt` has no temperature.
 _ACCELERATION = re.compile(r"accel|acc[xyz]?(?![a-z])|beschleunigung")
-_TEMPERATURE = re.compile(r"(?<!at)temp|темп|^\W*[dδ∆]?[tθϑ](?:_?\w{1,4}|_\w+)?\W+[cfk]\W*$")
+_TEMPERATURE = re.compile(r"(?<!at)temp|thermo|темп|^\W*[dδ∆]?[tθϑ](?:_\w+|\d+)?\W*[cfk]\W*$")
 _CHARGE = re.compile(r"charg|ladung|carga|carica|lading|заряд|(?<![a-z])[dsuδσ]?[qe](?![a-z])")
 _WAVELENGTH = re.compile(r"^\W*(?:wavel|wellenl|lambda|λ)")
 _SIGNAL = re.compile(r"abs|intens|signal|ampl|count|fluor")
@@ -46,7 +46,7 @@ _CYRILLIC = {
 }  # fmt: skip
 _CYRILLIC_PREFIXES = {"п": "p", "н": "n", "мк": "µ", "м": "m", "с": "c", "к": "k", "М": "M", "": ""}
 _WORDS = {
-    "°": "degr grade grados graus graden grader stopnie stopinje stopinja stupně градус градусы 度",
+    "°": "degr grados graus graden grader stopnie stopinje stopinja stupně градус градусы 度",
     "px": "pixel pixels", "s": "seg sekunder sekundy 秒", "Ω": "Omega om", "Hz": "гц 赫兹", "kHz": "кгц",
     "min": "分钟", "V": "voltio voltios 伏", "A": "amperio amperios 安",
     "mV": "毫伏", "mA": "毫安", "m": "米", "cm": "厘米", "mm": "毫米", "g": "克", "°C": "摄氏度",
@@ -123,7 +123,7 @@ def readings_of(unit: str, header: str) -> list[str]:
         if _TEMPERATURE.search(header.casefold()):
             return [f"°{unit}"]
         return [unit, f"°{unit}"] if unit == "F" or _CHARGE.search(header.casefold()) else ["°C", "C"]
-    if unit.casefold() in ("grad", "deg", "degrees", "°") and re.search(r"temperat|\btemp\b", header.casefold()):
+    if unit.casefold() in ("grad", "deg", "degrees", "°") and re.match(r"temperat|temp\b", header.casefold()):
         return ["°C", "°"]
     if unit == "k":  # in `R (k)` it is a prefix that has lost its unit
         return ["K"] if _TEMPERATURE.search(header.casefold()) else []

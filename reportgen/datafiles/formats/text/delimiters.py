@@ -84,7 +84,8 @@ def other_count_of_tabs(grid: Grid) -> str:
     indented = [_without_padding(line) for line in _sample(grid.lines) if _score(line, "\t") == 1]
     lines = [line.lstrip() for line in indented]
     shapes = {re.sub(r"[^\t]+", "x", line) for line in lines}
-    if len(shapes) == 1 and grid.delimiter == "\t" and all(line.startswith("\t") for line in indented):
+    counts = {len(split_line(line, ALIGNING_TABS)) for line in lines}
+    if len(counts) == 1 and grid.delimiter == "\t" and all(line.startswith("\t") for line in indented):
         return "tabs"
     if len(shapes) != 1 or "\t\t" not in lines[0]:
         return ""
@@ -155,10 +156,8 @@ def _tabs_align(sample: Sequence[str]) -> bool:
     lines = [_without_padding(line) for line in sample if "\t" in line.strip() and not line.startswith("#")]
     rows = [split_line(line, "\t") for line in lines]
     filled = {sum(kind_of(cell.strip()) != EMPTY for cell in row) for row in rows}
-    if len(filled) != 1 or len({bool(row[0]) for row in rows}) > 1:
+    if len(filled) != 1 or not all(row[0] for row in rows):
         return False
-    if not rows[0][0]:  # all are indented
-        return len(set(map(len, rows))) > 1
     return len(set(map(len, rows))) > 1 or not any(re.search(r"[^\t]\t[^\t]", line) for line in lines)
 
 

@@ -13,9 +13,10 @@ from reportgen.datafiles.values.kinds import BROKEN, EMPTY, LONGEST_NUMBER, NUMB
 
 _GAP = re.compile(r"[\s;|&]+|,(?!\d)|(?<!\d),")
 _GAP_OR_COMMA = re.compile(r"[\s;|&,]+")
-_REMARK = re.compile(r"^([^#\"]*\d) +# [^\t;\"]*$")
+_REMARK = re.compile(r'^([^#"]*[,;\t] *[-+]?[\d.]+) +# [^\t,;"]*$')
+
 _COMMENT = re.compile(r"(?<!1\.)#.*")  # `1.#QNAN` is a cell
-_NAME_AND_FIRST = re.compile(r"([^\W\d][^=:]*?) *[=:] *(\S+)")
+_NAME_AND_FIRST = re.compile(r"([^\W\d][^=:]*?) *[=:] +(\S+)")
 _SAMPLE = 50
 
 
@@ -24,16 +25,19 @@ def without_comments(lines: Sequence[str], text: str) -> Sequence[str]:
     return [_REMARK.sub(r"\1", line) for line in lines] if " # " in text else lines
 
 
-def with_names_apart(rows: Sequence[Row]) -> list[Row]:
-    """`T = 3.06, 3.04` as a name and its readings, for a file that is read by rows."""
-    parted = []
-    for row in rows:
-        if row[1:2] == ("=",):
-            row = (row[0], *row[2:])
-        elif row and (match := _NAME_AND_FIRST.fullmatch(row[0][:LONGEST_NUMBER])) and kind_of(match[2]) == NUMBER:
-            row = (match[1], match[2], *row[1:])
-        parted.append(row)
-    return parted
+def with_names_apart(rows: Sequence[Row]) -> Sequence[Row]:
+    """`T = 3.06, 3.04` as a name and its readings, if every row is written so. `U = 5` above `U = 10` are labels."""
+    parted = list(map(_name_apart, rows))
+    with_numbers = [(row, apart) for row, apart in zip(rows, parted, strict=True) if len(row) > 2]
+    names = [apart[0] for row, apart in with_numbers if apart != row]
+    return parted if len(set(names)) == len(with_numbers) else rows
+
+
+def _name_apart(row: Row) -> Row:
+    if row[1:2] == ("=",):
+        return (row[0], *row[2:])
+    match = _NAME_AND_FIRST.fullmatch(row[0][:LONGEST_NUMBER]) if row else None
+    return (match[1], match[2], *row[1:]) if match and kind_of(match[2]) == NUMBER else row
 
 
 def with_odd_lines_split(grid: Grid) -> Grid:

@@ -60,7 +60,7 @@ def _delimited(text: str, lines: Sequence[str], name: str, options: FileOptions,
     if dialect.fractions:
         rows = [with_fractions(row, dialect.fractions) for row in rows]
     if options.transpose:
-        rows = with_names_apart(rows)
+        rows = list(with_names_apart(rows))
     if stamps:
         rows = with_stamps(stamps, rows)
     if not options.transpose and (width := max(map(len, rows))) > limits.COLUMNS:

@@ -18,7 +18,7 @@ from xml.etree import ElementTree
 _DAY_ZERO = datetime(1899, 12, 31)
 _ERROR_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^<>]* t="e"[^<>]*>(?:<f[^<]*(?:</f>)?)?<v>([^<]*)')
 _FORMULA_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^<>]*><f(?:[^<>]*? si="(\d+)")?[^<>]*>([^<]*)')
-_REFERENCE = re.compile(rb"(?<![\d.])[A-Z]\$?\d|\[")
+_REFERENCE = re.compile(rb"(?<![\d.])[A-Z]\$?\d+(?![\d(])|\[")
 _ODS = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _MOST_FORMULAS = 100_000
 

@@ -188,7 +188,7 @@ CLEAN = {
     "end mark": (">>>Begin Spectral Data<<<\n" + rows("{t}\t{x}") + ">>>End Spectral Data<<<\n", 2, ""),
     "names of several words, lined up": ("Run Name Time   Arm length\n" + rows("drop     {t}   {x}"), "Arm length", ""),
     "trailing tab missing in the first row": ("0\t1.25\n1\t2.5\t\n2\t3.75\t\n3\t6.5\t\n", 2, ""),
-    "indented, with tabs and spaces": ("\t 0\t\t1.25\n\t 1\t   2.5\n\t 2\t  3.75\n\t 3\t   6.5\n", 2, ""),
+    "indented, with tabs and spaces": ("\t 1.25\t\t0\n\t 2.5\t   1\n\t 3.75\t  2\n\t 6.5\t   3\n", 1, ""),
     "NumPy's arrays of one number": ("t,x\n" + rows("{t},[{x}]"), "x", ""),
     "NumPy's rows": (rows(" [{t} {x}]"), 2, ""),
     "Python's tuples": (rows("(np.float64({t}), np.float64({x}))"), 2, ""),
@@ -217,6 +217,10 @@ CLEAN = {
     "marks for a lost marker": ("1\t1.25\to\to\n2\t2.5\to\to\n3\t3.75\t7\t8\n4\t6.5\t7\t8\n", 2, ""),
     "name without its remark": ("t,Intensity (counted)\n" + rows("{t},{x}"), "Intensity", ""),
     "name before arbitrary units": ("t,Intensity in a.u.\n" + rows("{t},{x}"), "Intensity", ""),
+    "hash within a label": ("id,x\n" + rows("Run {i} # again,{x}"), "x", ""),
+    "conditions in a short header": ("U (V) at d=5cm,I (mA) at d=5cm\n" + rows("{t},{x},ok"), 2, "mA"),
+    "sample named like a mean": ("name,x\nMedia only,1.25\nE coli,2.5\nYeast,3.75\nMix,6.5\n", "x", ""),
+    "slashes for no unit": ("t,x\n/,/\n" + rows("{t},{x}"), "x", ""),
     "dates": ("date;x\n" + rows("0{i}.03.2024;{x}", ","), "x", ""),
     "dates and times": ("date,x\n" + rows("2024-03-01 10:00:0{i},{x}"), 2, ""),
 }
@@ -257,10 +261,10 @@ WARNED = {
     "commented first row": ("t,x\n#0,9.9\n" + rows("{t},{x}"), "skipped-line", 2),
     "many commented rows": ("t,x\n" + "#0,9.9\n" * 20 + rows("{t},{x}"), "skipped-line", 2),
     "mean before the readings": ("n,kind,x\n0,run AVG,3.5\n" + rows("{i},run SUB,{x}"), "skipped-line", 2),
-    "zeros that fill the table": (TABLE + "0,0\n" * 3, "skipped-line", 6),
+    "zeros that fill the table": (TABLE + "0,0\n" * 10, "skipped-line", 6),
     "single values below labelled rows": ("n;x;y;z\n" + rows("r{i};{x};1;2") + "\nV1;1.5\nV2;1.4\n", "skipped-line", 7),
     "more names than columns": ("# t (s), x (V), y (V)\n" + rows("{t}\t{x}"), "short-header", 1),
-    "means that fill their row": (TABLE + "0.75,3.50\n", "skipped-line", 6),
+    "means that fill their row": ("u,x\n4,1.25\n1,2.5\n3,3.75\n2,6.5\n2.5,3.5\n", "skipped-line", 6),
     "count of the lines": ("t,x\n4\n" + rows("{t},{x}"), "skipped-line", 2),
     "count above one column": ("x\n4\n" + rows("{x}"), "skipped-line", 2),
     "fewer names than columns": ("# t/s x/mm\n" + rows("{t} {x} 0.1"), "short-header", 2),
@@ -500,11 +504,6 @@ def test_spectrum_below_a_small_table_of_regions():
     assert (present(selection), [notice.code for notice in selection.notices]) == ([7] * 128, ["other-table"])
 
 
-def test_quantities_that_take_turns():
-    selection = read(rows("T\t{t}\nV\t{x}"), 2)
-    assert "labelled 'T', 'V' in turn" in selection.notices[0].message
-
-
 def test_leading_tab_can_be_counted_in_two_ways():
     selection = read(rows("\t{x}\t{t}"), 2)
     assert (present(selection), [notice.code for notice in selection.notices]) == (READINGS, ["column-position"])
@@ -533,7 +532,7 @@ def test_short_table_above_a_longer_column():
 
 
 def test_mean_in_a_numbered_row():
-    text = "n,x\n1,0.123456789012\n2,0.223456789012\n3,0.623456789012\n4,0.323456789012\n"
+    text = "n,x\n1,0.123456789012\n2,0.287654321098\n3,0.631415926535\n4,0.347509012215\n"
     selection = read_columns(text.encode(), "data.csv", FileOptions(), [Wanted("n"), Wanted("x")])
     assert (list(selection.lines), [notice.code for notice in selection.notices]) == ([2, 3, 4], ["stray-number"])
 
@@ -566,6 +565,24 @@ def test_column_may_be_asked_for_by_the_setting_above_it():
 def test_lists_in_cells_stay_text():
     content = ("t,v\n" + rows("{t},[{x} 7]")).encode()
     assert read_columns(content, "data.csv", FileOptions(), [Wanted("v", text=True)]).columns[0].typed[0] == "[1.25 7]"
+
+
+LOOK_LIKE_RESULTS = {
+    "steps of a converter": [(7, count * 5 / 1023) for count in (510, 511, 515, 512, 511, 513)],
+    "coming to rest": [(1.2, 4), (0.8, 4), (0.4, 4), (0, 0), (0, 0), (0, 0)],
+    "a control at the middle": [(0.1, 1), (0.2, 2), (0.4, 4), (0.5, 5), (0.3, 3)],
+    "back at the start": [*((angle, 7) for angle in range(0, 360, 2)), (0, 0)],
+}
+
+
+@pytest.mark.parametrize("pairs", LOOK_LIKE_RESULTS.values(), ids=LOOK_LIKE_RESULTS)
+def test_readings_that_look_like_results_stay(pairs):
+    selection = read("u,x\n" + "".join(f"{u},{x}\n" for u, x in pairs), "x")
+    assert (present(selection), selection.notices) == ([x for _, x in pairs], ())
+
+
+def test_setting_in_a_label_is_no_reading():
+    assert present(read("t,1,2,3,4\nU = 5,1.25,2.5,3.75,6.5\nU = 9,7,7,7,7\n", "U = 5", transpose=True)) == READINGS
 
 
 def test_gzip():

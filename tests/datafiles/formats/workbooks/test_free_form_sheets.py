@@ -78,6 +78,12 @@ def test_readings_that_go_on_as_formulas_stay():
     assert read(content) == (readings, [])
 
 
+@pytest.mark.parametrize("formulas", [{"A6": "A5+1"}, {"B5": "26/$E$1"}, {"B6": "LOG10(100)"}])
+def test_formula_among_typed_readings_stays(formulas):
+    content = calculated([*TABLE, [5, 2]], formulas)
+    assert read(content, "n", "x") == ([*READINGS, 2], [])
+
+
 def test_formula_below_a_shorter_column():
     content = calculated([["t", "x"], *([n / 4, x] for n, x in TABLE[1:]), [5, 1.25], [6]], {"B6": "MIN(B2:B5)"})
     assert read(content) == (READINGS, [("stray-number", 6)])
@@ -100,6 +106,8 @@ def test_remark_below_a_column_is_left_out_but_a_word_is_a_fault():
     assert read(xlsx(Run=[*TABLE, [5, "the fuse blew"]])) == (READINGS, [("stray-number", 6)])
     with pytest.raises(ExperimentError, match="'ERR' is not a number"):
         read(xlsx(Run=[*TABLE, [5, "ERR"]]))
+    with pytest.raises(ExperimentError, match="'not measured' is not a number"):
+        read(xlsx(Run=[*TABLE, [5, "not measured"], [6, 7.5]]))
 
 
 def test_header_among_the_numbers_of_a_neighbour():
