@@ -28,8 +28,8 @@ def read_columns(content: bytes, name: str, options: FileOptions, wanted: Sequen
     positions = [each.key for each in wanted if isinstance(each.key, int)]
     least_columns = max([len({each.key for each in wanted}), *positions])
     grids = open_source(content, name, options, least_columns).grids
-    # Between two tabs there is an empty column or a wide gap, and positions count differently in each case.
-    tabs = other_count_of_tabs(grids[0]) if positions and len(grids) == 1 and not options.delimiter else ""
+    # Between two tabs there is an empty column or a wide gap, and the columns differ in each case.
+    tabs = other_count_of_tabs(grids[0]) if len(grids) == 1 and not options.delimiter else ""
     recounted = _tried(content, name, replace(options, delimiter=tabs), wanted) if tabs else None
     try:
         selection = read_grids(grids, name, options, wanted)

@@ -196,6 +196,11 @@ def test_degrees_of_a_temperature():
     assert column("t;Temperature (deg)", "unit: °C") == ("°C", 2, [])
 
 
+def test_quotient_of_two_columns_has_no_unit():
+    text = "tables: {d: {file: data, columns: {x: {from: 3}}}}"
+    assert results(text, {"data": "p(hPa);T(K);p/T\n1;2;0.5\n3;2;1.5\n"})["columns"]["d.x"]["unit"] == ""
+
+
 def test_marked_unit_of_another_kind_is_refused():
     error = refusal("tables: {d: {file: data, columns: {x: {unit: s}}}}", {"data": "x (mm)\n2\n3\n"})
     assert "`file_unit`" in str(error)

@@ -90,12 +90,15 @@ def _with_slashes(headings: Headings) -> Headings:
 
 
 def _without_quotients(headings: Headings) -> Headings:
-    """Beside `P (mW)`, `σP / P` is a quotient."""
+    """Beside `P (mW)`, `σP / P` is a quotient. So is `p/T` beside `p (Pa)` and `T (K)`."""
     names = {each.name for each in headings.values() if has_bracketed_unit(each)}
     quotients = {
         column: replace(each, name=each.text, unit="")
         for column, each in headings.items()
-        if each.unit in names and each.text.replace(" ", "")[1:] == f"{each.unit}/{each.unit}"
+        if each.unit in names
+        and not has_bracketed_unit(each)
+        and "/" in each.text
+        and (each.name in names or each.name[1:] == each.unit)
     }
     return headings | quotients
 

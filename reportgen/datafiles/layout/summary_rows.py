@@ -106,11 +106,8 @@ def padding(table: Table) -> list[int]:
     found = list(takewhile(is_zeros, reversed(rows)))[::-1] if len(numeric) > 1 else []
     # Readings can be zero too, but hardly together with a first column that was varied.
     settings = grid.column(rows[: len(rows) - len(found)][-_SAMPLE:], numeric[0]) if len(found) >= _PADDING else []
-    return (
-        found
-        if len(set(settings)) == len(settings) > 2 and settings[-1].strip("0.,") and min(table.block.filled) in numeric
-        else []
-    )
+    was_varied = len(set(settings)) == len(settings) > 2 and settings[-1].strip("0.,")
+    return found if was_varied and min(table.block.filled) in numeric else []
 
 
 def has_round_first_row(table: Table, rows: Sequence[int]) -> bool:

@@ -585,5 +585,10 @@ def test_setting_in_a_label_is_no_reading():
     assert present(read("t,1,2,3,4\nU = 5,1.25,2.5,3.75,6.5\nU = 9,7,7,7,7\n", "U = 5", transpose=True)) == READINGS
 
 
+def test_indented_rows_with_uneven_tabs_are_not_shifted_in_silence():
+    selection = read("#\tm\t\tx\ty\n\t678.6\t\t0.1\t22\n\t1632.6\t0.7\t42\n", "x")
+    assert "add `delimiter: tabs`" in selection.notices[-1].message
+
+
 def test_gzip():
     assert present(read(gzip.compress(TABLE.encode()), "x")) == READINGS
