@@ -86,7 +86,8 @@ def _is_stray(table: Table, column: int, places: Sequence[int], start: int) -> b
         )
     if grid.has_formula(row, column) and not any(grid.has_formula(each, column) for each in places[:start]):
         below = places[start:]
-        is_shorter = below[-1] < table.block.rows[-1]  # else the formulas go on beside the other readings
+        # Else the formulas go on beside the other readings.
+        is_shorter = below[-1] < table.block.rows[-1] or not grid.cell(row, min(table.block.filled))
         if (
             is_shorter
             and len(below) <= start

@@ -84,6 +84,11 @@ def test_formula_among_typed_readings_stays(formulas):
     assert read(content, "n", "x") == ([*READINGS, 2], [])
 
 
+def test_formula_below_rows_that_a_formula_numbers():
+    content = calculated([*TABLE, [None, 6.5]], {"A3": "A2+1", "A4": "A3+1", "A5": "A4+1", "B6": "MAX(B2:B5)"})
+    assert read(content) == (READINGS, [("stray-number", 6)])
+
+
 def test_formula_below_a_shorter_column():
     content = calculated([["t", "x"], *([n / 4, x] for n, x in TABLE[1:]), [5, 1.25], [6]], {"B6": "MIN(B2:B5)"})
     assert read(content) == (READINGS, [("stray-number", 6)])
