@@ -133,6 +133,9 @@ def column(header, keys=""):
         ("B;q/m", ""),
         ("t;U (unit: mV)", "mV"),
         ("n;t (micro_s)", "µs"),
+        ("n;ticks/s", "s⁻¹"),
+        ("n;Counts/Second", "s⁻¹"),
+        ("t;Force (n)", "N"),
         ("X Size;6\nY Size;256\nY Unit;V\nY Label;mV", ""),
     ],
 )
@@ -176,7 +179,8 @@ def test_declared_unit_against_the_files(header, keys, value, warned):
 
 
 @pytest.mark.parametrize(
-    "header", ["t;R (k)", "t in ms;U in div", "t/ms;U/div", "t;T (deg_C)", "n;t (frames)", "t;x (milimetry)"]
+    "header",
+    ["t;R (k)", "t in ms;U in div", "t/ms;U/div", "t;Position (n)", "t;T (deg_C)", "n;t (frames)", "t;x (milimetry)"],
 )
 def test_marked_unit_that_is_not_understood(header):
     assert column(header) == ("", 2, ["unknown-unit"])

@@ -9,6 +9,7 @@ from itertools import pairwise
 
 from reportgen.datafiles.formats.text.delimited_text import SPACES
 from reportgen.datafiles.layout.band import BLANK, DATA, FEW, LOOK_AHEAD, LOOK_BACK, WORDS, Band, Block
+from reportgen.datafiles.layout.header_style import has_bracketed_unit
 from reportgen.datafiles.layout.settings import is_setting
 from reportgen.datafiles.values.kinds import (
     DATE,
@@ -22,6 +23,7 @@ from reportgen.datafiles.values.kinds import (
     label_stem,
     starts_with_label,
 )
+from reportgen.datafiles.values.name_and_unit import parse_heading
 from reportgen.datafiles.values.unit_spelling import is_clear_unit
 
 _LONG_ROW = 20
@@ -58,7 +60,12 @@ def _is_above_data(band: Band, row: int, numeric: set[int], later: str) -> bool:
     if not words & numeric:
         cells = [band.grid.cell(row, column) for column in sorted(readings)]
         has_corner = min(filled_columns(pattern)) > min(filled_columns(later))
-        return has_corner and _are_settings(band, cells, row, readings) and not _has_header(band, row, numeric)
+        has_units = any(has_bracketed_unit(parse_heading(band.grid.cell(row, column))) for column in words)
+        return (
+            (has_corner or has_units)
+            and _are_settings(band, cells, row, readings)
+            and not _has_header(band, row, numeric)
+        )
     if _has_placeholders(band, row, words, readings):
         return False
     if (

@@ -181,7 +181,9 @@ def _units_row(stack: Sequence[Cells], block: Block) -> int | None:
         return None
     if (block.numeric & stack[0].keys() <= stack[1].keys() or len(over[1]) > 1) and _are_units(over[0]):
         return 0
-    is_above = stack[1].keys() <= stack[0].keys() and all(map(spells_unit, stack[1].values()))
+    # The first of several may be `Sequence`.
+    upper = list(stack[1].values())
+    is_above = stack[1].keys() <= stack[0].keys() and all(map(spells_unit, upper[len(upper) > 2 :]))
     return 1 if is_above and _are_units(over[1]) else None
 
 

@@ -73,7 +73,7 @@ def standing_over(line: str, data: str, width: int) -> list[str]:
     """The line's words by the cell of `data` that they stand over, if they are flush with one of its edges."""
     spans = [word.span() for word in re.finditer(r"\S+", data[:_LONGEST])]
     line = COMMENT_MARK.sub(lambda mark: " " * len(mark[0]), line[:_LONGEST])
-    if len(spans) != width or width < 3 or "\t" in line + data:
+    if len(spans) != width or len(line.split()) == width or width < 3 or "\t" in line + data:
         return []
     over: list[list[re.Match[str]]] = [[] for _ in spans]
     for word in re.finditer(r"\S+", line):

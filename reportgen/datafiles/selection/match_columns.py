@@ -37,7 +37,7 @@ def match(table: Table, wanted: Wanted) -> Match:
         (1, lambda h: plain in (folded(h.text), folded(h.name))),
         (1, lambda h: asked.unit in ("", h.unit) and folded(asked.name) == folded(h.name)),
         (_BY_ALIAS, lambda h: key in h.aliases),
-        (_BY_ALIAS, lambda h: plain in map(folded, h.aliases)),
+        (_BY_ALIAS, lambda h: not {plain, plain.lstrip("#") or plain}.isdisjoint(map(folded, h.aliases))),
         (_BY_ALIAS, lambda h: asked.unit == h.unit != "" and asked.name in h.aliases),
     )
     for looseness, test in tests:

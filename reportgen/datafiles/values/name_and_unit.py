@@ -20,6 +20,8 @@ _SETTING = re.compile(r'^[A-Z]+=(?=")')
 _RATE = re.compile(r"[kcm]?m/(?:s|h)\^?[2²]?|(?:[Cc]ounts|[Ii]mp)/(?:s|sec|min)")
 # Over a source's voltage, not in microseconds or volt-seconds.
 _VOLTAGE_RATIO = re.compile(r"[UV]_?(?:o|out|[RLC])?/Us|V_?(?:o|out|[RLC])/Vs")
+_COUNTED = re.compile(r"(?:^|[\s_])(?:counts|cts|ticks|events|pulses|impulse|decays|clicks|hits)$", re.IGNORECASE)
+_PERIOD = re.compile(r"s|sec(?:ond)?|min(?:ute)?|h(?:our)?", re.IGNORECASE)
 _POWER_OF_TEN = r"10 ?(?:\^[({]?[-+−]?\d+[)}]?|⁻?[¹²³⁴-⁹]+)"
 _FACTOR = re.compile(rf"(?:[*×·⋅]|\bx) ?({_POWER_OF_TEN}|1[eE][-+]?\d+)")
 _SCALED = re.compile(rf"(.+?)(?: in |/ ?)({_POWER_OF_TEN}[ *·]*(.+))")
@@ -156,6 +158,8 @@ def _after_slash(text: str) -> tuple[str, str, str] | None:
     # In `v m/s` and `rho, g/cm^3` the slash is the unit's own.
     if _RATE.fullmatch(text) or (slash == "/" and _ends_in_quotient(text)):
         return None
+    if _COUNTED.search(before) and _PERIOD.fullmatch(unit):
+        return before, f"1/{unit.lower()}", ""
     if re.search(r"[*^]", before) and not spells_unit(unit) and not marked_unit(unit):  # a formula
         return None
     lost_case = unit in ("S", "M", "v", "a") and (len(before) > 2 or text in ("T/S", "t/S", "u/v"))

@@ -125,6 +125,8 @@ def readings_of(unit: str, header: str) -> list[str]:
         return [unit, f"°{unit}"] if unit == "F" or _CHARGE.search(header.casefold()) else ["°C", "C"]
     if unit.casefold() in ("grad", "deg", "degrees", "°") and re.match(r"temperat|temp\b", header.casefold()):
         return ["°C", "°"]
+    if unit == "n" and not is_one_case(header) and not re.search(r"force|kraft|load|^f\b", header.casefold()):
+        return []
     if unit == "k":  # in `R (k)` it is a prefix that has lost its unit
         return ["K"] if _TEMPERATURE.search(header.casefold()) else []
     if unit == "c" and _TIME.match(header.casefold()):  # it looks like the Cyrillic symbol of the second

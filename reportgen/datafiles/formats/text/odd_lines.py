@@ -18,6 +18,7 @@ _REMARK = re.compile(r'^([^#"]*[,;\t] *[-+]?[\d.]+) +# [^\t,;"]*$')
 _COMMENT = re.compile(r"(?<!1\.)#.*")  # `1.#QNAN` is a cell
 _NAME_AND_FIRST = re.compile(r"([^\W\d][^=:]*?) *[=:] +(\S+)")
 _SAMPLE = 50
+_REGULAR = 3
 
 
 def without_comments(lines: Sequence[str], text: str) -> Sequence[str]:
@@ -40,10 +41,19 @@ def _name_apart(row: Row) -> Row:
     return (match[1], match[2], *row[1:]) if match and kind_of(match[2]) == NUMBER else row
 
 
+def _without_indent(grid: Grid, pattern: str) -> Grid:
+    """A stray tab before one line would move all its readings into the next column. No other line is as wide."""
+    row = grid.patterns.index(pattern)
+    is_widest = sum(len(each) >= len(pattern) for each in grid.patterns) == 1 and pattern[1] == NUMBER
+    return replace(grid, rows=[*grid.rows[:row], grid.rows[row][1:], *grid.rows[row + 1 :]]) if is_widest else grid
+
+
 def with_odd_lines_split(grid: Grid) -> Grid:
     """Where the usual row is all numbers, any line that holds just as many is such a row too."""
     counts = Counter(grid.patterns)
     usual = max((pattern for pattern in counts if NUMBER in pattern), key=counts.__getitem__, default="")
+    if grid.delimiter == "\t" and counts[EMPTY + usual] == 1 and counts[usual] > _REGULAR:
+        grid = _without_indent(grid, EMPTY + usual)
     if counts[usual] < 2 or set(usual) - {EMPTY} != {NUMBER}:
         return grid
     places = sorted(filled_columns(usual))

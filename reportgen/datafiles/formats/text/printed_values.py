@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 _WRAPPED = re.compile(r"np\.(?:float|int)\d+\(([^()]*)\)|\$([^$]*)\$|^b'(.*?)(?:\\[rn])*'$|^\(([^()]*, [^()]*)\)$")
 # Around one number, or around the whole line.
-_BRACKETS = re.compile(r"(?<![^\s,;])\[([^\s,;\[\]]+)\](?![^\s,;])|^ ?\[+([^\[\]]+)\]+,?$")
+_BRACKETS = re.compile(r"(?<![^\s,;])\[([^\s,;\[\]]+)\](?![^\s,;])|^ ?\[+([^\[\]]+)\]+,?\s*$")
 _FIGURES = re.compile(r"(?:[-+\d.eE,;\s]|nan|inf|\\pm)+")
 _SAMPLE = 60
 _LONGEST = 2_000

@@ -221,6 +221,15 @@ CLEAN = {
     "conditions in a short header": ("U (V) at d=5cm,I (mA) at d=5cm\n" + rows("{t},{x},ok"), 2, "mA"),
     "sample named like a mean": ("name,x\nMedia only,1.25\nE coli,2.5\nYeast,3.75\nMix,6.5\n", "x", ""),
     "slashes for no unit": ("t,x\n/,/\n" + rows("{t},{x}"), "x", ""),
+    "units above, after a word": ("Sequence,Volt,Volt\nX,CH1,CH2\n" + rows("{i},{x},{t}"), "CH1", "Volt"),
+    "list of lists": ("[" + rows("[{t},\t{x}],\t"), 2, ""),
+    "name with a hash": ("#runs,t\n" + rows("{x},{t}"), "#runs", ""),
+    "names that line up by chance": (
+        "V x VErr IErr\n-30 1.25 1.0 0.001\n-25 2.5 1 1\n-35 3.75 1 1\n-7 6.5 1 1\n",
+        "x",
+        "",
+    ),
+    "numbers for names, and a setting": ("2,3,T(°C)\n0.5,1.25,18.5\n1.5,2.5,\n2.5,3.75,\n3.5,6.5,\n", "3", ""),
     "dates": ("date;x\n" + rows("0{i}.03.2024;{x}", ","), "x", ""),
     "dates and times": ("date,x\n" + rows("2024-03-01 10:00:0{i},{x}"), 2, ""),
 }
@@ -588,6 +597,10 @@ def test_setting_in_a_label_is_no_reading():
 def test_indented_rows_with_uneven_tabs_are_not_shifted_in_silence():
     selection = read("#\tm\t\tx\ty\n\t678.6\t\t0.1\t22\n\t1632.6\t0.7\t42\n", "x")
     assert "add `delimiter: tabs`" in selection.notices[-1].message
+
+
+def test_stray_tab_before_one_line():
+    assert present(read("\t9\t0.5\tNAN\n" + rows("{t}\t{x}\tNAN"), 2)) == [0.5, *READINGS]
 
 
 def test_gzip():
