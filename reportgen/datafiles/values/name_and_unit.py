@@ -70,6 +70,7 @@ def parse_heading(cell: str) -> Heading:
     parts = [before, before.lstrip("#"), before.rpartition(":")[2], before.partition(",")[0], *before.split('"')]
     parts += re.findall(r"^(.+)(?: in |/)(?:[^\W\d]|\.){3,}$", before)  # before a unit that is not understood
     parts += _without_remarks(text, name)
+    parts += [] if unit else _before_false_unit(text)
     words = before.split()
     if len(words) > 1 and (len(words[-1]) == 1 or "_" in words[-1]):  # `Time t`: a name and its symbol
         parts += [" ".join(words[:-1]), words[-1]]
@@ -81,6 +82,12 @@ def _without_remarks(text: str, name: str) -> list[str]:
     spans = [match.span() for match in _BRACKETED.finditer(text)]
     names = [f"{text[:start].rstrip(' /')} {text[end:]}" for start, end in spans[-1:] + spans[:1]]
     return [" ".join(each.split()) for each in (*names, _BRACKETED.sub("", name))]
+
+
+def _before_false_unit(text: str) -> list[str]:
+    """`q/m`, `T^2 / g` and `decays_in_5_sec` have no unit, but still answer to what stands before their last part."""
+    name, _, last = text.partition(" / ") if " / " in text else text.rpartition("/" if "/" in text else "_")
+    return [name] if " / " in text or (is_clear_unit(last) and ("/" in text or name[-1:].isdigit())) else []
 
 
 def marked_unit(cell: str) -> str | None:

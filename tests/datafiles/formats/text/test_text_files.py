@@ -230,6 +230,8 @@ CLEAN = {
         "",
     ),
     "numbers for names, and a setting": ("2,3,T(°C)\n0.5,1.25,18.5\n1.5,2.5,\n2.5,3.75,\n3.5,6.5,\n", "3", ""),
+    "quotient by its numerator": ("B,q/m\n" + rows("{t},{x}"), "q", ""),
+    "count without its period": ("n,decays_in_5_sec\n" + rows("{i},{x}"), "decays_in_5", ""),
     "dates": ("date;x\n" + rows("0{i}.03.2024;{x}", ","), "x", ""),
     "dates and times": ("date,x\n" + rows("2024-03-01 10:00:0{i},{x}"), 2, ""),
 }
