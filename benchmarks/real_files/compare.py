@@ -2,7 +2,7 @@
 
     python benchmarks/real_files/compare.py FOLDER [NUMBER...]
 
-It lists the files that are not right, then prints the table of docs/data-files.md.
+It lists the files that are not right, then prints the counts of docs/data-files.md.
 """
 
 import json
