@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import takewhile, zip_longest
 
 from reportgen import limits
-from reportgen.datafiles.values.kinds import NUMBER, QUANTITY, TEXT, patterns_of
+from reportgen.datafiles.values.kinds import EMPTY, NUMBER, QUANTITY, TEXT, patterns_of
 from reportgen.errors import InputError, Location, Notice, error_at
 
 Row = tuple[str, ...]
@@ -75,6 +75,9 @@ class Grid:
     def cell(self, row: int, column: int) -> str:
         cells = self.rows[row]
         return cells[column].strip() if 0 <= column < len(cells) else ""
+
+    def kind(self, row: int, column: int) -> str:
+        return self.patterns[row][column : column + 1] or EMPTY
 
     def column(self, rows: Sequence[int], column: int) -> list[str]:
         chosen = map(self.rows.__getitem__, rows)

@@ -85,7 +85,9 @@ def _is_cut(grid: Grid, last: int, before: int, widths: Counter[int]) -> bool:
 
 
 def doubtful_lines(table: Table, columns: Sequence[int], rows: Sequence[int]) -> list[Notice]:
-    notices = _narrow_header(table, rows[:_SAMPLE]) + _short_lines(table, rows) + _few_digits(table, rows, columns)
+    notices = (
+        _header_of_other_width(table, rows[:_SAMPLE]) + _short_lines(table, rows) + _few_digits(table, rows, columns)
+    )
     return notices + _unsplit(table, rows, columns) + _unmatched_header(table, columns)
 
 
@@ -120,11 +122,8 @@ def _unsplit(table: Table, rows: Sequence[int], columns: Sequence[int]) -> list[
     return [grid.notice("short-line", f"{message} ({listed_lines(grid, found)})", found[0])]
 
 
-def _narrow_header(table: Table, rows: Sequence[int]) -> list[Notice]:
-    """The warning for a header that is too short.
-
-    With more numbers than headers, names may land on the wrong columns.
-    """
+def _header_of_other_width(table: Table, rows: Sequence[int]) -> list[Notice]:
+    """With more numbers than names, or fewer, names may land on the wrong columns."""
     grid, top = table.grid, table.header.top
     if not table.header.headings or top == table.block.rows[0] or table.marked:
         return []

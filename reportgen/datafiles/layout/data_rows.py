@@ -30,6 +30,7 @@ from reportgen.units.parse import is_unit
 _DIGIT_LIKE = re.compile(r"[-+\d.,OolI]+")
 _MISTYPED = re.compile(r"[-+]?\d.*[OolI]")
 _ONE_BY_ONE = 3
+_TOTAL = "it looks like a total or a note"
 _ANOTHER_TABLE = "it begins another table, which was not read"
 
 
@@ -38,11 +39,10 @@ def data_rows(table: Table, columns: Sequence[int]) -> tuple[list[int], list[Not
     reasons = misshapen_lines(table) if grid.has_lines else {}
     labelled = _labelled_rows(table, min(columns))
     notes = [row for row in labelled if _is_note(table, row)]
+    reasons |= dict.fromkeys(notes, _TOTAL)
     if not table.marked:
-        notes += summary_rows(table, min(columns)) + results_below(table, columns) + formula_rows(table, columns)
-        notes += row_of_means(table)
-    reasons |= dict.fromkeys(notes, "it looks like a total or a note")
-    if not table.marked:
+        totals = summary_rows(table, min(columns)) + results_below(table, columns) + formula_rows(table, columns)
+        reasons |= dict.fromkeys(totals + row_of_means(table), _TOTAL)
         reasons |= dict.fromkeys(padding(table), "it holds only zeros, as do all the rows below it")
     kept = [row for row in rows if row not in reasons] if reasons else rows
     notices = doubtful_lines(table, columns, kept) if grid.has_lines and kept else []

@@ -31,7 +31,7 @@ def split_header(line: str, width: int, is_numbered: bool = False) -> list[str]:
         return []
     texts = [bare, line.strip()] if is_numbered and not is_clear_unit(bare) else [bare]
     texts += re.findall(r"^\S+:\s+(.+)", bare)  # after a label such as `Columns:`
-    texts += [_REMARK.split(bare)[0]]
+    texts += [bare[: remark.start()]] if (remark := _REMARK.search(bare)) else []
     splits = [split_line(text, delimiter) for text in texts for delimiter in "\t;,|&"]
     splits += [tuple(re.split(r"\s{2,}", text)) for text in texts]
     splits.append(tuple(re.split(r"\s(?:#+|-+|:)(?:\s|$)", bare)))
@@ -40,11 +40,12 @@ def split_header(line: str, width: int, is_numbered: bool = False) -> list[str]:
         is_units = len(joined) == 1 and (words[0].startswith(_UNIT_START) or "in" in words)
         splits += [joined, words] if is_units else [joined]  # never between a name and its unit
         splits.append(_with_symbols(joined))
-    splits += [tuple(ending_in_units(bare)), _in_pairs(bare), tuple(bare.split(".")) * bool(_DOTTED.fullmatch(bare))]
+    by_units = ending_in_units(bare)
+    splits += [tuple(by_units), _in_pairs(bare), tuple(bare.split(".")) * bool(_DOTTED.fullmatch(bare))]
     filled = ([cell.strip() for cell in cells if cell.strip()] for cells in splits)
     fitting = [cells for cells in filled if len(cells) == width and "=" not in cells]
     best = max(fitting, key=_count_units, default=[])
-    return [] if len(ending_in_units(bare)) > max(width, _count_units(best)) > 1 else best
+    return [] if len(by_units) > max(width, _count_units(best)) > 1 else best
 
 
 def _with_symbols(words: Sequence[str]) -> tuple[str, ...]:

@@ -27,8 +27,7 @@ def rows_above(grid: Grid, block: Block, floor: int) -> list[tuple[int, Cells]]:
     start, width = block.rows[0], len(block.filled)
     while start > floor and _is_commented_out(grid, start - 1):
         start -= 1
-    above = range(start - 1, max(floor, start - _FARTHEST) - 1, -1)
-    found = [(row, cells) for row in above if (cells := cells_of(grid, row, block))][:_MOST_ROWS]
+    found = _nearest_rows(grid, block, start, floor)
     before = takewhile(
         lambda each: not (is_axis_setting(grid, each[0]) or closes_settings(grid, each[0], width)), found
     )
@@ -41,13 +40,17 @@ def rows_above(grid: Grid, block: Block, floor: int) -> list[tuple[int, Cells]]:
 
 def setting_names(grid: Grid, block: Block) -> dict[int, Heading]:
     """What stands over each column of a table without a header, for those who ask for a column by it."""
-    above = range(block.rows[0] - 1, max(0, block.rows[0] - _FARTHEST) - 1, -1)
-    rows = [cells for row in above if (cells := cells_of(grid, row, block))][:_MOST_ROWS]
+    rows = [cells for _, cells in _nearest_rows(grid, block, block.rows[0], 0)]
     over = {column: [parse_heading(cells[column]) for cells in rows if column in cells] for column in block.filled}
     return {
         column: Heading(aliases=(*(each.name for each in own), *(f"{each.text} {own[0].name}" for each in own[1:])))
         for column, own in over.items()
     }
+
+
+def _nearest_rows(grid: Grid, block: Block, start: int, floor: int) -> list[tuple[int, Cells]]:
+    above = range(start - 1, max(floor, start - _FARTHEST) - 1, -1)
+    return [(row, cells) for row in above if (cells := cells_of(grid, row, block))][:_MOST_ROWS]
 
 
 def _is_commented_out(grid: Grid, row: int) -> bool:

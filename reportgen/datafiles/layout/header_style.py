@@ -69,8 +69,8 @@ def _without_indexed_names(headings: Headings) -> Headings:
     names = {each.text for each in headings.values() if not each.unit}
 
     def is_name(text: str) -> bool:
-        alike = [sum(len(name) == 2 and name[place] == text[place] for name in names) for place in (0, 1)]
-        return text[0] != "m" and bool((alike[0] and text[1:] in names) or (alike[1] and text[:1] in names))
+        alike = [any(len(name) == 2 and name[place] == text[place] for name in names) for place in (0, 1)]
+        return text[0] != "m" and ((alike[0] and text[1:] in names) or (alike[1] and text[:1] in names))
 
     named = {column: each for column, each in headings.items() if each.unit == each.text and len(each.text) == 2}
     return headings | {column: replace(each, unit="") for column, each in named.items() if is_name(each.text)}

@@ -41,11 +41,11 @@ def results_below(table: Table, columns: Sequence[int]) -> list[int]:
     found: list[int] = []
     for index in reversed(range(2, 0 if grid.lines else len(rows))):
         row, pattern = rows[index], grid.patterns[rows[index]][first : max(columns) + 2]
-        if pattern[:1] == NUMBER and _kind(table, rows[0], first) == NUMBER:
+        if pattern[:1] == NUMBER and grid.kind(rows[0], first) == NUMBER:
             break
         label = first + len(pattern) - len(pattern.lstrip(EMPTY))
-        is_label = starts_with_label(pattern) and _kind(table, row, label + 1) != TEXT
-        ends_column = all(_kind(table, above, label) == NUMBER for above in rows[index - 2 : index])
+        is_label = starts_with_label(pattern) and grid.kind(row, label + 1) != TEXT
+        ends_column = all(grid.kind(above, label) == NUMBER for above in rows[index - 2 : index])
         if is_label and ends_column and not _goes_on(table, row + 1, columns):
             found = rows[index:]
     return found
@@ -60,9 +60,5 @@ def _goes_on(table: Table, row: int, columns: Sequence[int]) -> bool:
 
 def _typed(table: Table, row: int, columns: Iterable[int]) -> bool:
     """Whether one of the cells has a number that no formula gave."""
-    numbers = (column for column in columns if _kind(table, row, column) in (NUMBER, QUANTITY))
+    numbers = (column for column in columns if table.grid.kind(row, column) in (NUMBER, QUANTITY))
     return any(not table.grid.has_formula(row, column) for column in numbers)
-
-
-def _kind(table: Table, row: int, column: int) -> str:
-    return table.grid.patterns[row][column : column + 1] or EMPTY

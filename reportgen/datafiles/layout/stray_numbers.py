@@ -84,16 +84,8 @@ def _is_stray(table: Table, column: int, places: Sequence[int], start: int) -> b
         return (
             has_gap or is_summary(cell) or (is_remark and not any(map(_decimal, grid.column(places[start:], column))))
         )
-    if grid.has_formula(row, column) and not any(grid.has_formula(each, column) for each in places[:start]):
-        below = places[start:]
-        # Else the formulas go on beside the other readings.
-        is_shorter = below[-1] < table.block.rows[-1] or not grid.cell(row, min(table.block.filled))
-        if (
-            is_shorter
-            and len(below) <= start
-            and all(grid.has_formula(each, column) or not grid.is_stored(each, column) for each in below)
-        ):
-            return True
+    if _is_formula_below(table, column, places, start):
+        return True
     label = grid.cell(row, column - 1)
     if kind_of(label) == TEXT and kind_of(grid.cell(places[0], column - 1)) != TEXT:
         return has_gap or is_summary(label)
@@ -105,6 +97,18 @@ def _is_stray(table: Table, column: int, places: Sequence[int], start: int) -> b
         return True
     above = grid.column(places[:start], column)
     return _is_statistic(cell, above, sums=len(places) - start <= start) or (is_alone and _is_calculated(cell, above))
+
+
+def _is_formula_below(table: Table, column: int, places: Sequence[int], start: int) -> bool:
+    """Whether a column of typed readings ends in a few formulas, with nothing but text among them."""
+    grid, row = table.grid, places[start]
+    if not grid.has_formula(row, column) or any(grid.has_formula(each, column) for each in places[:start]):
+        return False
+    below = places[start:]
+    # Else the formulas go on beside the other readings.
+    is_shorter = below[-1] < table.block.rows[-1] or not grid.cell(row, min(table.block.filled))
+    is_untyped = all(grid.has_formula(each, column) or not grid.is_stored(each, column) for each in below)
+    return is_shorter and len(below) <= start and is_untyped
 
 
 def _is_calculated(cell: str, above: Sequence[str]) -> bool:

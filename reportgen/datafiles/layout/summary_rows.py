@@ -53,9 +53,9 @@ def _mean_at_head(table: Table) -> list[int]:
     grid, rows = table.grid, table.block.rows
     texts = sorted(table.block.filled - table.block.numeric)[:1]
     labels = [cell for column in texts for cell in grid.column(rows[:_SAMPLE], column)]
-    is_mean = [bool(re.search(rf"\b(?:{_MEAN})\b", label[:200], re.IGNORECASE)) for label in labels]
+    is_mean = (re.search(rf"\b(?:{_MEAN})\b", label[:200], re.IGNORECASE) for label in labels)
     is_series = len(labels) > 3 and all(labels[:4]) and len({label.split()[0] for label in labels[:4]}) == 1
-    return rows[:1] if is_series and is_mean[0] and not any(is_mean[1:]) else []
+    return rows[:1] if is_series and next(is_mean) and not any(is_mean) else []
 
 
 def _is_summary_label(table: Table, row: int, label: int, column: int) -> bool:
@@ -76,7 +76,7 @@ def _is_summary_label(table: Table, row: int, label: int, column: int) -> bool:
 def ended_sooner(table: Table, row: int, label: int) -> bool:
     """Whether the label stands below a shorter column, and so is about that one."""
     rows = [each for each in table.block.rows[-_SAMPLE:] if each < row]
-    kinds = "".join(table.grid.patterns[each][label : label + 1] or EMPTY for each in rows)
+    kinds = "".join(table.grid.kind(each, label) for each in rows)
     return bool(re.search(f"{NUMBER}[{EMPTY}]{{2,}}[{TEXT}{EMPTY}]*$", kinds))
 
 

@@ -60,9 +60,11 @@ def choose(grids: Sequence[Grid], name: str, options: FileOptions, wanted: Seque
 def _by_settings(tables: Sequence[Table], wanted: Sequence[Wanted]) -> Choice | None:
     """Columns without a header that are asked for by a setting above them."""
     table = max(tables, key=lambda each: len(each.block.rows))
+    if any(heading.text for heading in table.header.headings.values()):
+        return None
     named = replace(table, header=replace(table.header, headings=setting_names(table.grid, table.block)))
     matches = [match(named, each).columns for each in wanted]
-    if any(heading.text for heading in table.header.headings.values()) or any(len(each) != 1 for each in matches):
+    if any(len(each) != 1 for each in matches):
         return None
     key, column = next(
         (each.key, own[0]) for each, own in zip(wanted, matches, strict=True) if isinstance(each.key, str)

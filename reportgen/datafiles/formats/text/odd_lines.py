@@ -14,7 +14,6 @@ from reportgen.datafiles.values.kinds import BROKEN, EMPTY, LONGEST_NUMBER, NUMB
 _GAP = re.compile(r"[\s;|&]+|,(?!\d)|(?<!\d),")
 _GAP_OR_COMMA = re.compile(r"[\s;|&,]+")
 _REMARK = re.compile(r'^([^#"]*[,;\t] *[-+]?[\d.]+) +# [^\t,;"]*$')
-
 _COMMENT = re.compile(r"(?<!1\.)#.*")  # `1.#QNAN` is a cell
 _NAME_AND_FIRST = re.compile(r"([^\W\d][^=:]*?) *[=:] +(\S+)")
 _SAMPLE = 50
